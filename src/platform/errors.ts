@@ -1,0 +1,28 @@
+/** A mistake in the set-up. Mocha prints it as one line, since our stack would not help to fix it. */
+export function setupError(message: string): Error {
+  const error = new Error(`mocha-lucid: ${message}`);
+  error.stack = error.message;
+  return Object.defineProperty(error, Symbol.for('nodejs.util.inspect.custom'), {
+    value: () => error.message,
+  });
+}
+
+export const isObject = (value: unknown): value is object =>
+  (typeof value === 'object' && value !== null) || typeof value === 'function';
+
+/** A property of whatever was thrown, or undefined where reading it throws. */
+export function fieldOf(value: unknown, key: PropertyKey): unknown {
+  try {
+    return isObject(value) ? Reflect.get(value, key) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function textOf(value: unknown, key: PropertyKey): string | undefined {
+  const field = fieldOf(value, key);
+  return typeof field === 'string' ? field : undefined;
+}
+
+export const reasonOf = (error: unknown): string =>
+  textOf(error, 'message') ?? (isObject(error) ? 'an error without a message' : String(error));

@@ -1,0 +1,58 @@
+import fs from 'node:fs';
+import { dirname } from 'node:path';
+import { withRealFs } from './host.js';
+import { load } from './load.js';
+
+const MEGABYTE = 2 ** 20;
+
+export const exists = (file: string): boolean => withRealFs(() => fs.existsSync(file));
+
+export function statOf(file: string): fs.Stats | undefined {
+  try {
+    return withRealFs(() => fs.statSync(file, { throwIfNoEntry: false }));
+  } catch {
+    // A name that the system refuses (too long, a NUL, a file taken for a folder) names no file.
+    return undefined;
+  }
+}
+
+/** Reads UTF-8 or UTF-16, with or without a byte-order mark, and refuses anything else rather than guess. */
+export function readText(file: string, maxMegabytes: number): string {
+  const bytes = withRealFs(() => {
+    if (fs.statSync(file).size > maxMegabytes * MEGABYTE) {
+      throw new Error(`it is larger than the limit of ${maxMegabytes} MB`);
+    }
+    return fs.readFileSync(file);
+  });
+  const encoding = encodingOf(bytes);
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    const lines = new TextDecoder(encoding).decode(bytes).split('\n');
+    const line = lines.findIndex((text) => text.includes('\uFFFD')) + 1;
+    throw new Error(
+      `line ${line} is not valid ${encoding.toUpperCase()}: it is cut short or in another encoding`,
+    );
+  }
+}
+
+function encodingOf([first, second]: Uint8Array): string {
+  // Without a mark, the zero half of the first character gives UTF-16 away.
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
+  return 'utf-8';
+}
+
+/** Writes all or nothing, and creates the folder. */
+export function writeFile(file: string, content: string | Buffer): void {
+  withRealFs(() => {
+    // A rename would replace a device or a pipe, such as /dev/stdout.
+    if (statOf(file)?.isFile() === false) return fs.writeFileSync(file, content);
+    fs.mkdirSync(dirname(file), { recursive: true });
+    load('write-file-atomic').sync(file, content, { fsync: false });
+  });
+}
+
+export function removeFile(file: string): void {
+  withRealFs(() => fs.rmSync(file, { force: true }));
+}

@@ -1,0 +1,27 @@
+let segmenter: Intl.Segmenter | undefined;
+
+/** No cluster that people type is longer; it keeps the search local. */
+const MAX_CLUSTER = 32;
+
+// Starting `Intl` takes milliseconds, which ASCII can do without.
+const isAscii = (text: string): boolean => !/\P{ASCII}/u.test(text);
+
+export function graphemesOf(text: string): string[] {
+  if (isAscii(text)) return text.split('');
+  return Array.from((segmenter ??= new Intl.Segmenter()).segment(text), ({ segment }) => segment);
+}
+
+/** The nearest offset at or before `offset` where text can be cut without splitting an emoji or an accent. */
+export function boundaryBefore(text: string, offset: number): number {
+  if (offset <= 0 || offset >= text.length) return Math.max(0, Math.min(offset, text.length));
+  if (isAscii(text.slice(offset - 1, offset + 1))) return offset;
+  // Flags pair up from the start of their run, so the search starts at a character that joins nothing.
+  let start = offset - 1;
+  while (start > 0 && offset - start < 8 * MAX_CLUSTER && text.charCodeAt(start) > 0x7f) start--;
+  const around = (segmenter ??= new Intl.Segmenter()).segment(text.slice(start, offset + MAX_CLUSTER));
+  return start + (around.containing(offset - start)?.index ?? 0);
+}
+
+/** Cuts text to about `length` characters, and marks the cut. */
+export const clip = (text: string, length: number): string =>
+  text.length <= length ? text : `${text.slice(0, boundaryBefore(text, length - 1))}…`;
