@@ -1,0 +1,64 @@
+import { fieldOf } from '../platform/errors.js';
+import type { Options, SnapshotFormat } from './options.js';
+
+export interface Kind<Value> {
+  /** Completes "the option takes …". */
+  takes: string;
+  /** Undefined for a value that is not of this kind. */
+  parse(raw: unknown): Value | undefined;
+}
+
+const wordOf = (raw: unknown): string =>
+  ['string', 'number', 'boolean'].includes(typeof raw) ? String(raw).trim().toLowerCase() : '';
+
+export const boolean: Kind<boolean> = {
+  takes: 'true or false',
+  parse(raw) {
+    if (['true', '1', 'yes'].includes(wordOf(raw))) return true;
+    return ['false', '0', 'no'].includes(wordOf(raw)) ? false : undefined;
+  },
+};
+
+export const path: Kind<string> = {
+  takes: 'a path',
+  parse: (raw) => (typeof raw === 'string' && raw !== '' && !raw.includes('\0') ? raw : undefined),
+};
+
+export const names: Kind<string[]> = {
+  // Mocha splits --reporter-option at commas.
+  takes: 'file names, in an array or separated by ;',
+  parse(raw) {
+    const list: unknown = typeof raw === 'string' ? raw.split(/\s*[,;]\s*/) : raw;
+    return Array.isArray(list) && list.every((name) => typeof name === 'string')
+      ? list.filter(Boolean)
+      : undefined;
+  },
+};
+
+export const resolver: Kind<NonNullable<Options['pathResolver']>> = {
+  takes: 'a function, through configure()',
+  parse: (raw) => (typeof raw === 'function' ? (raw as Options['pathResolver']) : undefined),
+};
+
+export function wholeNumber(most?: number): Kind<number> {
+  return {
+    takes: most === undefined ? 'a whole number' : `a whole number up to ${most}`,
+    parse: (raw) =>
+      /^\d+$/.test(wordOf(raw)) && Number(raw) <= (most ?? Infinity) ? Number(raw) : undefined,
+  };
+}
+
+export function oneOf<const Word extends string>(...words: Word[]): Kind<Word> {
+  return {
+    takes: `${words.slice(0, -1).join(', ')} or ${words.at(-1)}`,
+    parse: (raw) => words.find((word) => word === wordOf(raw)),
+  };
+}
+
+const isFormat = (raw: unknown): raw is SnapshotFormat =>
+  typeof fieldOf(raw, 'serialize') === 'function' && typeof fieldOf(raw, 'deserialize') === 'function';
+
+export const snapshotFormat: Kind<Options['snapshotFormat']> = {
+  takes: 'md, indented-md, snap or { serialize, deserialize }',
+  parse: (raw) => (isFormat(raw) ? raw : oneOf('md', 'indented-md', 'snap').parse(raw)),
+};

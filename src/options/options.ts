@@ -1,0 +1,40 @@
+export type WarningLevel = 'off' | 'warn' | 'fail';
+
+/** A suite's snapshots, in karma-snapshot's shape. */
+export interface SnapshotSuite {
+  children: Record<string, SnapshotSuite>;
+  snapshots: Record<string, { lang?: string | null; code: string }[]>;
+}
+
+export interface SnapshotFormat {
+  serialize(name: string, suite: SnapshotSuite): string;
+  deserialize(content: string): { name: string; suite: SnapshotSuite };
+}
+
+/** docs/options.md describes each one. */
+export interface Options {
+  strict: boolean;
+  noAssertions: WarningLevel;
+  dangling: WarningLevel;
+  late: WarningLevel;
+  swallowed: WarningLevel;
+  flaky: WarningLevel;
+  view: 'spec' | 'dots' | 'failures';
+  maxDiffSize: number;
+  json: string | undefined;
+  junit: string | undefined;
+  html: string | undefined;
+  github: boolean;
+  snapshotFormat: 'md' | 'indented-md' | 'snap' | SnapshotFormat;
+  update: boolean;
+  prune: boolean;
+  pathResolver: ((basePath: string, suiteName: string) => string) | undefined;
+  checkSourceFile: boolean;
+  captures: boolean;
+  failuresDirectory: string;
+  snapshotNamePadding: number;
+  browserDirectory: boolean;
+  includePassed: boolean;
+  hideFunctionsFrom: string[];
+  summaryTemplate: string | undefined;
+}

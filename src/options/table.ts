@@ -1,0 +1,74 @@
+import { boolean, names, oneOf, path, resolver, snapshotFormat, wholeNumber, type Kind } from './kinds.js';
+import type { Options } from './options.js';
+
+export interface Option<Value> {
+  kind: Kind<NonNullable<Value>>;
+  initial: Value;
+  summary: string;
+  /** Another reporter may have an option of this name, so only ours reads it. */
+  reporterOnly?: true;
+  /** Variables that the replaced packages read. */
+  variables?: string[];
+}
+
+const level = oneOf('off', 'warn', 'fail');
+
+export const OPTIONS: { [Name in keyof Options]: Option<Options[Name]> } = {
+  strict: { kind: boolean, initial: false, summary: 'Makes `fail` the default of the next four' },
+  noAssertions: { kind: level, initial: 'warn', summary: 'A test passed without an assertion' },
+  dangling: { kind: level, initial: 'warn', summary: 'A chain checked nothing' },
+  late: { kind: level, initial: 'warn', summary: 'An assertion outlived its test' },
+  swallowed: { kind: level, initial: 'warn', summary: 'A failed assertion never reached Mocha' },
+  flaky: { kind: level, initial: 'warn', summary: 'A test passed only on a retry' },
+  view: {
+    kind: oneOf('spec', 'dots', 'failures'),
+    initial: 'spec',
+    reporterOnly: true,
+    summary: 'What is printed while tests run',
+  },
+  maxDiffSize: {
+    kind: wholeNumber(),
+    initial: 8192,
+    reporterOnly: true,
+    summary: 'Scales how much of a failure is shown; 0 lifts the limit',
+  },
+  json: { kind: path, initial: undefined, reporterOnly: true, summary: 'Saves the report' },
+  junit: { kind: path, initial: undefined, reporterOnly: true, summary: 'Writes JUnit XML' },
+  html: { kind: path, initial: undefined, reporterOnly: true, summary: 'Writes the HTML page' },
+  github: {
+    kind: boolean,
+    initial: false,
+    reporterOnly: true,
+    variables: ['GITHUB_ACTIONS'],
+    summary: 'Prints annotations and writes the job summary',
+  },
+  snapshotFormat: { kind: snapshotFormat, initial: 'md', summary: 'The format of new snapshot files' },
+  update: {
+    kind: boolean,
+    initial: false,
+    variables: ['UPDATE', 'UPDATE_SNAPSHOT'],
+    summary: 'Rewrites snapshots that do not match',
+  },
+  prune: { kind: boolean, initial: false, variables: ['PRUNE'], summary: 'Removes obsolete snapshots' },
+  pathResolver: {
+    kind: resolver,
+    initial: undefined,
+    summary: '`(basePath, suiteName)` returns the path of a snapshot file',
+  },
+  checkSourceFile: {
+    kind: boolean,
+    initial: false,
+    summary: 'Reports a suite title whose source file is gone',
+  },
+  captures: { kind: boolean, initial: false, summary: 'Captures the global `document` when a test fails' },
+  failuresDirectory: { kind: path, initial: 'failures', summary: 'Where captures go' },
+  snapshotNamePadding: { kind: wholeNumber(20), initial: 4, summary: "The digits in a capture's file name" },
+  browserDirectory: { kind: boolean, initial: true, summary: "Gives each browser's captures a folder" },
+  includePassed: { kind: boolean, initial: false, summary: 'Captures passing tests too' },
+  hideFunctionsFrom: { kind: names, initial: [], summary: 'Drops the frames of these files from stacks' },
+  summaryTemplate: {
+    kind: path,
+    initial: undefined,
+    summary: "A Handlebars file for the captures' index.html",
+  },
+};

@@ -1,0 +1,72 @@
+import type { RunEvent } from './events.js';
+import { REPORT_VERSION, type HookFailure, type Report, type TestResult } from './report.js';
+
+export function emptyReport(): Report {
+  const stats = { tests: 0, passes: 0, failures: 0, pending: 0, assertions: 0, duration: 0 };
+  return { version: REPORT_VERSION, counted: false, stats, tests: [], hookFailures: [] };
+}
+
+/** Builds a report from the events of a run. */
+export class Collector {
+  readonly report: Report = emptyReport();
+  readonly #tests = new Map<string, TestResult>();
+  readonly #hooks = new Map<string, HookFailure>();
+
+  testById(id: string): TestResult | undefined {
+    return this.#tests.get(id);
+  }
+
+  add(event: RunEvent): void {
+    const { report } = this;
+    switch (event.kind) {
+      case 'test':
+        return this.#addTest(event.id, event.test);
+      case 'hook-failure': {
+        const hook = { ...event.hook, position: report.tests.length };
+        this.#hooks.set(event.id, hook);
+        return void report.hookFailures.push(hook);
+      }
+      case 'warning':
+        return void this.#tests.get(event.id)?.warnings.push(event.warning);
+      case 'hook-assertions':
+        report.counted = true;
+        report.stats.assertions += event.count;
+        return;
+      case 'incomplete':
+        report.incomplete ??= event.reason;
+        return;
+      case 'snapshots':
+        report.snapshots = event.summary;
+        return;
+      case 'capture': {
+        const { id = '', ...subject } = event.subject;
+        const owner = this.#tests.get(id) ?? this.#hooks.get(id);
+        if (owner) (owner.captures ??= []).push(event.capture);
+        else (report.captures ??= []).push({ ...subject, ...event.capture });
+        return;
+      }
+      case 'suite':
+      case 'no-chai':
+      case 'snapshot-ledger':
+      case 'captures-on':
+      case 'page':
+        return;
+    }
+  }
+
+  #addTest(id: string, test: TestResult): void {
+    const known = this.#tests.get(id);
+    this.report.stats.assertions += test.assertions;
+    if (!known) {
+      this.#tests.set(id, test);
+      this.report.tests.push(test);
+      return;
+    }
+    known.assertions += test.assertions;
+    known.checks += test.checks;
+    if (!test.failure) return;
+    known.state = 'failed';
+    if (known.failure) (known.laterFailures ??= []).push(test.failure);
+    else known.failure = test.failure;
+  }
+}

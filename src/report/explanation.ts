@@ -1,0 +1,72 @@
+export const ROLES = [
+  'expected',
+  'actual',
+  'changed',
+  'value',
+  'negation',
+  'dim',
+  'package',
+  'strong',
+  'pass',
+  'fail',
+  'warning',
+  'pending',
+  'keyword',
+  'string',
+  'number',
+  // Text that brings its own ANSI styles.
+  'styled',
+] as const;
+
+export type Role = (typeof ROLES)[number];
+
+export interface Span {
+  text: string;
+  role?: Role;
+}
+
+export type Line = Span[];
+
+export interface Location {
+  file: string;
+  line?: number;
+  column?: number;
+}
+
+export const SIDES = ['actual', 'expected', 'both', 'heading', 'note'] as const;
+
+export interface DiffRow {
+  side: (typeof SIDES)[number];
+  text: Line;
+}
+
+export interface Criterion {
+  name: string;
+  met: boolean;
+  text: Line;
+}
+
+export type Block =
+  | { kind: 'text'; lines: Line[] }
+  | { kind: 'criteria'; criteria: Criterion[] }
+  | { kind: 'diff'; rows: DiffRow[] };
+
+export interface CodeFrame {
+  lines: { number: number; text: Line }[];
+  /** How many characters of the failing line, as shown, come before the failing column. */
+  caret: number;
+}
+
+export interface Failure {
+  name: string;
+  /** The error's own message. */
+  message: string;
+  /** A failed assertion, or any other error: JUnit tells them apart. */
+  kind: 'assertion' | 'error';
+  explanation: Block[];
+  location?: Location;
+  code?: CodeFrame;
+  stack: Line[];
+  /** A snapshot's failure, which a run with `update` would accept. */
+  updatable?: boolean;
+}

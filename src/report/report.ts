@@ -1,0 +1,81 @@
+import type { Failure, Location } from './explanation.js';
+import type { Warning } from './warnings.js';
+
+export const REPORT_VERSION = 1;
+
+export const TEST_STATES = ['passed', 'failed', 'pending', 'not-run'] as const;
+
+/** The saved files of a page capture. */
+export interface Capture {
+  html?: string;
+  screenshot?: string;
+  /** Why a part is missing. */
+  note?: string;
+}
+
+export interface TestResult {
+  titlePath: string[];
+  file: string;
+  state: (typeof TEST_STATES)[number];
+  duration: number;
+  /** Absent for a fast test. */
+  speed?: 'medium' | 'slow';
+  assertions: number;
+  checks: number;
+  warnings: Warning[];
+  failure?: Failure;
+  /** Mocha can fail one test again: a second `done()`, a leaked global. */
+  laterFailures?: Failure[];
+  /** The failures of the attempts before the last. */
+  retries?: Failure[];
+  captures?: Capture[];
+}
+
+/** A failed hook, or an error outside any test. */
+export interface HookFailure {
+  titlePath: string[];
+  file: string;
+  /** How many tests of the report came before it. */
+  position: number;
+  failure: Failure;
+  captures?: Capture[];
+}
+
+/** A capture that the user's own code collected. */
+export interface CollectedCapture extends Capture {
+  description: string;
+  stack: string;
+  failed: boolean;
+}
+
+export interface SnapshotSummary {
+  matched: number;
+  written: number;
+  updated: number;
+  removed: number;
+  obsolete: { title: string; location: Location }[];
+  notes: string[];
+}
+
+export interface Stats {
+  tests: number;
+  passes: number;
+  failures: number;
+  pending: number;
+  assertions: number;
+  duration: number;
+}
+
+export interface Report {
+  version: typeof REPORT_VERSION;
+  start?: string;
+  /** False where the hooks were not loaded, so that a count of 0 says nothing. */
+  counted: boolean;
+  /** Why the run ended early. */
+  incomplete?: string;
+  stats: Stats;
+  tests: TestResult[];
+  hookFailures: HookFailure[];
+  snapshots?: SnapshotSummary;
+  captures?: CollectedCapture[];
+}

@@ -1,0 +1,98 @@
+import * as v from 'valibot';
+import { ROLES, SIDES } from './explanation.js';
+import { REPORT_VERSION, TEST_STATES, type Report } from './report.js';
+import { WARNING_KINDS } from './warnings.js';
+
+// Only the fields that docs/reports.md calls required are required, and unknown ones pass through.
+const count = v.pipe(v.number(), v.finite(), v.minValue(0));
+const zeroUnlessGiven = v.optional(count, 0);
+const strings = v.array(v.string());
+const list = <Item extends v.GenericSchema>(item: Item) => v.optional(v.array(item), () => []);
+
+/** A code frame's line is cut to a window far narrower than this. */
+const MAX_CARET = 1000;
+
+const line = v.array(v.object({ text: v.string(), role: v.optional(v.picklist(ROLES)) }));
+const location = v.looseObject({ file: v.string(), line: v.optional(count), column: v.optional(count) });
+
+const block = v.variant('kind', [
+  v.object({ kind: v.literal('text'), lines: v.array(line) }),
+  v.object({
+    kind: v.literal('criteria'),
+    criteria: v.array(v.object({ name: v.string(), met: v.boolean(), text: line })),
+  }),
+  v.object({ kind: v.literal('diff'), rows: v.array(v.object({ side: v.picklist(SIDES), text: line })) }),
+]);
+
+const failure = v.looseObject({
+  name: v.optional(v.string(), 'Error'),
+  message: v.string(),
+  kind: v.optional(v.picklist(['assertion', 'error']), 'error'),
+  explanation: list(block),
+  location: v.optional(location),
+  code: v.optional(
+    v.object({
+      lines: v.array(v.object({ number: count, text: line })),
+      caret: v.pipe(count, v.maxValue(MAX_CARET)),
+    }),
+  ),
+  stack: list(line),
+  updatable: v.optional(v.boolean()),
+});
+
+const capture = {
+  html: v.optional(v.string()),
+  screenshot: v.optional(v.string()),
+  note: v.optional(v.string()),
+};
+
+const captures = v.optional(v.array(v.looseObject(capture)));
+
+const test = v.looseObject({
+  titlePath: strings,
+  file: v.optional(v.string(), ''),
+  state: v.picklist(TEST_STATES),
+  duration: zeroUnlessGiven,
+  speed: v.optional(v.picklist(['medium', 'slow'])),
+  assertions: zeroUnlessGiven,
+  checks: zeroUnlessGiven,
+  warnings: list(
+    v.looseObject({ kind: v.picklist(WARNING_KINDS), location, detail: v.optional(v.string()) }),
+  ),
+  failure: v.optional(failure),
+  laterFailures: v.optional(v.array(failure)),
+  retries: v.optional(v.array(failure)),
+  captures,
+});
+
+export const reportSchema: v.GenericSchema<unknown, Report> = v.looseObject({
+  version: v.literal(REPORT_VERSION),
+  start: v.optional(v.string()),
+  counted: v.optional(v.boolean(), true),
+  incomplete: v.optional(v.string()),
+  stats: v.looseObject({
+    tests: count,
+    passes: count,
+    failures: count,
+    pending: count,
+    assertions: zeroUnlessGiven,
+    duration: zeroUnlessGiven,
+  }),
+  tests: v.array(test),
+  hookFailures: list(
+    v.looseObject({ titlePath: strings, file: v.string(), position: count, failure, captures }),
+  ),
+  snapshots: v.optional(
+    v.looseObject({
+      matched: count,
+      written: count,
+      updated: count,
+      removed: count,
+      obsolete: v.array(v.object({ title: v.string(), location })),
+      notes: strings,
+    }),
+  ),
+  captures: v.optional(
+    v.array(v.looseObject({ ...capture, description: v.string(), stack: v.string(), failed: v.boolean() })),
+  ),
+});

@@ -1,0 +1,37 @@
+import type { Block, Line, Location, Role, Span } from './explanation.js';
+
+export type Part = string | Span | Line;
+
+export const span = (role: Role, text: string): Span => ({ text, role });
+
+export const dim = (text: string): Span => span('dim', text);
+
+export function line(...parts: Part[]): Line {
+  const spans: Line = [];
+  for (const part of parts) {
+    if (Array.isArray(part)) for (const each of part) spans.push(each);
+    else if (part !== '') spans.push(typeof part === 'string' ? { text: part } : part);
+  }
+  return spans;
+}
+
+export const textBlock = (...lines: Part[]): Block => ({
+  kind: 'text',
+  lines: lines.map((each) => line(each)),
+});
+
+export const plainText = (spans: Line): string => spans.map(({ text }) => text).join('');
+
+export const indented = (prefix: string, lines: Line[]): Line[] =>
+  lines.map((each) => (each.length > 0 ? line(prefix, each) : each));
+
+/** Groups digits by hand: the first use of `Intl` costs more than explaining a failure does. */
+export const figure = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+
+export const counted = (count: number, one: string, many = `${one}s`): string =>
+  `${figure(count)} ${count === 1 ? one : many}`;
+
+export const locationText = ({ file, line: row, column }: Location): string =>
+  [file, row, column].filter((part) => part !== undefined).join(':');
+
+export const titleText = (titlePath: string[]): string => titlePath.join(' › ');
