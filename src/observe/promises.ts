@@ -1,0 +1,42 @@
+import { captureSite } from '../platform/site.js';
+import type { Assertion, Member } from './chai-internals.js';
+import { SEARCH_DEPTH } from './counting.js';
+import type { Outcome } from './evidence.js';
+import type { Chain } from './state.js';
+
+const OURS = Symbol.for('mocha-lucid.then');
+
+/** A `then` that reports how the promise settled. It adds no handler, so an unhandled rejection stays unhandled. */
+export function reportingThen(then: Member, report: (outcome: Outcome) => void): Member {
+  return (onFulfilled, onRejected) =>
+    then(
+      (value: unknown) => {
+        report({ kind: 'fulfilled', value });
+        return typeof onFulfilled === 'function' ? (onFulfilled as Member)(value) : value;
+      },
+      (value: unknown) => {
+        report({ kind: 'rejected', value });
+        if (typeof onRejected === 'function') return (onRejected as Member)(value);
+        throw value;
+      },
+    );
+}
+
+/** A chain that chai-as-promised made thenable is pending until it checks something or is seen to settle. */
+export function notePromise(chain: Chain, result: unknown, name: string, args: unknown[] | undefined): void {
+  if (typeof result !== 'object' || result === null || !Object.hasOwn(result, 'then')) return;
+  const assertion = result as Assertion;
+  const { then } = assertion;
+  if (!assertion.__flags || typeof then !== 'function' || OURS in then) return;
+  // The failure will be thrown in a promise callback, whose stack has no line of the user's.
+  chain.site ??= captureSite(notePromise, SEARCH_DEPTH);
+  if (args || name === 'rejected' || name === 'fulfilled')
+    (chain.deferred ??= []).push({ name, args: args ?? [] });
+  const { attempt } = chain;
+  if (attempt?.phase !== 'running') return;
+  const pending = (attempt.pending ??= new Set()).add(chain);
+  const ours: Member = reportingThen(then.bind(assertion), () => {
+    if (assertion.then === ours) pending.delete(chain);
+  });
+  assertion.then = Object.assign(ours, { [OURS]: true });
+}

@@ -1,0 +1,2 @@
+export { locate, locateTest } from './locate.js';
+export { endsWithoutCall, isSameLine, standsIn } from './statements.js';
