@@ -1,0 +1,109 @@
+import { load } from '../platform/load.js';
+
+/** A stretch of both sequences, as half-open ranges. */
+export interface Stretch {
+  isCommon: boolean;
+  actual: number;
+  actualEnd: number;
+  expected: number;
+  expectedEnd: number;
+}
+
+/** Comparisons allowed: enough for some hundred edits, and linear in the length. */
+const BASE_BUDGET = 100_000;
+const BUDGET_PER_ITEM = 2;
+
+const OUT_OF_BUDGET = new Error('out of budget');
+
+/** Splits two sequences into common stretches and gaps. Past its budget, it compares them position by position. */
+export function align<Item>(actual: ArrayLike<Item>, expected: ArrayLike<Item>): Stretch[] {
+  const shortest = Math.min(actual.length, expected.length);
+  let head = 0;
+  while (head < shortest && actual[head] === expected[head]) head++;
+  let tail = 0;
+  while (tail < shortest - head && actual[actual.length - 1 - tail] === expected[expected.length - 1 - tail])
+    tail++;
+  const [actualCount, expectedCount] = [actual.length - head - tail, expected.length - head - tail];
+  const same = (a: number, e: number): boolean => actual[head + a] === expected[head + e];
+
+  const inPlace = runsInPlace(Math.min(actualCount, expectedCount), same);
+  const shifted = Math.min(actualCount, expectedCount) > 0 && actualCount + expectedCount > 2;
+  const shortestEdit = shifted ? runsOfShortestEdit(actualCount, expectedCount, same) : undefined;
+  const [byPosition, byEdit] = [inPlace, shortestEdit ?? inPlace].map((runs) =>
+    stretchesOf([
+      { length: head, actual: 0, expected: 0 },
+      ...runs.map((run) => ({
+        length: run.length,
+        actual: head + run.actual,
+        expected: head + run.expected,
+      })),
+      { length: tail, actual: actual.length - tail, expected: expected.length - tail },
+    ]),
+  ) as [Stretch[], Stretch[]];
+  // Two swapped items are two changes, not two moves.
+  return costOf(byEdit) < costOf(byPosition) ? byEdit : byPosition;
+}
+
+interface Run {
+  length: number;
+  actual: number;
+  expected: number;
+}
+
+type Same = (actual: number, expected: number) => boolean;
+
+function runsInPlace(count: number, same: Same): Run[] {
+  const runs: Run[] = [];
+  for (let index = 0; index < count; index++) {
+    if (!same(index, index)) continue;
+    const last = runs.at(-1);
+    if (last && last.actual + last.length === index) last.length++;
+    else runs.push({ length: 1, actual: index, expected: index });
+  }
+  return runs;
+}
+
+function runsOfShortestEdit(actualCount: number, expectedCount: number, same: Same): Run[] | undefined {
+  const runs: Run[] = [];
+  let budget = BASE_BUDGET + BUDGET_PER_ITEM * (actualCount + expectedCount);
+  const isCommon: Same = (actual, expected) => {
+    if (--budget < 0) throw OUT_OF_BUDGET;
+    return same(actual, expected);
+  };
+  try {
+    load('@jest/diff-sequences').default(actualCount, expectedCount, isCommon, (length, actual, expected) => {
+      runs.push({ length, actual, expected });
+    });
+    return runs;
+  } catch (error) {
+    if (error !== OUT_OF_BUDGET) throw error;
+    return undefined;
+  }
+}
+
+function stretchesOf(runs: Run[]): Stretch[] {
+  const stretches: Stretch[] = [];
+  let [actualAt, expectedAt] = [0, 0];
+  for (const { length, actual, expected } of runs) {
+    if (actual > actualAt || expected > expectedAt) {
+      stretches.push({
+        isCommon: false,
+        actual: actualAt,
+        actualEnd: actual,
+        expected: expectedAt,
+        expectedEnd: expected,
+      });
+    }
+    [actualAt, expectedAt] = [actual + length, expected + length];
+    if (length > 0)
+      stretches.push({ isCommon: true, actual, actualEnd: actualAt, expected, expectedEnd: expectedAt });
+  }
+  return stretches;
+}
+
+const costOf = (stretches: Stretch[]): number =>
+  stretches.reduce(
+    (sum, each) =>
+      sum + (each.isCommon ? 0 : Math.max(each.actualEnd - each.actual, each.expectedEnd - each.expected)),
+    0,
+  );

@@ -1,0 +1,49 @@
+import type { Difference, Path, Step } from '../difference.js';
+import type { Container } from '../kinds/kind.js';
+
+/** The differences at one place in a value, and the places below it that have some. */
+export interface Branch {
+  step: Step | undefined;
+  differences: Difference[];
+  branches: Branch[];
+}
+
+export function treeOf(differences: Difference[]): Branch {
+  const root: Branch = { step: undefined, differences: [], branches: [] };
+  const known = new Map<Path, Branch>([[undefined, root]]);
+  for (const difference of differences) {
+    const unknown: NonNullable<Path>[] = [];
+    for (let at = difference.path; at && !known.has(at); at = at.parent) unknown.push(at);
+    for (const path of unknown.toReversed()) {
+      const branch = { step: path.step, differences: [], branches: [] };
+      known.get(path.parent)?.branches.push(branch);
+      known.set(path, branch);
+    }
+    known.get(difference.path)?.differences.push(difference);
+  }
+  return root;
+}
+
+/** A part of the actual value or a missing one, with what differs in it. */
+export interface Part {
+  step: Step;
+  value: unknown;
+  branch: Branch | undefined;
+}
+
+const isMissing = ({ differences }: Branch): boolean => differences[0]?.kind === 'missing';
+
+/** The parts of a container in their order. A missing item stands where it belongs, and other missing parts last. */
+export function* partsOf({ entries }: Container, { branches }: Branch): Iterable<Part> {
+  const byKey = new Map<unknown, Branch[]>();
+  for (const branch of branches)
+    byKey.set(branch.step?.key, [...(byKey.get(branch.step?.key) ?? []), branch]);
+  for (const { step, value } of entries) {
+    const here = byKey.get(step.key) ?? [];
+    byKey.delete(step.key);
+    for (const branch of here) yield { step, value, branch };
+    if (here.every(isMissing)) yield { step, value, branch: undefined };
+  }
+  for (const branch of [...byKey.values()].flat())
+    if (branch.step) yield { step: branch.step, value: undefined, branch };
+}

@@ -1,0 +1,45 @@
+import { isComposite, type Fields } from './values.js';
+
+/** Enough for a record. The walk asks again at each level, so this also bounds what it can waste there. */
+const MAX_STEPS = 100;
+
+let steps = 0;
+
+/** True only for small plain data that is equal under every rule. Most of a large value is, and this skips it fast. */
+export function surelyEqual(actual: unknown, expected: unknown): boolean {
+  if (Object.is(actual, expected)) return true;
+  steps = MAX_STEPS;
+  try {
+    return alike(actual, expected);
+  } catch {
+    return false;
+  }
+}
+
+function alike(actual: unknown, expected: unknown): boolean {
+  if (--steps < 0) return false;
+  if (!isComposite(actual) || !isComposite(expected)) return Object.is(actual, expected);
+  if (actual === expected) return true;
+  const prototype: unknown = Object.getPrototypeOf(actual);
+  if (prototype !== Object.getPrototypeOf(expected)) return false;
+  if (prototype === Array.prototype) return alikeItems(actual as unknown[], expected as unknown[]);
+  return prototype === Object.prototype && alikeFields(actual as Fields, expected as Fields);
+}
+
+function alikeItems(actual: unknown[], expected: unknown[]): boolean {
+  if (actual.length !== expected.length || actual.length > steps) return false;
+  for (let index = 0; index < actual.length; index++)
+    if (!alike(actual[index], expected[index])) return false;
+  return true;
+}
+
+function alikeFields(actual: Fields, expected: Fields): boolean {
+  const keys = Object.keys(expected);
+  let count = 0;
+  for (const key in actual) {
+    if ((keys[count++] !== key && !keys.includes(key)) || !alike(actual[key], expected[key])) return false;
+  }
+  return count === keys.length && hasNoSymbols(actual) && hasNoSymbols(expected);
+}
+
+const hasNoSymbols = (value: object): boolean => Object.getOwnPropertySymbols(value).length === 0;

@@ -1,0 +1,60 @@
+import { isInvisible } from './visible.js';
+
+const NAMES: Record<string, string> = {
+  '\t': 'tab',
+  '\r': 'carriage return',
+  '\x1B': 'escape',
+  '\u00A0': 'no-break space',
+  '\u00AD': 'soft hyphen',
+  '\u200B': 'zero-width space',
+  '\u200C': 'zero-width non-joiner',
+  '\u200D': 'zero-width joiner',
+  '\u200E': 'left-to-right mark',
+  '\u200F': 'right-to-left mark',
+  '\u2009': 'thin space',
+  '\u202F': 'narrow no-break space',
+  '\uFE0F': 'emoji variation selector',
+  '\uFEFF': 'byte-order mark',
+};
+
+const MAX_NAMED = 3;
+/** Of a longer change, the start is examined. */
+const MAX_EXAMINED = 200;
+
+const codePointOf = (character: string): string =>
+  `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}`;
+
+/** What a character is, if it could be taken for the text on the other side, or for nothing. */
+function trapOf(character: string, other: string): string | undefined {
+  if (/[ -~\n]/.test(character)) return undefined;
+  if (isInvisible(character)) return NAMES[character] ?? 'invisible';
+  if (/\p{M}/u.test(character)) return 'combining mark';
+  if (
+    /[\p{Pd}\p{Pi}\p{Pf}\u2212\u02BC\u2032]/u.test(character) ||
+    character.normalize('NFKC') !== character
+  ) {
+    return character;
+  }
+  if (!/[a-z]/i.test(other)) return undefined;
+  if (/\p{Script=Cyrillic}/u.test(character)) return `Cyrillic ${character}`;
+  return /\p{Script=Greek}/u.test(character) ? `Greek ${character}` : undefined;
+}
+
+function trapsIn(side: string, text: string, other: string): string[] {
+  const named = [...new Set(text)].flatMap((character) => {
+    const trap = other.includes(character) ? undefined : trapOf(character, other);
+    return trap ? [`${codePointOf(character)} (${trap})`] : [];
+  });
+  return named.length > 0 ? [`${side} has ${named.slice(0, MAX_NAMED).join(', ')}`] : [];
+}
+
+/** Names what makes two changed pieces of text look alike. */
+export function hintsFor(actualChange: string, expectedChange: string): string[] {
+  const [actual, expected] = [actualChange.slice(0, MAX_EXAMINED), expectedChange.slice(0, MAX_EXAMINED)];
+  if (!/[^ -~]/.test(actual + expected)) return [];
+  const hints = [...trapsIn('actual', actual, expected), ...trapsIn('expected', expected, actual)];
+  if (actual !== expected && actual.normalize() === expected.normalize()) {
+    hints.push('the same text in two Unicode forms: normalize() both sides');
+  }
+  return hints;
+}
