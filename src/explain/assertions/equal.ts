@@ -1,0 +1,60 @@
+import { CHAI_RULE } from '../../diff/difference.js';
+import { nounOf } from '../../diff/show/nouns.js';
+import { isComposite } from '../../diff/values.js';
+import type { Call } from '../../observe/evidence.js';
+import { isObject } from '../../platform/errors.js';
+import type { Block, Line } from '../../report/explanation.js';
+import { line } from '../../report/spans.js';
+import { anyComparison } from '../comparison.js';
+import type { Context } from '../explainer.js';
+import { expectation, hint, isShort, labelled, mention, subjectOf } from '../sentence.js';
+
+export const explainEql = (call: Call, context: Context): Block[] =>
+  explainEqual({ ...call, flags: { ...call.flags, deep: true } }, context);
+
+export function explainEqual({ subject, args: [expected], flags }: Call, context: Context): Block[] {
+  const verb = flags['deep'] ? 'deep equal ' : 'equal ';
+  const headline = (count = ''): Block =>
+    expectation(
+      subjectOf(subject, context),
+      flags['negate'],
+      verb,
+      objectOf(expected, subject, context),
+      count,
+    );
+  if (flags['negate']) {
+    const isNamed = !isObject(subject) && isShort(subject, context);
+    return isNamed ? [headline()] : [headline(), labelled('both are', subject, context)];
+  }
+  const { count, blocks } = unequalBlocks(subject, expected, flags['deep'] === true, context);
+  return [headline(count), ...blocks];
+}
+
+function objectOf(expected: unknown, actual: unknown, context: Context): Line {
+  if (!isObject(expected) && isShort(expected, context)) return mention(expected, context);
+  const isNamed = !isObject(actual) && isShort(actual, context);
+  return line(`the given ${nounOf(expected) === nounOf(actual) && !isNamed ? 'one' : nounOf(expected)}`);
+}
+
+/** Why two values failed to be equal. It is never empty. */
+export function unequalBlocks(
+  actual: unknown,
+  expected: unknown,
+  isDeep: boolean,
+  context: Context,
+): { count: string; blocks: Block[] } {
+  const compared = anyComparison(actual, expected, CHAI_RULE, context);
+  if (compared) return compared;
+  const both = labelled('both are', actual, context);
+  return { count: '', blocks: [both, reasonDespiteLikeness(actual, isDeep)] };
+}
+
+function reasonDespiteLikeness(actual: unknown, isDeep: boolean): Block {
+  if (Number.isNaN(actual)) return hint('NaN is never equal to itself: use .to.be.NaN.');
+  if (isComposite(actual) && !isDeep)
+    return hint('They are deeply equal, but two objects. Did you mean deep.equal?');
+  return hint(
+    'They are equal now: one changed after the assertion, or a getter or',
+    'an iterator gives something else each time.',
+  );
+}

@@ -1,0 +1,66 @@
+import type { Call, Evidence } from '../../observe/evidence.js';
+import type { Block } from '../../report/explanation.js';
+import { line, plainText, span } from '../../report/spans.js';
+import type { Context } from '../explainer.js';
+import { messageBlock, messageLines } from '../message.js';
+import { explainCloseTo } from './close-to.js';
+import { explainEql, explainEqual } from './equal.js';
+import { explainInclude } from './include.js';
+import { explainKeys } from './keys.js';
+import { explainLength } from './length.js';
+import { explainMatch } from './match.js';
+import { explainMembers } from './members.js';
+import { explainOneOf } from './one-of.js';
+import { explainProperty } from './property.js';
+import { explainFulfilled, explainRejected } from './rejected.js';
+import { explainSubset } from './subset.js';
+import { explainThrow } from './throw.js';
+
+type CallExplainer = (call: Call, context: Context) => Block[] | undefined;
+
+const named = (names: string, explainer: CallExplainer): [string, CallExplainer][] =>
+  names.split(' ').map((name) => [name, explainer]);
+
+const EXPLAINERS = new Map([
+  ...named('equal equals eq', explainEqual),
+  ...named('eql eqls', explainEql),
+  ...named('throw throws Throw', explainThrow),
+  ...named('rejected rejectedWith', explainRejected),
+  ...named('fulfilled', explainFulfilled),
+  ...named('include includes contain contains string', explainInclude),
+  ...named('containSubset', explainSubset),
+  ...named('members', explainMembers),
+  ...named('keys key', explainKeys),
+  ...named('property ownProperty haveOwnProperty', explainProperty),
+  ...named('length lengthOf', explainLength),
+  ...named('oneOf', explainOneOf),
+  ...named('closeTo approximately', explainCloseTo),
+  ...named('match matches', explainMatch),
+]);
+
+/** These set `actual` and `expected` without wanting them equal, so a diff would mislead. */
+const NO_DIFF = new Set(
+  `above gt greaterThan least gte greaterThanOrEqual below lt lessThan most lte lessThanOrEqual within true false
+  satisfy satisfies assert.isAbove assert.isBelow assert.isAtLeast assert.isAtMost`.split(/\s+/),
+);
+
+/** Explains the call that the user wrote, in its own terms. */
+export function explainAssertion(error: unknown, evidence: Evidence, context: Context): Block[] | undefined {
+  const call = evidence.calls.findLast(({ name }) => !name.startsWith('assert.'));
+  const blocks = evidence.explain?.(context) ?? (call && EXPLAINERS.get(call.name)?.(call, context));
+  if (blocks) return withUsersMessage(blocks, call?.flags['message'], context);
+  const isMessageEnough =
+    call && (NO_DIFF.has(call.name) || call.flags['negate'] || EXPLAINERS.has(call.name));
+  return isMessageEnough || evidence.explain ? [messageBlock(error, context)] : undefined;
+}
+
+/** In front of the headline, as Chai puts it, where both fit one line. */
+function withUsersMessage([head, ...rest]: Block[], message: unknown, { printer }: Context): Block[] {
+  if (head?.kind !== 'text') return head ? [head, ...rest] : rest;
+  if (typeof message !== 'string' || message === '') return [head, ...rest];
+  const own = messageLines(message, printer.budget, (text) => [span('strong', text)]);
+  const [first = [], ...others] = head.lines;
+  const fits = own.length === 1 && message.length + plainText(first).length < printer.budget.limits.width + 5;
+  const lines = fits ? [line(own.flat(), ': ', first), ...others] : [...own, ...head.lines];
+  return [{ kind: 'text', lines }, ...rest];
+}

@@ -1,0 +1,19 @@
+import { collect, countText, showPaths } from '../../diff/show/show.js';
+import { SUBSET_RULE } from '../../diff/subset.js';
+import { differencesOf } from '../../diff/walk.js';
+import type { Call } from '../../observe/evidence.js';
+import type { Block } from '../../report/explanation.js';
+import type { Context } from '../explainer.js';
+import { expectation, hint, labelled, subjectOf } from '../sentence.js';
+
+export function explainSubset({ subject, args: [subset], flags }: Call, context: Context): Block[] {
+  const headline = (count = ''): Block =>
+    expectation(subjectOf(subject, context), flags['negate'], 'contain the given subset', count);
+  if (flags['negate']) return [headline(), labelled('it has all of', subset, context)];
+  const found = collect(differencesOf(subject, subset, SUBSET_RULE), context.printer.budget);
+  if (found.differences.length > 0) {
+    return [headline(`: ${countText(found)}`), { kind: 'diff', rows: showPaths(found, context.printer) }];
+  }
+  const reason = hint('All plain values agree, so a function in the subset returned false.');
+  return [headline(), labelled('actual', subject, context), labelled('subset', subset, context), reason];
+}

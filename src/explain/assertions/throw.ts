@@ -1,0 +1,49 @@
+import { isMatcher, type Criteria, type ErrorClass } from '../../criteria/criteria.js';
+import { isError } from '../../diff/values.js';
+import type { Call } from '../../observe/evidence.js';
+import { fieldOf } from '../../platform/errors.js';
+import type { Block } from '../../report/explanation.js';
+import { criteriaBlocks, criteriaText } from '../criteria.js';
+import type { Context } from '../explainer.js';
+import { expectation, labelled } from '../sentence.js';
+import { CALL_FOR_FUNCTION, PROMISE_FOR_FUNCTION } from '../slips.js';
+
+/** Chai's reading of the arguments, which refuses nothing. */
+export function criteriaOf([errorLike, matcher]: unknown[]): Criteria {
+  if (isMatcher(errorLike)) return { message: errorLike };
+  return {
+    errorClass: typeof errorLike === 'function' ? (errorLike as ErrorClass) : undefined,
+    instance: isError(errorLike) ? errorLike : undefined,
+    message: isMatcher(matcher) ? matcher : undefined,
+  };
+}
+
+export const isEmpty = (criteria: Criteria): boolean =>
+  Object.values(criteria).every((each) => each === undefined);
+
+const isThenable = (value: unknown): boolean => typeof fieldOf(value, 'then') === 'function';
+
+export function explainThrow({ subject, args, flags, outcome }: Call, context: Context): Block[] | undefined {
+  const criteria = criteriaOf(args);
+  const isNegated = flags['negate'] === true;
+  const wanted = isNegated && isEmpty(criteria) ? [] : [' ', criteriaText(criteria, context)];
+  const headline = expectation('the function', isNegated, 'throw', ...wanted);
+  if (typeof subject !== 'function') {
+    const slip = isThenable(subject) ? PROMISE_FOR_FUNCTION : CALL_FOR_FUNCTION;
+    return [headline, labelled('but this is no function', subject, context), slip];
+  }
+  if (!outcome) return undefined;
+  if (outcome.kind === 'threw') {
+    return [
+      headline,
+      ...criteriaBlocks(
+        outcome.value,
+        criteria,
+        { label: 'thrown', needsIdentity: true, isNegated },
+        context,
+      ),
+    ];
+  }
+  const returned = labelled('nothing was thrown; it returned', outcome.value, context);
+  return isThenable(outcome.value) ? [headline, returned, PROMISE_FOR_FUNCTION] : [headline, returned];
+}

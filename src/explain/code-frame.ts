@@ -1,0 +1,87 @@
+import { boundaryBefore } from '../platform/graphemes.js';
+import { load } from '../platform/load.js';
+import { perRun } from '../platform/per-run.js';
+import type { CodeFrame, Line, Role } from '../report/explanation.js';
+import { dim, line, locationText } from '../report/spans.js';
+import type { Frame } from '../sources/frames.js';
+import { sourceOf, type SourceFile } from '../sources/source-files.js';
+
+const BEFORE = 2;
+const AFTER = 1;
+
+/** A longer line is minified, or data: it is cut to a window. */
+const MAX_LINE = 160;
+
+const KEYWORDS = new Set(
+  `as async await break case catch class const continue default delete do else export extends false finally for from
+  function if import in instanceof let new null of return static super switch this throw true try typeof undefined var
+  void while yield`.split(/\s+/),
+);
+
+/** Tests made in a loop fail at one place. */
+const known = perRun('code frames', () => new Map<string, CodeFrame | undefined>());
+
+export function codeFrame(frame: Frame): CodeFrame | undefined {
+  const key = locationText(frame);
+  if (!known().has(key)) {
+    const source = sourceOf(frame.file);
+    known().set(key, source && frame.line ? frameIn(source, frame.line, frame.column ?? 1) : undefined);
+  }
+  return known().get(key);
+}
+
+const withoutTabs = (text: string): string => text.replaceAll('\t', '  ');
+
+function frameIn(source: SourceFile, failing: number, column: number): CodeFrame | undefined {
+  const failingText = source.line(failing);
+  if (!failingText) return undefined;
+  const lines = Array.from({ length: BEFORE + 1 + AFTER }, (_, index) => failing - BEFORE + index)
+    .map((number) => ({ number, text: withoutTabs(source.line(number) ?? '') }))
+    .filter(
+      ({ number, text }) => number === failing || failingText.length <= MAX_LINE || text.length <= MAX_LINE,
+    );
+  const shown = lines.slice(
+    lines.findIndex(({ text }) => text !== ''),
+    lines.findLastIndex(({ text }) => text !== '') + 1,
+  );
+  const indent = Math.min(...shown.filter(({ text }) => text !== '').map(({ text }) => text.search(/\S/)));
+  const caret = Math.max(0, withoutTabs(failingText.slice(0, column - 1)).length - indent);
+  const shift = caret < MAX_LINE - 20 ? 0 : caret - MAX_LINE / 4;
+  const startOf = (text: string): number => boundaryBefore(text, indent + shift);
+  return {
+    lines: shown.map(({ number, text }) => ({
+      number,
+      text: windowOf(text, number === failing ? startOf(text) : indent, indent),
+    })),
+    caret: shift === 0 ? caret : caret + indent - startOf(withoutTabs(failingText)) + 1,
+  };
+}
+
+function windowOf(text: string, start: number, indent: number): Line {
+  const end = boundaryBefore(text, start + MAX_LINE);
+  return line(
+    start > indent ? dim('…') : '',
+    coloured(text.slice(start, end)),
+    end < text.length ? dim('…') : '',
+  );
+}
+
+function coloured(code: string): Line {
+  const spans: Line = [];
+  let previous = '';
+  for (const { type, value } of load('js-tokens')(code)) {
+    const role = roleOf(type, value, previous);
+    const last = spans.at(-1);
+    if (last && last.role === role) last.text += value;
+    else spans.push(role ? { text: value, role } : { text: value });
+    previous = value;
+  }
+  return spans;
+}
+
+function roleOf(type: string, value: string, previous: string): Role | undefined {
+  if (type === 'IdentifierName') return KEYWORDS.has(value) && previous !== '.' ? 'keyword' : undefined;
+  if (type === 'NumericLiteral') return 'number';
+  if (type.endsWith('Comment')) return 'dim';
+  return /String|Template|RegularExpression/.test(type) ? 'string' : undefined;
+}

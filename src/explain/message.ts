@@ -1,0 +1,43 @@
+import type { Budget } from '../diff/budget.js';
+import { findEvidence } from '../observe/evidence.js';
+import { textOf } from '../platform/errors.js';
+import { clip } from '../platform/graphemes.js';
+import { STYLE_CODE } from '../platform/safe-text.js';
+import type { Block, Line } from '../report/explanation.js';
+import { counted, dim, line, span } from '../report/spans.js';
+import type { Context } from './explainer.js';
+import { messageSpans } from './message-spans.js';
+
+export const messageOf = (error: unknown): string =>
+  textOf(findEvidence(error)?.unstyled ?? error, 'message') ?? '';
+
+/** A message within the budget. One that brings its own styles keeps them, and gets none of ours. */
+export function messageLines(message: string, budget: Budget, style: (text: string) => Line = line): Line[] {
+  const { lines: most, width } = budget.limits;
+  const all = message.trimEnd().split(/\r?\n/);
+  const isStyled = STYLE_CODE.test(message);
+  let room = 2 * most * width;
+  const lines: Line[] = [];
+  for (const text of all) {
+    if (room <= 0 || lines.length === 2 * most) break;
+    const shown =
+      text.length > room + width
+        ? budget.leaveOut(`${clip(text, room)} (${counted(text.length, 'character')})`)
+        : text;
+    room -= shown.length;
+    const spaced = shown.replaceAll('\t', '    ');
+    lines.push(isStyled ? [span('styled', spaced)] : style(spaced));
+  }
+  const rest = all.length - lines.length;
+  return rest > 0 ? [...lines, [dim(budget.leaveOut(`… and ${counted(rest, 'more line')}`))]] : lines;
+}
+
+/** An assertion's own message, with its values marked. */
+export const messageBlock = (error: unknown, { printer }: Context): Block => ({
+  kind: 'text',
+  lines: messageLines(
+    messageOf(error) || 'an assertion failed, without a message',
+    printer.budget,
+    messageSpans,
+  ),
+});

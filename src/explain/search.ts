@@ -1,0 +1,60 @@
+import { CHAI_RULE } from '../diff/difference.js';
+import { similarity } from '../diff/similarity.js';
+import { isComposite } from '../diff/values.js';
+import { isEqual } from '../diff/walk.js';
+import type { Block } from '../report/explanation.js';
+import { counted, textBlock } from '../report/spans.js';
+import { comparisonBlocks } from './comparison.js';
+import type { Context } from './explainer.js';
+import { nearestName } from './nearest.js';
+import { hint, labelled } from './sentence.js';
+
+interface Search {
+  items: unknown[];
+  wanted: unknown;
+  isDeep: boolean;
+  /** What is shown where nothing comes near. */
+  label: string;
+  whole: unknown;
+  itemsAreExpected?: boolean;
+}
+
+export const indexIn = (items: unknown[], wanted: unknown, isDeep: boolean): number =>
+  items.findIndex(
+    (each) => each === wanted || (isDeep ? isEqual(each, wanted, CHAI_RULE) : Object.is(each, wanted)),
+  );
+
+export const presentBlock = (index: number, items: unknown[]): Block =>
+  textBlock(`it is at index ${index} of ${counted(items.length, 'item')}`);
+
+/** Why a value is not among some items: the nearest of them, or else all. */
+export function absentBlocks(search: Search, context: Context): Block[] {
+  const { items, wanted } = search;
+  const twin = search.isDeep || !isComposite(wanted) ? -1 : indexIn(items, wanted, true);
+  if (twin >= 0)
+    return [
+      hint(`The item at index ${twin} is deeply equal, but another object.`, 'Did you mean to add .deep?'),
+    ];
+  const index = nearestIndex(items, wanted);
+  const [actual, expected] = search.itemsAreExpected ? [wanted, items[index]] : [items[index], wanted];
+  const compared = index < 0 ? undefined : comparisonBlocks(actual, expected, CHAI_RULE, context);
+  if (!compared) return [labelled(search.label, search.whole, context)];
+  return [
+    textBlock(`the nearest of ${counted(items.length, 'item')} is at index ${index}`),
+    ...compared.blocks,
+  ];
+}
+
+function nearestIndex(items: unknown[], wanted: unknown): number {
+  if (!isComposite(wanted)) {
+    const ofOtherType = items.findIndex((each) => !isComposite(each) && String(each) === String(wanted));
+    const near = ofOtherType < 0 ? nearestName(wanted, items) : undefined;
+    return near === undefined ? ofOtherType : items.indexOf(near);
+  }
+  let [nearest, highest] = [-1, 0];
+  for (const [index, each] of items.entries()) {
+    const score = similarity(each, wanted);
+    if (score > highest) [nearest, highest] = [index, score];
+  }
+  return nearest;
+}

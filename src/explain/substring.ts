@@ -1,0 +1,55 @@
+import { contrastTexts } from '../diff/text/contrast.js';
+import { windowOf } from '../diff/text/line-pair.js';
+import type { Range } from '../diff/text/words.js';
+import { boundaryBefore } from '../platform/graphemes.js';
+import type { Block } from '../report/explanation.js';
+import { counted, dim, figure, indented, line, span, textBlock, type Part } from '../report/spans.js';
+import type { Context } from './explainer.js';
+import { nearestPassage } from './nearest.js';
+import { isShort } from './sentence.js';
+
+/** How much of its line is shown before a passage. */
+const LEAD = 20;
+
+export function substringBlocks(text: string, wanted: string, isNegated: boolean, context: Context): Block[] {
+  if (isNegated) {
+    const start = text.indexOf(wanted);
+    return [passageBlock('it is there', text, { start, end: start + wanted.length }, context)];
+  }
+  const near = nearestPassage(text, wanted);
+  if (!near) return textBlocks(text, context);
+  const rows = contrastTexts(near.text, wanted, context.printer.budget);
+  return [textBlock(`the nearest match is ${placeIn(text, near.start)}`), { kind: 'diff', rows }];
+}
+
+function placeIn(text: string, offset: number): string {
+  if (!text.includes('\n')) return `at character ${figure(offset + 1)}`;
+  return `on line ${figure(text.slice(0, offset).split('\n').length)}`;
+}
+
+/** A part of a text, within its line. */
+export function passageBlock(label: Part, text: string, { start, end }: Range, { printer }: Context): Block {
+  const lineStart = start === 0 ? 0 : text.lastIndexOf('\n', start - 1) + 1;
+  const [own = ''] = text.slice(lineStart).split('\n', 1);
+  const range = { start: start - lineStart, end: Math.min(end - lineStart, own.length) };
+  const isLong = own.length > printer.budget.limits.width;
+  const window = {
+    start: isLong ? boundaryBefore(own, range.start - LEAD) : 0,
+    quote: "'",
+    budget: printer.budget,
+  };
+  const marked = windowOf(own, [range], window).map((each) => (each.role ? span('value', each.text) : each));
+  return textBlock(line(label, ` ${placeIn(text, start)}:`), line('  ', marked));
+}
+
+/** The start of a text that the headline had no room for. */
+export function textBlocks(text: string, context: Context): Block[] {
+  if (isShort(text, context)) return [];
+  const { budget } = context.printer;
+  const all = text.split('\n');
+  const window = { start: 0, quote: all.length === 1 ? "'" : '', budget };
+  const shown = all.slice(0, budget.limits.lines).map((each) => windowOf(each, [], window));
+  const rest = all.length - shown.length;
+  const more = rest > 0 ? [[dim(budget.leaveOut(`… and ${counted(rest, 'more line')}`))]] : [];
+  return [textBlock('it is:', ...indented('  ', [...shown, ...more]))];
+}
