@@ -1,0 +1,4 @@
+#!/usr/bin/env node
+import { runCommand } from './command/command.js';
+
+process.exitCode = runCommand(process.argv.slice(2));

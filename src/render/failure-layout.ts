@@ -1,0 +1,73 @@
+import { boundaryBefore } from '../platform/graphemes.js';
+import type { Block, CodeFrame, Criterion, Failure, Line } from '../report/explanation.js';
+import { dim, line, locationText, plainText, span } from '../report/spans.js';
+import { layoutDiff, LEGEND, type DiffStyle } from './diff-layout.js';
+import { plainLine } from './plain.js';
+import { sliceLine, widthOf } from './width.js';
+
+export interface Style extends DiffStyle {
+  /** The columns that a line may take. */
+  width: number;
+}
+
+/** A failure's whole explanation as text, for the outputs that hold it as data. */
+export const failureText = (failure: Failure): string =>
+  layoutFailure(failure, { color: false, inlineDiffs: false, width: Infinity }).map(plainLine).join('\n');
+
+/** A failure as lines of spans, from which ANSI and plain text follow. */
+export function layoutFailure(failure: Failure, style: Style): Line[] {
+  const { explanation, message, location, code, stack } = failure;
+  const sections = explanation.map((block) => layoutBlock(block, style));
+  if (explanation.length === 0) sections.push(message.split('\n').map((text) => line(text)));
+  const firstDiff = explanation.findIndex(hasChanges);
+  if (firstDiff > 0)
+    sections[firstDiff - 1]?.push(...(explanation[firstDiff - 1]?.kind === 'text' ? [LEGEND] : [[], LEGEND]));
+  const place = location ? [line(span('pending', locationText(location)))] : [];
+  sections.push([...place, ...(code ? layoutCode(code, location?.line, style.width) : []), ...stack]);
+  return sections
+    .filter((lines) => lines.length > 0)
+    .flatMap((lines, index) => (index > 0 ? [[], ...lines] : lines));
+}
+
+const hasChanges = (block: Block): boolean =>
+  block.kind === 'diff' && block.rows.some(({ side }) => side === 'actual' || side === 'expected');
+
+function layoutBlock(block: Block, style: Style): Line[] {
+  switch (block.kind) {
+    case 'text':
+      return [...block.lines];
+    case 'criteria':
+      return layoutCriteria(block.criteria);
+    case 'diff':
+      return layoutDiff(block.rows, style);
+  }
+}
+
+function layoutCriteria(criteria: Criterion[]): Line[] {
+  const width = criteria.reduce((widest, { name }) => Math.max(widest, name.length), 'message'.length);
+  return criteria.map(({ name, met, text }) =>
+    line('  ', met ? span('pass', '✔') : span('fail', '✖'), ` ${name.padEnd(width)}  `, text),
+  );
+}
+
+export function layoutCode({ lines, caret }: CodeFrame, failing: number | undefined, width: number): Line[] {
+  const digits = String(lines.at(-1)?.number ?? 0).length;
+  const room = Math.max(20, width - digits - '  >  │ '.length);
+  // On a narrow terminal, all lines slide left until the caret is in view.
+  const shift = caret < room - 8 ? 0 : caret - Math.floor(room * 0.6);
+  return lines.flatMap(({ number, text }) => {
+    const plain = plainText(text);
+    const start = boundaryBefore(plain, shift);
+    const end =
+      plain.length - start > room - Math.sign(shift) ? boundaryBefore(plain, start + room - 2) : plain.length;
+    const lead = start > 0 ? [dim('…')] : [];
+    const shown = line(lead, sliceLine(text, start, end), end < plain.length ? dim('…') : '');
+    const gutter = dim(`${String(number).padStart(digits)} │${plain === '' ? '' : ' '}`);
+    if (number !== failing) return [line('  ', gutter, shown)];
+    const offset = widthOf(line(lead, sliceLine(text, start, caret)));
+    return [
+      line(span('fail', '> '), gutter, shown),
+      line(dim(`  ${' '.repeat(digits)} │ `), ' '.repeat(offset), span('fail', '^')),
+    ];
+  });
+}

@@ -1,0 +1,96 @@
+import { relative, resolve, sep } from 'node:path';
+import { clip } from '../platform/graphemes.js';
+import { host } from '../platform/host.js';
+import { safeText, withoutCommands } from '../platform/safe-text.js';
+import type { Location } from '../report/explanation.js';
+import { failuresOf } from '../report/order.js';
+import type { Report } from '../report/report.js';
+import { figure, locationText, titleText } from '../report/spans.js';
+import { WARNINGS } from '../report/warnings.js';
+import { failureText } from './failure-layout.js';
+import { escaped, escapedLines } from './markup.js';
+import { durationText, totalsOf } from './totals.js';
+
+/** The runner cuts an annotation at 4,096 characters, and refuses a summary over 1 MiB. */
+const MAX_TEXT = 4000;
+const MAX_TITLE = 250;
+const MAX_LISTED = 30;
+
+const percent = (sign: string): string =>
+  `%${sign.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
+
+function command(level: string, { file, line, column }: Location, title: string, text: string): string {
+  // An annotation's path starts at the repository, which need not be the working directory.
+  const path =
+    file && relative(host.env['GITHUB_WORKSPACE'] ?? host.cwd, resolve(host.cwd, file)).replaceAll(sep, '/');
+  const properties = Object.entries({ file: path, line, col: column, title: clip(title, MAX_TITLE) })
+    .filter(([, value]) => value)
+    .map(([name, value]) => `${name}=${withoutCommands(safeText(String(value))).replace(/[%:,]/g, percent)}`);
+  return `::${level} ${properties.join(',')}::${withoutCommands(clip(text, MAX_TEXT)).replace(/[%\r\n]/g, percent)}\n`;
+}
+
+/** One workflow command for each failure and each warning. */
+export function renderAnnotations(report: Report): string {
+  const errors = failuresOf(report).map(({ failure, titlePath, file }) =>
+    command(
+      'error',
+      failure.location ?? { file },
+      titleText(titlePath),
+      failureText({ ...failure, code: undefined }),
+    ),
+  );
+  const warnings = report.tests.flatMap(({ titlePath, warnings: all }) =>
+    all.map(({ kind, location }) =>
+      command(
+        'warning',
+        location,
+        titleText(titlePath),
+        `${kind}: ${WARNINGS[kind].meaning}\n${WARNINGS[kind].fix}`,
+      ),
+    ),
+  );
+  const cut = report.incomplete
+    ? [command('error', { file: '' }, 'The run is incomplete', safeText(report.incomplete))]
+    : [];
+  return [...errors, ...warnings, ...cut].join('');
+}
+
+/** The job summary. A user's text stands only inside HTML on one line, where Markdown means nothing. */
+export function renderJobSummary(report: Report): string {
+  const { passes, failures, pending, assertions, duration } = report.stats;
+  const { warnings, notRun } = totalsOf(report);
+  const figures = {
+    Passing: passes,
+    Failing: failures,
+    Pending: pending,
+    'Not run': notRun,
+    Assertions: assertions,
+    Warnings: warnings,
+  };
+  const failed = failuresOf(report).map(({ titlePath, failure }) => () => {
+    const text = escapedLines(clip(failureText(failure), MAX_TEXT)).replaceAll('\n', '&#10;');
+    return `<details><summary>${escaped(clip(titleText(titlePath), MAX_TITLE))}</summary><pre>${text}</pre></details>`;
+  });
+  const warned = report.tests.flatMap(({ titlePath, warnings: all }) =>
+    all.map(
+      ({ kind, location }) =>
+        () =>
+          `<div>${kind}: ${escaped(clip(titleText(titlePath), MAX_TITLE))} <code>${escaped(locationText(location))}</code></div>`,
+    ),
+  );
+  return `${[
+    `## ${failures > 0 || report.incomplete ? '❌' : '✅'} Mocha: ${passes} passing, ${failures} failing (${durationText(duration)})`,
+    ...(report.incomplete ? [`<p><strong>Incomplete:</strong> ${escaped(report.incomplete)}</p>`] : []),
+    [Object.keys(figures), Object.keys(figures).map(() => '--:'), Object.values(figures).map(figure)]
+      .map((cells) => `| ${cells.join(' | ')} |`)
+      .join('\n'),
+    ...section('Failures', failed),
+    ...section('Warnings', warned),
+  ].join('\n\n')}\n\n`;
+}
+
+function section(heading: string, items: (() => string)[]): string[] {
+  if (items.length === 0) return [];
+  const rest = items.length > MAX_LISTED ? [`… and ${figure(items.length - MAX_LISTED)} more`] : [];
+  return [`### ${heading}`, ...items.slice(0, MAX_LISTED).map((render) => render()), ...rest];
+}

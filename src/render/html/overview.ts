@@ -1,0 +1,78 @@
+import type { Report, TestResult } from '../../report/report.js';
+import { counted, figure, titleText } from '../../report/spans.js';
+import { escaped } from '../markup.js';
+import { snapshotCounts } from '../terminal/snapshots.js';
+import { durationText, totalsOf } from '../totals.js';
+
+const SLOWEST = 6;
+
+/** The least number of assertions in each bar. */
+const BUCKETS = [0, 1, 2, 3, 6, 11];
+
+const share = (part: number, whole: number): string => `${((100 * part) / Math.max(1, whole)).toFixed(2)}%`;
+
+/** The totals and the picture of the run. */
+export function htmlOverview(report: Report): string {
+  const { passes, failures, pending, assertions } = report.stats;
+  const { warnings, notRun } = totalsOf(report);
+  const results = [
+    ['passed', 'passing', passes],
+    ['failed', 'failing', failures],
+    ['pending', 'pending', pending],
+    ['not-run', 'not run', notRun],
+  ] as const;
+  const counts = report.counted
+    ? ([
+        ['', 'assertions', assertions],
+        ['warned', 'warnings', warnings],
+      ] as const)
+    : [];
+  const totals = [...results, ...counts]
+    .filter(([state, , count]) => count > 0 || state === 'passed' || state === 'failed')
+    .map(
+      ([state, label, count]) =>
+        `<div class="${count > 0 ? state : ''}"><b>${figure(count)}</b> ${label}</div>`,
+    );
+  const bar = results
+    .filter(([, , count]) => count > 0)
+    .map(([state, , count]) => `<i class="${state}" style="flex:${count}"></i>`);
+  const snapshots = report.snapshots && snapshotCounts(report.snapshots);
+  return `<section aria-label="Totals" class="card"><div class="totals">${totals.join('')}</div>
+<div class="bar" role="img" aria-label="${results.map(([, label, count]) => `${count} ${label}`).join(', ')}">${bar.join('')}</div>
+${snapshots ? `<p class="dim">Snapshots: ${snapshots}</p>` : ''}</section>
+<div class="charts">${report.counted ? histogram(report.tests) : ''}${slowest(report.tests)}</div>`;
+}
+
+function histogram(tests: TestResult[]): string {
+  const ran = tests.filter(({ state }) => state === 'passed' || state === 'failed');
+  const counts = BUCKETS.map(
+    (least, index) =>
+      ran.filter(({ assertions }) => assertions >= least && assertions < (BUCKETS[index + 1] ?? Infinity))
+        .length,
+  );
+  const bars = counts.map((count, index) => {
+    const [least = 0, next] = [BUCKETS[index], BUCKETS[index + 1]];
+    const label = next === undefined ? `${least}+` : next === least + 1 ? least : `${least}–${next - 1}`;
+    const height = share(count, Math.max(...counts));
+    return `<li aria-label="${label} assertions: ${counted(count, 'test')}"><span>${figure(count)}</span><div><i class="${least === 0 ? 'warned' : ''}" style="height:${height}"></i></div><b>${label}</b></li>`;
+  });
+  return `<section class="card"><h2>Assertions per test</h2><ol class="histogram">${bars.join('')}</ol></section>`;
+}
+
+function slowest(tests: TestResult[]): string {
+  const ranked = [...tests.entries()]
+    .filter(([, test]) => test.duration > 0)
+    .toSorted((a, b) => b[1].duration - a[1].duration);
+  const longest = ranked[0]?.[1].duration ?? 0;
+  const rows = ranked
+    .slice(0, SLOWEST)
+    .map(
+      ([index, { titlePath, duration }]) =>
+        `<li><a href="#t${index + 1}">${escaped(titleText(titlePath))}</a><div><i style="width:${share(duration, longest)}"></i></div><span>${durationText(duration)}</span></li>`,
+    );
+  const list =
+    rows.length > 0
+      ? `<ol class="slowest">${rows.join('')}</ol>`
+      : '<p class="dim">No test took a millisecond.</p>';
+  return `<section class="card"><h2>Slowest tests</h2>${list}</section>`;
+}

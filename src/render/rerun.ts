@@ -1,0 +1,36 @@
+import type { NumberedFailure } from '../report/order.js';
+
+const isWindows = process.platform === 'win32';
+
+/** What a shell acts on inside quotes, or a terminal would not give back on a copy, goes in as a regex escape. */
+const UNPASTABLE = isWindows ? /["%!`\p{C}\p{Zl}\p{Zp}]/gu : /['\p{C}\p{Zl}\p{Zp}]/gu;
+
+const escapeUnits = (text: string): string =>
+  text.replace(/[^]/g, (unit) => {
+    const hex = unit.charCodeAt(0).toString(16);
+    return hex.length > 2 ? `\\u${hex.padStart(4, '0')}` : `\\x${hex.padStart(2, '0')}`;
+  });
+
+function quoted(text: string): string {
+  if (/^[\w./@+-]+$/.test(text)) return text;
+  return isWindows ? `"${text}"` : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+/** The command that runs a failure again: its test, or the suite of a failed hook. */
+function rerunCommand({ titlePath, file, isHook }: NumberedFailure): string {
+  const titles = isHook ? titlePath.slice(0, -1) : titlePath;
+  const pattern = titles
+    .join(' ')
+    .replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
+    .replace(UNPASTABLE, escapeUnits);
+  const spec = file === '' ? [] : [quoted(file.startsWith('-') ? `./${file}` : file)];
+  const grep = titles.length === 0 ? [] : ['-g', quoted(`^${pattern}${isHook ? ' ' : '$'}`)];
+  return ['npx mocha', ...spec, ...grep].join(' ');
+}
+
+/** What the reader can do next, one labelled command each. */
+export function commandsFor(numbered: NumberedFailure): string[] {
+  const rerun = rerunCommand(numbered);
+  const update = isWindows ? `${rerun} -O update=true` : `UPDATE=1 ${rerun}`;
+  return [`rerun: ${rerun}`, ...(numbered.failure.updatable ? [`accept: ${update}`] : [])];
+}

@@ -1,0 +1,42 @@
+import type { Span } from '../../report/explanation.js';
+import { isTest, type Entry } from '../../report/order.js';
+import { dim, span } from '../../report/spans.js';
+import type { Screen } from './screen.js';
+import type { View } from './view.js';
+
+const MAX_ROW = 76;
+
+/** One sign for each test, as in Mocha's `dot`. */
+export function dotsView(screen: Screen): View {
+  const row = Math.max(1, Math.min(MAX_ROW, screen.width - 4));
+  let column = 0;
+  let isOthersLineOpen = false;
+  const endRow = (): void => {
+    if (column > 0) screen.write('\n');
+    column = 0;
+  };
+  const stopListening = screen.beforeOthersWrite((endsLine) => {
+    endRow();
+    isOthersLineOpen = !endsLine;
+  });
+  screen.write('\n');
+  return {
+    entry(entry, number) {
+      const lead = column > 0 ? '' : `${isOthersLineOpen ? '\n' : ''}  `;
+      isOthersLineOpen = false;
+      screen.write(lead + screen.format([[signOf(entry, number)]]).trimEnd());
+      if (++column === row) endRow();
+    },
+    end() {
+      endRow();
+      stopListening();
+    },
+  };
+}
+
+function signOf(entry: Entry, number: number | undefined): Span {
+  if (number !== undefined || !isTest(entry)) return span('fail', '!');
+  if (entry.state === 'pending') return span('pending', ',');
+  if (entry.state === 'not-run') return dim('o');
+  return entry.warnings.length > 0 ? span('warning', '?') : dim('.');
+}

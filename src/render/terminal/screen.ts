@@ -1,0 +1,70 @@
+import { host } from '../../platform/host.js';
+import { shared } from '../../platform/shared.js';
+import type { Line } from '../../report/explanation.js';
+import { ansiLines } from '../ansi.js';
+import { plainLines } from '../plain.js';
+
+type Write = (chunk: unknown, ...rest: unknown[]) => boolean;
+
+function watchPipe(): { isClosed: boolean } {
+  const state = { isClosed: false };
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    // The reader has seen enough, as with `| head`. The tests go on, and so does their exit code.
+    if (error.code !== 'EPIPE' && error.code !== 'ECONNRESET') throw error;
+    state.isClosed = true;
+  });
+  // Node drops what it has queued for a pipe when the process exits, and has no public way to prevent that.
+  (process.stdout as { _handle?: { setBlocking?(on: boolean): void } })._handle?.setBlocking?.(true);
+  return state;
+}
+
+function wantsColor(flag: boolean | undefined): boolean {
+  const { FORCE_COLOR, NO_COLOR, MOCHA_COLORS } = host.env;
+  if (flag !== undefined) return flag;
+  if (FORCE_COLOR !== undefined) return FORCE_COLOR !== '0' && FORCE_COLOR !== 'false';
+  if (NO_COLOR) return false;
+  return MOCHA_COLORS !== undefined || (process.stdout.isTTY && process.stdout.hasColors());
+}
+
+/** The standard output, which the tests write to as well. */
+export class Screen {
+  readonly #pipe = shared('pipe', watchPipe);
+  readonly color: boolean;
+  readonly isTerminal = process.stdout.isTTY && host.env['TERM'] !== 'dumb';
+  readonly width = (process.stdout.isTTY && process.stdout.columns) || Infinity;
+
+  constructor(colorFlag: boolean | undefined) {
+    this.color = wantsColor(colorFlag);
+  }
+
+  format(lines: Line[]): string {
+    return this.color ? ansiLines(lines) : plainLines(lines);
+  }
+
+  print(lines: Line[]): void {
+    this.write(this.format(lines));
+  }
+
+  write(text: string): void {
+    if (!this.#pipe.isClosed && text !== '') host.writeOutput(text);
+  }
+
+  /** Calls `listener` just before anyone else writes. Returns the function that stops it. */
+  beforeOthersWrite(listener: (endsLine: boolean) => void): () => void {
+    let isListening = true;
+    const undo = [process.stdout, process.stderr].map((stream) => {
+      const write = Reflect.get(stream, 'write') as Write;
+      const ours: Write = function (this: unknown, chunk, ...rest) {
+        const last = typeof chunk === 'string' || chunk instanceof Uint8Array ? chunk.at(-1) : undefined;
+        if (isListening && last !== undefined) listener(last === '\n' || last === 0x0a);
+        return write.call(this, chunk, ...rest);
+      };
+      stream.write = ours;
+      return () => stream.write === ours && (stream.write = write);
+    });
+    return () => {
+      isListening = false;
+      for (const restore of undo) restore();
+    };
+  }
+}

@@ -1,0 +1,26 @@
+import type { Line } from '../../report/explanation.js';
+import type { Report } from '../../report/report.js';
+import { counted, dim, indented, line, span } from '../../report/spans.js';
+import { durationText, totalsOf } from '../totals.js';
+import { snapshotLines } from './snapshots.js';
+
+export function summaryLines(report: Report): Line[] {
+  const { passes, failures, pending, assertions, duration } = report.stats;
+  const { warnings, notRun } = totalsOf(report);
+  const lines = [line(span('pass', `${passes} passing`), dim(` (${durationText(duration)})`))];
+  if (pending > 0) lines.push(line(span('pending', `${pending} pending`)));
+  if (failures > 0) lines.push(line(span('fail', `${failures} failing`)));
+  if (notRun > 0) lines.push(line(span('warning', `${notRun} not run`)));
+  if (report.counted) {
+    const warned = warnings > 0 ? line(dim(', '), span('warning', counted(warnings, 'warning'))) : [];
+    lines.push(line(dim(counted(assertions, 'assertion')), warned));
+  }
+  const cut = report.incomplete ? [line('  ', span('fail', `incomplete: ${report.incomplete}`))] : [];
+  return [
+    [],
+    ...indented('  ', lines),
+    ...cut,
+    ...(report.snapshots ? snapshotLines(report.snapshots) : []),
+    [],
+  ];
+}

@@ -1,0 +1,79 @@
+import type { Options } from '../../options/options.js';
+import type { Collector } from '../../report/collector.js';
+import type { RunEvent } from '../../report/events.js';
+import type { Failure } from '../../report/explanation.js';
+import {
+  entriesOf,
+  failuresOfEntry,
+  numbered,
+  type Entry,
+  type NumberedFailure,
+} from '../../report/order.js';
+import type { Report, TestResult } from '../../report/report.js';
+import type { Warning } from '../../report/warnings.js';
+import { dotsView } from './dots-view.js';
+import { failureSections } from './failures.js';
+import { progressView } from './progress-view.js';
+import { Screen } from './screen.js';
+import { specView } from './spec-view.js';
+import { summaryLines } from './summary.js';
+import type { View } from './view.js';
+import { warningLines } from './warnings.js';
+
+export interface TerminalSettings {
+  view: Options['view'];
+  color: boolean | undefined;
+  inlineDiffs: boolean;
+  total: () => number | undefined;
+}
+
+const VIEWS = { spec: specView, dots: dotsView, failures: progressView };
+
+/** The terminal report, of a live run or of a saved one. */
+export class Terminal {
+  readonly #screen: Screen;
+  readonly #view: View;
+  readonly #inlineDiffs: boolean;
+  readonly #failures: NumberedFailure[] = [];
+
+  constructor({ view, color, inlineDiffs, total }: TerminalSettings) {
+    this.#screen = new Screen(color);
+    this.#view = VIEWS[view](this.#screen, total);
+    this.#inlineDiffs = inlineDiffs;
+  }
+
+  /** Shows an event that the collector has just taken. */
+  show(event: RunEvent, collector: Collector): void {
+    if (event.kind === 'suite') this.#view.suite?.(event.titlePath);
+    else if (event.kind === 'test') this.#add(collector.testById(event.id) ?? event.test, event.test.failure);
+    else if (event.kind === 'hook-failure') {
+      const hook = collector.report.hookFailures.at(-1);
+      if (hook) this.#add(hook, hook.failure);
+    }
+  }
+
+  replay(report: Report): void {
+    for (const entry of entriesOf(report)) {
+      const failures = failuresOfEntry(entry);
+      for (const failure of failures.length > 0 ? failures : [undefined]) this.#add(entry, failure);
+    }
+    this.end(report);
+  }
+
+  end(report: Report): void {
+    const screen = this.#screen;
+    const style = { color: screen.color, inlineDiffs: this.#inlineDiffs, width: screen.width };
+    this.#view.end();
+    screen.print([...summaryLines(report), ...warningLines(report.tests)]);
+    for (const section of failureSections(this.#failures, style)) screen.print(section);
+  }
+
+  showAfterEnd({ titlePath }: TestResult, warning: Warning): void {
+    this.#screen.print(warningLines([{ titlePath, warnings: [warning] }]));
+  }
+
+  #add(entry: Entry, failure: Failure | undefined): void {
+    const number = failure && this.#failures.push(numbered(this.#failures.length + 1, entry, failure));
+    this.#view.entry(entry, number);
+  }
+}
