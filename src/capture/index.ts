@@ -1,0 +1,2 @@
+export { CaptureStore } from './store.js';
+export { takePages } from './take.js';

@@ -1,0 +1,121 @@
+import { types } from 'node:util';
+import { customTypeOf, customTypes } from '../diff/custom-types.js';
+import {
+  ERROR_RULE,
+  field,
+  item,
+  type Findings,
+  type Pair,
+  type Rule,
+  type Walk,
+} from '../diff/difference.js';
+import { errorKeysOf } from '../diff/kinds/errors.js';
+import { kindOf } from '../diff/kinds/index.js';
+import { entry } from '../diff/kinds/maps.js';
+import { objects } from '../diff/kinds/objects.js';
+import { member } from '../diff/kinds/sets.js';
+import { pairMembers } from '../diff/members.js';
+import { surelyEqual } from '../diff/surely-equal.js';
+import { isComposite, isError, keysOf } from '../diff/values.js';
+import { compareByKind } from '../diff/walk.js';
+import { isObject } from '../platform/errors.js';
+import { convertedByMatch, customMatches } from './custom-types.js';
+
+/** `shallowDeepEqual`: what the expected value names must be there, and nothing else counts. */
+export const SATISFY_RULE: Rule = {
+  ...ERROR_RULE,
+  throws: true,
+  surelyMatches: (actual, expected) =>
+    customTypes.length + customMatches.length === 0 && surelyEqual(actual, expected),
+  *compare(actual, expected, walk) {
+    const converted = convertedByMatch(actual, expected);
+    if (converted) yield walk.instead(converted[0], converted[1], CONVERTED_RULE);
+    else yield* satisfy(actual, expected, walk);
+  },
+};
+
+/** What a match has converted is not converted again. */
+const CONVERTED_RULE: Rule = { ...SATISFY_RULE, compare: satisfy };
+
+function* satisfy(actual: unknown, expected: unknown, walk: Walk): Findings {
+  const type = customTypeOf(expected);
+  if (type?.equal && type === customTypeOf(actual)) {
+    if (!type.equal(actual, expected)) yield walk.changed();
+  } else if (Object.is(actual, expected)) return;
+  else if (isError(actual) && (typeof expected === 'string' || types.isRegExp(expected))) {
+    yield walk.into(field('message'), actual.message, expected, SATISFY_RULE);
+  } else if (types.isRegExp(expected) && typeof actual === 'string') {
+    if (actual.search(expected) < 0) yield walk.changed('the text does not match the pattern');
+  } else if (!isObject(actual) || !isComposite(expected)) yield walk.changed();
+  else yield* satisfyObject(actual, expected, walk);
+}
+
+function* satisfyObject(actual: object, expected: object, walk: Walk): Findings {
+  if (Array.isArray(expected) && isList(actual)) yield* satisfyItems(actual, expected, walk);
+  else if (types.isMap(actual) && types.isMap(expected)) yield* satisfyEntries(actual, expected, walk);
+  else if (types.isSet(actual) && types.isSet(expected)) yield* satisfyMembers(actual, expected, walk);
+  else if (isError(actual) && isError(expected)) {
+    if (actual.constructor !== expected.constructor) yield walk.changed();
+    else yield* satisfyFields(actual, expected, ['message', ...errorKeysOf(expected)], walk);
+  } else if (kindOf(expected) === objects && !types.isDate(actual) && !types.isRegExp(actual)) {
+    yield* satisfyFields(actual, expected, keysOf(expected), walk);
+  } else yield* compareByKind(actual, expected, walk);
+}
+
+const isList = (value: object): value is ArrayLike<unknown> =>
+  Array.isArray(value) || types.isTypedArray(value) || types.isArgumentsObject(value);
+
+function* satisfyFields(actual: object, expected: object, keys: PropertyKey[], walk: Walk): Findings {
+  for (const key of keys) {
+    const wanted: unknown = Reflect.get(expected, key);
+    if (wanted === undefined) continue;
+    yield key in actual
+      ? walk.into(field(key), Reflect.get(actual, key), wanted, SATISFY_RULE)
+      : walk.missing(field(key), wanted);
+  }
+}
+
+function* satisfyItems(actual: ArrayLike<unknown>, expected: unknown[], walk: Walk): Findings {
+  for (let index = 0; index < Math.max(actual.length, expected.length); index++) {
+    if (index >= expected.length) yield walk.extra(item(index), actual[index]);
+    else if (index >= actual.length) yield walk.missing(item(index), expected[index]);
+    else yield walk.into(item(index), actual[index], expected[index], SATISFY_RULE);
+  }
+}
+
+function* satisfyEntries(
+  actual: Map<unknown, unknown>,
+  expected: Map<unknown, unknown>,
+  walk: Walk,
+): Findings {
+  for (const [key, wanted] of expected) {
+    if (actual.has(key)) yield walk.into(entry(key), actual.get(key), wanted, SATISFY_RULE);
+    else if (wanted !== undefined) yield walk.missing(entry(key), wanted);
+  }
+}
+
+/** Each member on either side needs a partner on the other. */
+function* satisfyMembers(actual: Set<unknown>, expected: Set<unknown>, walk: Walk): Findings {
+  // Equal members pair up in linear time; only the rest is searched for.
+  const { missing, extra } = yield* pairMembers(actual, expected, walk);
+  const [actualObjects, expectedObjects] = [
+    [...actual].filter(isComposite),
+    [...expected].filter(isComposite),
+  ];
+  const mayMatchAny = (value: unknown): boolean => isComposite(value) || customMatches.length > 0;
+  for (const each of extra) {
+    const partners = mayMatchAny(each) ? expected : expectedObjects;
+    if (!(yield* some(partners, (wanted) => walk.probe(each, wanted, SATISFY_RULE))))
+      yield walk.extra(member(each), each);
+  }
+  for (const wanted of missing) {
+    const partners = mayMatchAny(wanted) ? actual : actualObjects;
+    if (!(yield* some(partners, (each) => walk.probe(each, wanted, SATISFY_RULE))))
+      yield walk.missing(member(wanted), wanted);
+  }
+}
+
+function* some(members: Iterable<unknown>, probe: (each: unknown) => Pair): Findings<boolean> {
+  for (const each of members) if (yield probe(each)) return true;
+  return false;
+}

@@ -1,0 +1,66 @@
+import {
+  checkCollected,
+  pagesOfCollected,
+  subjectOfCollected,
+  type Collected,
+  type FailureSnapshot,
+} from './capture/collect.js';
+import { takePages } from './capture/take.js';
+import { watchedPages, type WatchedPage } from './capture/watched.js';
+import { activeRun, inEveryRun } from './mocha/active-run.js';
+import { captureOnce, recordPages, startCaptures } from './mocha/captures.js';
+import type { Run } from './mocha/run.js';
+import { fieldOf } from './platform/errors.js';
+
+export type { Collected, FailureSnapshot, WatchedPage };
+
+/** Captures this Playwright or Puppeteer page whenever a test fails. Returns the function that stops it. */
+export function watchPage(page: WatchedPage): () => void {
+  if (!['content', 'screenshot', 'isClosed'].every((name) => typeof fieldOf(page, name) === 'function')) {
+    throw new TypeError('watchPage() takes a Playwright or Puppeteer page: is an await missing?');
+  }
+  for (const each of watchedPages) if (each.isClosed()) watchedPages.delete(each);
+  watchedPages.add(page);
+  inEveryRun('captures', startCaptures);
+  return () => void watchedPages.delete(page);
+}
+
+/** `afterEach(ensureFailureSnapshot)`: captures after a failure, unless that was done. */
+export async function ensureFailureSnapshot(): Promise<void> {
+  const run = runFor('ensureFailureSnapshot');
+  const { test } = run.runner;
+  run.emit({ kind: 'captures-on' });
+  if (test?.state === 'failed') await captureOnce(run, test, test.err ?? 'the test failed');
+}
+
+/** The page as it is now, for `collectFailureSnapshot`: the one watched last, or else the global document. */
+export async function takeFailureSnapshot(): Promise<{
+  snapshot?: string;
+  screenshot?: string;
+  note?: string;
+}> {
+  const pages = await takePages();
+  return (
+    pages.findLast(({ snapshot }) => snapshot !== undefined) ??
+    pages.at(-1) ?? { note: 'there is no page to capture' }
+  );
+}
+
+/** Records a capture of your own. */
+export function collectFailureSnapshot(collected: Collected, done?: () => void): Promise<void> {
+  checkCollected(collected);
+  const run = runFor('collectFailureSnapshot');
+  const record = (pages: Parameters<typeof recordPages>[2]): void =>
+    recordPages(run, subjectOfCollected(collected), pages);
+  const pages = pagesOfCollected(collected);
+  // At once where it can be, so that a caller who does not wait loses nothing.
+  const recorded = Array.isArray(pages) ? Promise.resolve(record(pages)) : pages.then(record);
+  return recorded.then(() => done?.());
+}
+
+function runFor(name: string): Run {
+  const run = activeRun();
+  if (!run)
+    throw new Error(`${name}() needs a running test and the hooks: mocha --require mocha-lucid/hooks`);
+  return run;
+}

@@ -1,0 +1,60 @@
+import { CONFLICT_MARKER } from './document.js';
+
+// How titles and values are spelt. What Karma's plain form would lose is written in an escaped form, marked as such.
+
+export const ESCAPED_TITLE = ' (escaped)';
+export const ESCAPED_VALUE = '<!-- escaped -->';
+export const INDENT = '    ';
+
+const unit = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+
+/** The shortest run of backticks, from `least` on, that the text does not hold. */
+function delimiterFor(text: string, least: number): string {
+  let longest = least - 1;
+  for (const [run] of text.matchAll(/`+/g)) longest = Math.max(longest, run.length);
+  return '`'.repeat(longest + 1);
+}
+
+export function writeTitle(title: string): string {
+  if (/^$|^[\s`]|[\s`]$|[\p{Cc}\p{Cs}]/u.test(title)) {
+    return `\`${JSON.stringify(title).replace(/[`\p{Cc}]/gu, unit)}\`${ESCAPED_TITLE}`;
+  }
+  const delimiter = delimiterFor(title, 1);
+  return delimiter + title + delimiter;
+}
+
+/** Undefined where the text is no whole title. Backticks that Karma ran into the delimiter are told by their count. */
+export function readTitle(text: string): string | undefined {
+  if (text.endsWith(`"\`${ESCAPED_TITLE}`)) {
+    try {
+      return JSON.parse(text.slice(1, -1 - ESCAPED_TITLE.length)) as string;
+    } catch {
+      return undefined;
+    }
+  }
+  if (text === '``') return '';
+  const opening = text.search(/[^`]/);
+  let closing = 0;
+  while (closing < opening && text.at(-1 - closing) === '`') closing++;
+  return closing > 0 ? text.slice(closing, -closing) : undefined;
+}
+
+export function writeBlock(text: string, lang: string | undefined, isIndented: boolean): string {
+  const isLossy = /[\r\0\p{Cs}]/u.test(text) || CONFLICT_MARKER.test(text);
+  const body = isLossy ? escapeValue(text) : text;
+  const mark = isLossy ? `${ESCAPED_VALUE}\n` : '';
+  if (isIndented) return `${mark}${mark && '\n'}${INDENT}${body.replaceAll('\n', `\n${INDENT}`)}\n`;
+  const fence = delimiterFor(body, 3);
+  return `${mark}${fence}${(lang ?? '').replace(/[`\p{C}]+/gu, ' ').trim()}\n${body}\n${fence}\n`;
+}
+
+const escapeValue = (text: string): string =>
+  text
+    .replaceAll('\\', '\\\\')
+    .replaceAll('\r', '\\r')
+    .replace(/[\0\p{Cs}]|(?<=^|\n)[<>](?=[<>]{6})/gu, unit);
+
+export const unescapeValue = (text: string): string =>
+  text.replace(/\\(?:u([\da-f]{4})|(r)|\\)/g, (_escape, code?: string, cr?: string) =>
+    code ? String.fromCharCode(Number.parseInt(code, 16)) : cr ? '\r' : '\\',
+  );
