@@ -54,7 +54,7 @@ export function* compareOrder(
   const [left, right] = [actual.toSorted(), expected.toSorted()];
   for (const [index, [key]] of left.entries()) {
     if (yield walk.probe(key, right[index]?.[0])) continue;
-    yield walk.changed('the same members in another order, which Chai takes for a difference among objects');
+    yield walk.changed('the same members in another order: for objects, Chai minds the order');
     return;
   }
 }

@@ -114,6 +114,6 @@ function judgeInstance(
   }
   if (thrown === instance) return finding(true, 'is the very object that was given', []);
   if (!needsIdentity) return finding(true, 'has the same class, message, fields and cause', []);
-  const advice = hint('An instance is compared by identity. Give its class and message instead.');
+  const advice = hint('An instance is compared by identity: give its class and message.');
   return finding(false, 'is equal to the given one, but is another object', [advice]);
 }

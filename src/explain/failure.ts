@@ -8,6 +8,7 @@ import { clip } from '../platform/graphemes.js';
 import type { Block, Failure } from '../report/explanation.js';
 import { dim, line, span, textBlock, titleText } from '../report/spans.js';
 import { definitionFrame, locationOf, type Definition } from '../sources/locate.js';
+import { explainInterrupted } from './assertions/equal.js';
 import { explainAssertion } from './assertions/index.js';
 import { codeFrame } from './code-frame.js';
 import type { Context } from './explainer.js';
@@ -63,6 +64,7 @@ function blocksOf(
 ): Block[] {
   const explained = evidence && explainAssertion(thrown, evidence, context);
   const blocks = explained ?? explainOtherError(thrown, context);
+  if (showDiff && evidence?.interrupted) blocks.push(...explainInterrupted(evidence.interrupted, context));
   if (showDiff) return blocks;
   const rest = blocks.filter(({ kind }) => kind !== 'diff');
   context.printer.budget.hasLeftOut = false;

@@ -4,6 +4,7 @@ import { withoutOwnFrames } from '../platform/own-frames.js';
 import { captureSite } from '../platform/site.js';
 import { countChain, SEARCH_DEPTH } from './counting.js';
 import { evidenceFor, type Call } from './evidence.js';
+import { isAboutRejection } from './promises.js';
 import type { CaughtFailure, Chain } from './state.js';
 
 /** A test that catches more failures than this does so on purpose, and each one kept slows its later assertions. */
@@ -19,18 +20,9 @@ export function noteFailure(error: unknown, chain: Chain, call: Call, isOutermos
   if (!isOutermost) return;
   countChain(chain);
   dropOwnFrames(error);
-  if (!isAssertionError) return;
   const evidence = evidenceFor(error);
-  const deferred = chain.deferred?.length === 1 || chain.outcome ? chain.deferred?.[0] : undefined;
-  const isAboutRejection = deferred !== undefined && /reject|fulfilled/i.test(deferred.name);
-  // Only `assert` is ours to see where chai-as-promised calls back. After `rejected`, a later link fails by its own name.
-  if (
-    deferred &&
-    call.name === 'assert' &&
-    isAboutRejection === /promise/.test(String(call.args[1] ?? call.args[2]))
-  ) {
-    evidence.calls.push({ ...call, ...deferred, outcome: chain.outcome });
-  }
+  if (!isAssertionError) return void (evidence.interrupted = call);
+  if (call.name === 'assert') evidence.calls.push(...deferredCall(chain, call));
   if (chain.deferred) evidence.site = chain.site;
   const { attempt } = chain;
   if (attempt?.phase === 'ended') evidence.startedBy = attempt.test.titlePath();
@@ -39,6 +31,15 @@ export function noteFailure(error: unknown, chain: Chain, call: Call, isOutermos
   if (caught.length < MAX_CAUGHT && !caught.some((each) => each.error === error)) {
     caught.push({ error, unconditional: call.name === 'assert.fail', site: evidence.site });
   }
+}
+
+/** Where chai-as-promised calls back, only `assert` is ours to see. This is the call that the user wrote. */
+function deferredCall({ deferred = [], outcome }: Chain, check: Call): Call[] {
+  const [first] = deferred;
+  if (!first || (deferred.length > 1 && !outcome)) return [];
+  // After `rejected`, a later link fails by its own name.
+  const isOfPromise = /promise/.test(String(check.args[1] ?? check.args[2]));
+  return isAboutRejection(first.name) === isOfPromise ? [{ ...check, ...first, outcome }] : [];
 }
 
 /** Chai cuts a stack off above its own wrapper, which would leave ours as the top frame. */

@@ -22,6 +22,8 @@ export interface Call {
 export interface Evidence {
   /** From the innermost call to the one the user wrote. */
   calls: Call[];
+  /** The call in which Chai itself met an error, such as a getter's or a full stack. */
+  interrupted?: Call;
   /** Where the assertion stands, for an error whose own stack has no frame of the user's. */
   site?: Site;
   /** The test that started the failing code, where that test had already ended. */

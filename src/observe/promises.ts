@@ -6,6 +6,8 @@ import type { Chain } from './state.js';
 
 const OURS = Symbol.for('mocha-lucid.then');
 
+export const isAboutRejection = (name: string): boolean => /^(?:rejected|fulfilled)/.test(name);
+
 /** A `then` that reports how the promise settled. It adds no handler, so an unhandled rejection stays unhandled. */
 export function reportingThen(then: Member, report: (outcome: Outcome) => void): Member {
   return (onFulfilled, onRejected) =>
@@ -30,8 +32,7 @@ export function notePromise(chain: Chain, result: unknown, name: string, args: u
   if (!assertion.__flags || typeof then !== 'function' || OURS in then) return;
   // The failure will be thrown in a promise callback, whose stack has no line of the user's.
   chain.site ??= captureSite(notePromise, SEARCH_DEPTH);
-  if (args || name === 'rejected' || name === 'fulfilled')
-    (chain.deferred ??= []).push({ name, args: args ?? [] });
+  if (args || isAboutRejection(name)) (chain.deferred ??= []).push({ name, args: args ?? [] });
   const { attempt } = chain;
   if (attempt?.phase !== 'running') return;
   const pending = (attempt.pending ??= new Set()).add(chain);

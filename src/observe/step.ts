@@ -3,7 +3,7 @@ import { currentScope } from './async-scope.js';
 import { excuseCaught, noteFailure } from './caught.js';
 import type { Assertion, Flags, Member } from './chai-internals.js';
 import { countChain, countCheck, ownerOf } from './counting.js';
-import { notePromise } from './promises.js';
+import { isAboutRejection, notePromise } from './promises.js';
 import { newChain, observed, type Attempt, type Chain } from './state.js';
 import { SPIES, type Spy } from './spies.js';
 
@@ -65,7 +65,7 @@ export function runStep(member: Member, assertion: Assertion, name: string, args
       else if (typeof result === 'function') chain.last = UNCALLED;
       if (chain.attempt?.caught && chain.countedIn) excuseCaught(chain, { name, args, subject });
       notePromise(chain, result, name, args);
-    }
+    } else if (spy && isAboutRejection(name)) chain.deferred = [{ name, args: args ?? [] }];
     return result;
   } catch (error) {
     const call = { name, args: args ?? [], subject, flags: { ...flags }, outcome: spy?.outcome };

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { host, withRealFs } from './host.js';
 
-/** What a plain passing run never loads. Each `#name` is a bundle of its own: see rolldown.config.js. */
+/** What a plain passing run never loads. Each `#name` is a bundle of its own: see .ci/build.js. */
 interface OnDemand {
   '#capture': typeof import('../capture/index.js');
   '#explain': typeof import('../explain/index.js');

@@ -1,11 +1,13 @@
 import type { DiffRow, Line, Role } from '../report/explanation.js';
 import { dim, line, span } from '../report/spans.js';
-import { widthOf } from './width.js';
+import { widthOf, wrapped } from './width.js';
 
-export interface DiffStyle {
+export interface Style {
   /** Without colour, a row of carets shows where a line changed. */
   color: boolean;
   inlineDiffs: boolean;
+  /** The columns that a line may take. */
+  width: number;
 }
 
 const SIGNS = { actual: '-', expected: '+' } as const;
@@ -15,7 +17,7 @@ export const LEGEND: Line = line(span('expected', '+ expected'), ' ', span('actu
 const inRole = (role: Role, text: Line): Line =>
   text.map((each) => (each.role ? each : span(role, each.text)));
 
-export function layoutDiff(rows: DiffRow[], style: DiffStyle): Line[] {
+export function layoutDiff(rows: DiffRow[], style: Style): Line[] {
   const lines: Line[] = [];
   let indent = '';
   for (let index = 0; index < rows.length; index++) {
@@ -25,7 +27,7 @@ export function layoutDiff(rows: DiffRow[], style: DiffStyle): Line[] {
       lines.push(inRole('strong', text));
       indent = '  ';
     } else if (side === 'both') lines.push(line(indent, '  ', text));
-    else if (side === 'note') lines.push(line(indent, '  ', inRole('dim', text)));
+    else if (side === 'note') lines.push(...wrapped(line(indent, '  ', inRole('dim', text)), style.width));
     else if (style.inlineDiffs && side === 'actual' && next?.side === 'expected') {
       lines.push(line(indent, '  ', merged(text, next.text, style)));
       index++;
@@ -44,7 +46,7 @@ function carets(text: Line): Line {
 }
 
 /** Both versions of a line in one, for `--inline-diffs`. Without colour, the marks are those of git's word diff. */
-function merged(actual: Line, expected: Line, { color }: DiffStyle): Line {
+function merged(actual: Line, expected: Line, { color }: Style): Line {
   const [before, after] = [actual, expected].map((side) =>
     side
       .map(({ text }) => text)

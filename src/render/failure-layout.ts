@@ -1,14 +1,9 @@
 import { boundaryBefore } from '../platform/graphemes.js';
 import type { Block, CodeFrame, Criterion, Failure, Line } from '../report/explanation.js';
 import { dim, line, locationText, plainText, span } from '../report/spans.js';
-import { layoutDiff, LEGEND, type DiffStyle } from './diff-layout.js';
+import { layoutDiff, LEGEND, type Style } from './diff-layout.js';
 import { plainLine } from './plain.js';
-import { sliceLine, widthOf } from './width.js';
-
-export interface Style extends DiffStyle {
-  /** The columns that a line may take. */
-  width: number;
-}
+import { sliceLine, widthOf, wrapped } from './width.js';
 
 /** A failure's whole explanation as text, for the outputs that hold it as data. */
 export const failureText = (failure: Failure): string =>
@@ -35,18 +30,22 @@ const hasChanges = (block: Block): boolean =>
 function layoutBlock(block: Block, style: Style): Line[] {
   switch (block.kind) {
     case 'text':
-      return [...block.lines];
+      return block.lines.flatMap((each) => wrapped(each, style.width));
     case 'criteria':
-      return layoutCriteria(block.criteria);
+      return layoutCriteria(block.criteria, style.width);
     case 'diff':
       return layoutDiff(block.rows, style);
   }
 }
 
-function layoutCriteria(criteria: Criterion[]): Line[] {
+function layoutCriteria(criteria: Criterion[], room: number): Line[] {
   const width = criteria.reduce((widest, { name }) => Math.max(widest, name.length), 'message'.length);
-  return criteria.map(({ name, met, text }) =>
-    line('  ', met ? span('pass', '✔') : span('fail', '✖'), ` ${name.padEnd(width)}  `, text),
+  return criteria.flatMap(({ name, met, text }) =>
+    wrapped(
+      line('  ', met ? span('pass', '✔') : span('fail', '✖'), ` ${name.padEnd(width)}  `, text),
+      room,
+      width + 6,
+    ),
   );
 }
 

@@ -1,5 +1,6 @@
 import { load } from '../platform/load.js';
 import type { Line } from '../report/explanation.js';
+import { line, plainText } from '../report/spans.js';
 import { plainLine } from './plain.js';
 
 /** The columns that text takes in a terminal. */
@@ -16,4 +17,21 @@ export function sliceLine(spans: Line, start: number, end: number): Line {
     offset += each.text.length;
     return text === '' ? [] : [{ ...each, text }];
   });
+}
+
+/** Breaks a line at spaces to fit a terminal. Later lines start at column `hang`, or just inside the first. */
+export function wrapped(spans: Line, width: number, hang?: number): Line[] {
+  const text = plainText(spans);
+  if (text.length <= width || width < 20 || spans.some(({ role }) => role === 'styled')) return [spans];
+  const indent = ' '.repeat(Math.min(hang ?? text.search(/\S|$/) + 2, Math.floor(width / 2)));
+  const lines: Line[] = [];
+  for (let start = 0; start < text.length;) {
+    const limit = start + width - (start > 0 ? indent.length : 0);
+    let end = limit >= text.length ? text.length : text.lastIndexOf(' ', limit);
+    // A word that is too long stays whole, so that a path can still be clicked.
+    if (end <= Math.max(start, indent.length)) end = `${text} `.indexOf(' ', limit);
+    lines.push(line(start > 0 ? indent : '', sliceLine(spans, start, end)));
+    start = end + 1;
+  }
+  return lines;
 }

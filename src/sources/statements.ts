@@ -35,9 +35,7 @@ function outline({ file, line = 1, column = 1 }: Frame): string {
   const start = (source?.lineStarts[line - 1] ?? 0) + column - 1;
   let shape = '';
   let depth = 0;
-  for (const { type, value } of load('js-tokens')(
-    source?.text.slice(start, start + MAX_STATEMENT) ?? '',
-  )) {
+  for (const { type, value } of load('js-tokens')(source?.text.slice(start, start + MAX_STATEMENT) ?? '')) {
     if (/Comment|WhiteSpace|LineTerminator/.test(type)) continue;
     if (value === '(' && !shape.includes('.')) depth++;
     else if (value === ')') depth--;

@@ -12,6 +12,9 @@ import { isComposite } from '../values.js';
 /** Holds where the limits are lifted too: the printer recurses. */
 const MAX_DEPTH = 100;
 
+/** The room that ", … 12 more" takes. */
+const CUT_MARK = 11;
+
 export const isIdentifier = (key: string): boolean => /^[A-Za-z_$][\w$]*$/.test(key);
 
 /**
@@ -49,7 +52,7 @@ export class Printer {
   }
 
   /** One line of about `room` characters. */
-  inline(value: unknown, room = LAYOUT_WIDTH): string {
+  inline(value: unknown, room = LAYOUT_WIDTH, reserved = CUT_MARK): string {
     const shape = this.shapeOf(value, room);
     if (typeof shape === 'string')
       return shape.length > 3 * room + 40 ? this.budget.leaveOut(clip(shape, 3 * room + 40)) : shape;
@@ -57,9 +60,10 @@ export class Printer {
     let left = room - shape.open.length - 3;
     this.#within(value, () => {
       for (const entry of shape.entries) {
-        if (left <= 0) break;
+        if (left <= (parts.length < shape.size - 1 ? reserved : 0)) break;
         const label = this.labelOf(entry.step);
-        parts.push(label + this.inline(entry.value, Math.max(0, left - label.length)));
+        const later = parts.length < shape.size - 1 ? reserved : 0;
+        parts.push(label + this.inline(entry.value, Math.max(0, left - label.length - later), reserved));
         left -= (parts.at(-1)?.length ?? 0) + 2;
       }
     });
@@ -74,7 +78,7 @@ export class Printer {
     const { budget } = this;
     const before = budget.hasLeftOut;
     budget.hasLeftOut = false;
-    const text = this.inline(value, room);
+    const text = this.inline(value, room, 0);
     const fits = !budget.hasLeftOut && text.length <= room;
     budget.hasLeftOut = before;
     return fits ? text : undefined;

@@ -4,8 +4,8 @@ import { isComposite } from '../../diff/values.js';
 import type { Call } from '../../observe/evidence.js';
 import { isObject } from '../../platform/errors.js';
 import type { Block, Line } from '../../report/explanation.js';
-import { line } from '../../report/spans.js';
-import { anyComparison } from '../comparison.js';
+import { line, textBlock } from '../../report/spans.js';
+import { anyComparison, comparisonBlocks } from '../comparison.js';
 import type { Context } from '../explainer.js';
 import { expectation, hint, isShort, labelled, mention, subjectOf } from '../sentence.js';
 
@@ -28,6 +28,14 @@ export function explainEqual({ subject, args: [expected], flags }: Call, context
   }
   const { count, blocks } = unequalBlocks(subject, expected, flags['deep'] === true, context);
   return [headline(count), ...blocks];
+}
+
+/** Our walk gets further than Chai's did. */
+export function explainInterrupted({ name, subject, args }: Call, context: Context): Block[] {
+  const compared = /^eq/.test(name) ? comparisonBlocks(subject, args[0], CHAI_RULE, context) : undefined;
+  return compared
+    ? [textBlock(`Chai met this error while it compared the values${compared.count}`), ...compared.blocks]
+    : [];
 }
 
 function objectOf(expected: unknown, actual: unknown, context: Context): Line {

@@ -2,7 +2,8 @@ import { groupBy } from '../../platform/group-by.js';
 import type { Line } from '../../report/explanation.js';
 import type { NumberedFailure } from '../../report/order.js';
 import { counted, dim, figure, indented, line, span, titleText } from '../../report/spans.js';
-import { layoutFailure, type Style } from '../failure-layout.js';
+import type { Style } from '../diff-layout.js';
+import { layoutFailure } from '../failure-layout.js';
 import { commandsFor } from '../rerun.js';
 
 const INDENT = '     ';
