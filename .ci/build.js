@@ -1,3 +1,9 @@
+// Builds dist/ for users, and build/, a module for each source file, for the unit tests.
+import { execSync } from 'node:child_process';
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'rolldown';
+
 const ENTRIES = {
   reporter: 'reporter',
   hooks: 'hooks',
@@ -19,7 +25,9 @@ const GROUPS = [
   { name: 'diff', test: /src[\\/](?:diff|criteria)[\\/]|message-spans/, priority: 1 },
 ];
 
-export default {
+for (const folder of ['build', 'dist']) fs.rmSync(folder, { recursive: true, force: true });
+execSync('npx tsc', { stdio: 'inherit' });
+await build({
   input: Object.fromEntries(Object.entries(ENTRIES).map(([name, path]) => [name, `src/${path}.ts`])),
   platform: 'node',
   external: (id) => !/^(?:[./]|src\/|[A-Z]:)/.test(id),
@@ -27,7 +35,20 @@ export default {
   output: {
     dir: 'dist',
     chunkFileNames: 'shared-[name].js',
-    sourcemap: true,
+
     codeSplitting: { groups: GROUPS },
   },
-};
+});
+
+// A Set visits what is added to it, so this ends with all declarations that the entry points reach.
+const { exports } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
+const needed = new Set(Object.values(exports).flatMap(({ types }) => (types ? [join(types)] : [])));
+for (const file of needed) {
+  for (const [, path] of fs.readFileSync(file, 'utf8').matchAll(/['"](\.[\w./-]+)\.js['"]/g)) {
+    needed.add(join(file, '..', `${path}.d.ts`));
+  }
+}
+for (const name of fs.readdirSync('dist/types', { recursive: true })) {
+  const file = join('dist/types', name);
+  if (name.endsWith('.d.ts') && !needed.has(file)) fs.rmSync(file);
+}

@@ -1,4 +1,5 @@
-import type { Findings, Walk } from './difference.js';
+import { groupBy } from '../platform/group-by.js';
+import type { Findings, Pair, Walk } from './difference.js';
 import { fingerprinter } from './fingerprint.js';
 import { isComposite } from './values.js';
 
@@ -9,52 +10,53 @@ export interface Pairing {
   extra: unknown[];
 }
 
-interface Keyed {
-  has(key: unknown): boolean;
-  keys(): Iterable<unknown>;
-}
+type Keyed = Set<unknown> | Map<unknown, unknown>;
 
 /** Pairs the members of two Sets, or the keys of two Maps: by identity, and objects by equality. */
 export function* pairMembers(actual: Keyed, expected: Keyed, walk: Walk): Findings<Pairing> {
   const fingerprint = fingerprinter();
   const extra = new Set([...actual.keys()].filter((member) => !expected.has(member)));
-  const candidates = new Map<number, Set<unknown>>();
-  for (const member of extra) {
-    if (!isComposite(member)) continue;
-    const hash = fingerprint(member);
-    candidates.set(hash, (candidates.get(hash) ?? new Set()).add(member));
-  }
-  const pairs = new Map<unknown, unknown>();
-  const missing: unknown[] = [];
-  for (const member of expected.keys()) {
-    if (actual.has(member)) pairs.set(member, member);
-    else if (isComposite(member)) {
+  const missing = new Set([...expected.keys()].filter((member) => !actual.has(member)));
+  const pairs = new Map(
+    [...expected.keys()].filter((member) => actual.has(member)).map((each) => [each, each]),
+  );
+  const buckets = groupBy([...extra].filter(isComposite), fingerprint);
+  const candidates = new Map(Array.from(buckets, ([hash, members]) => [hash, new Set(members)]));
+
+  function* pairWhere(isAlso: (candidate: object, member: object) => Pair | undefined): Findings {
+    for (const member of [...missing].filter(isComposite)) {
       const alike = candidates.get(fingerprint(member));
       for (const candidate of alike ?? []) {
-        if (!(yield walk.probe(candidate, member))) continue;
+        const condition = isAlso(candidate, member);
+        if (!(yield walk.probe(candidate, member)) || (condition && !(yield condition))) continue;
         pairs.set(member, candidate);
         alike?.delete(candidate);
         extra.delete(candidate);
+        missing.delete(member);
         break;
       }
     }
-    if (!pairs.has(member)) missing.push(member);
   }
-  return { pairs, missing, extra: [...extra] };
+  // Among equal keys, those with equal values belong together.
+  if ('get' in actual && 'get' in expected)
+    yield* pairWhere((a, e) => walk.probe(actual.get(a), expected.get(e)));
+  yield* pairWhere(() => undefined);
+  return { pairs, missing: [...missing], extra: [...extra] };
 }
 
-/** Where the members agree, Chai may still trip over their order. */
-export function* compareOrder(
-  actual: [unknown, unknown][],
-  expected: [unknown, unknown][],
-  walk: Walk,
-): Findings {
-  if (actual.every(([key], index) => Object.is(key, expected[index]?.[0]))) return;
-  // oxlint-disable-next-line require-array-sort-compare -- as text, which is Chai's way
-  const [left, right] = [actual.toSorted(), expected.toSorted()];
-  for (const [index, [key]] of left.entries()) {
-    if (yield walk.probe(key, right[index]?.[0])) continue;
-    yield walk.changed('the same members in another order: for objects, Chai minds the order');
+/** Where the entries agree, Chai may still trip over their order: it sorts them as text, and compares the lists. */
+export function* compareOrder(actual: Keyed, expected: Keyed, walk: Walk): Findings {
+  const [left, right] = [[...actual.entries()], [...expected.entries()]];
+  if (left.every(([key], index) => Object.is(key, right[index]?.[0]))) return;
+  try {
+    // oxlint-disable-next-line require-array-sort-compare -- as text
+    for (const entries of [left, right]) entries.sort();
+  } catch {
+    // A symbol has no text, and Chai has failed on that.
     return;
+  }
+  for (const [index, entry] of left.entries()) {
+    if (yield walk.probe(entry, right[index])) continue;
+    return void (yield walk.changed('the same members in another order: for objects, Chai minds the order'));
   }
 }

@@ -12,16 +12,8 @@ import { hint, labelled } from './sentence.js';
 import { slipInSource } from './slips.js';
 import { detailLines, headLines, thrownBlock } from './thrown.js';
 
-/** What an assertion library keeps on its errors for reporters, and not for readers. */
-const ASSERTION_FIELDS = [
-  'actual',
-  'expected',
-  'showDiff',
-  'operator',
-  'generatedMessage',
-  'diff',
-  'matcherResult',
-];
+/** The message or the diff says what these hold. */
+const ASSERTION_FIELDS = ['actual', 'expected', 'operator', 'diff'];
 
 export const isAssertionError = (error: unknown): boolean =>
   /Assert(?:ion)?Error$/.test(textOf(error, 'name') ?? '');

@@ -11,8 +11,8 @@ import { frameLine, shownFrames } from './stack.js';
 /** Where an error was made, and one caller. The rest is mostly the test. */
 const FRAMES = 2;
 
-/** Mocha's own marks on an error. */
-const MOCHAS_FIELDS = ['uncaught', 'multiple'];
+/** What Mocha and assertion libraries put on an error for reporters, and not for readers. */
+const REPORTERS_FIELDS = ['uncaught', 'multiple', 'showDiff', 'generatedMessage', 'matcherResult'];
 const isMochasError = (error: object): boolean => String(fieldOf(error, 'code')).startsWith('ERR_MOCHA_');
 
 /** An error with its class, message, fields, place and causes; any other value as it prints. */
@@ -58,10 +58,10 @@ class Description {
   details(error: object, omitted: PropertyKey[], frames: Line[]): Line[] {
     this.#seen.add(error);
     const members = peek(error, 'errors');
-    const hasMembers = Array.isArray(members) && members.length > 0 && members.some(isError);
+    const hasMembers = Array.isArray(members) && members.some(isError);
     const hidden = new Set<PropertyKey>([
       ...omitted,
-      ...MOCHAS_FIELDS,
+      ...REPORTERS_FIELDS,
       'cause',
       ...(hasMembers ? ['errors'] : []),
     ]);

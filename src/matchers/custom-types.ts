@@ -123,6 +123,6 @@ export function convertedByMatch(actual: unknown, expected: unknown): readonly u
   );
   if (!match) return undefined;
   const pair: unknown = match.handler(actual, expected);
-  if (Array.isArray(pair) && pair.length === 2) return pair;
+  if (Array.isArray(pair) && pair.length === 2) return pair as unknown[];
   throw new TypeError(`addMatch(): the handler must return [actual, expected], not ${printed(pair)}`);
 }

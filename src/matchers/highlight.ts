@@ -7,7 +7,7 @@ import { shared } from '../platform/shared.js';
 import { plugin, type Method, type Plugin } from './plugin.js';
 import { printed } from './verdict.js';
 
-type Unset = null | undefined | false | '' | 0;
+type Unset = null | undefined | false | 0;
 
 export interface Highlight extends Plugin {
   /** Styles values and "not". A message that matches `pattern` is left alone. A falsy argument keeps its setting. */

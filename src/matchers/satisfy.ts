@@ -51,15 +51,16 @@ function* satisfy(actual: unknown, expected: unknown, walk: Walk): Findings {
 }
 
 function* satisfyObject(actual: object, expected: object, walk: Walk): Findings {
-  if (Array.isArray(expected) && isList(actual)) yield* satisfyItems(actual, expected, walk);
-  else if (types.isMap(actual) && types.isMap(expected)) yield* satisfyEntries(actual, expected, walk);
+  const hasFields = !types.isDate(actual) && !types.isMap(actual);
+  if (isList(actual) && isList(expected) && (Array.isArray(actual) || Array.isArray(expected))) {
+    yield* satisfyItems(actual, expected, walk);
+  } else if (types.isMap(actual) && types.isMap(expected)) yield* satisfyEntries(actual, expected, walk);
   else if (types.isSet(actual) && types.isSet(expected)) yield* satisfyMembers(actual, expected, walk);
-  else if (isError(actual) && isError(expected)) {
-    if (actual.constructor !== expected.constructor) yield walk.changed();
-    else yield* satisfyFields(actual, expected, ['message', ...errorKeysOf(expected)], walk);
-  } else if (kindOf(expected) === objects && !types.isDate(actual) && !types.isRegExp(actual)) {
+  else if (isError(expected) && (!isError(actual) || actual.constructor === expected.constructor)) {
+    yield* satisfyFields(actual, expected, ['message', ...errorKeysOf(expected)], walk);
+  } else if (hasFields && kindOf(expected) === objects)
     yield* satisfyFields(actual, expected, keysOf(expected), walk);
-  } else yield* compareByKind(actual, expected, walk);
+  else yield* compareByKind(actual, expected, walk);
 }
 
 const isList = (value: object): value is ArrayLike<unknown> =>
@@ -75,7 +76,7 @@ function* satisfyFields(actual: object, expected: object, keys: PropertyKey[], w
   }
 }
 
-function* satisfyItems(actual: ArrayLike<unknown>, expected: unknown[], walk: Walk): Findings {
+function* satisfyItems(actual: ArrayLike<unknown>, expected: ArrayLike<unknown>, walk: Walk): Findings {
   for (let index = 0; index < Math.max(actual.length, expected.length); index++) {
     if (index >= expected.length) yield walk.extra(item(index), actual[index]);
     else if (index >= actual.length) yield walk.missing(item(index), expected[index]);

@@ -18,7 +18,10 @@ export function sendToMain(run: Run): void {
   run.listen((event) => outbox.push(event));
   // One string, which Mocha's serialiser leaves alone.
   root.serialize = () => ({ ...serialize(), [PARCEL]: JSON.stringify(outbox.splice(0)) });
-  if (run.isReported) keepErrorsHome(run);
+  if (!run.isReported) return;
+  // Mocha does this in the main process only, and ten frames may all be Chai's.
+  Error.stackTraceLimit = Infinity;
+  keepErrorsHome(run);
 }
 
 /** Mocha walks every path through an error before it sends it, and fails on a BigInt. It gets a small copy instead. */

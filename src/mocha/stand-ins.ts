@@ -12,8 +12,8 @@ export const originalOf = (error: unknown): unknown => {
 /** Whether Mocha can take this as it is. It turns any other value into text, without bounds, or throws in trying. */
 export function isPlainError(thrown: unknown): boolean {
   try {
-    const { message, stack, cause } = thrown as Error;
-    void [stack, cause];
+    // Mocha reads these three.
+    const [message] = ['message', 'stack', 'cause'].map((key): unknown => Reflect.get(thrown as object, key));
     return thrown instanceof Error || typeof message === 'string';
   } catch {
     return false;

@@ -39,5 +39,6 @@ export function notePromise(chain: Chain, result: unknown, name: string, args: u
   const ours: Member = reportingThen(then.bind(assertion), () => {
     if (assertion.then === ours) pending.delete(chain);
   });
+  // oxlint-disable-next-line no-thenable -- chai-as-promised made it one
   assertion.then = Object.assign(ours, { [OURS]: true });
 }

@@ -4,11 +4,9 @@ import { ownFolder } from './load.js';
 
 let prefixes: string[] | undefined;
 
-/** Whether a path, or a line of a stack, points into our code: the bundles, or their sources through a map. */
+/** Whether a path, or a line of a stack, points into our code. */
 export function isOurs(text: string): boolean {
-  prefixes ??= ['dist', 'src']
-    .map((folder) => join(ownFolder(), folder) + sep)
-    .flatMap((folder) => [folder, pathToFileURL(folder).href]);
+  prefixes ??= [join(ownFolder(), 'dist') + sep].flatMap((folder) => [folder, pathToFileURL(folder).href]);
   return prefixes.some((prefix) => text.includes(prefix));
 }
 

@@ -57,11 +57,12 @@ export function failuresOf(report: Report): NumberedFailure[] {
 export function inFileOrder(report: Report, files: string[]): Report {
   const ranks = new Map(files.map((file, rank) => [file, rank]));
   let rank = 0;
-  // A test that a shared module defines has no spec of its own, and stays with the test before it.
-  const ranked = Array.from(entriesOf(report), (entry) => ({
-    entry,
-    rank: (rank = ranks.get(entry.file) ?? rank),
-  }));
+  const ranked = Array.from(entriesOf(report), (entry) => {
+    // A test that a shared module defines has no spec of its own, and stays with the test before it.
+    rank = ranks.get(entry.file) ?? rank;
+    // Mocha runs the tests outside any suite first, whatever their file.
+    return { entry, rank: isTest(entry) && entry.titlePath.length === 1 ? rank : files.length + rank };
+  });
   const sorted: Report = { ...report, tests: [], hookFailures: [] };
   for (const { entry } of ranked.toSorted((a, b) => a.rank - b.rank)) {
     if (isTest(entry)) sorted.tests.push(entry);

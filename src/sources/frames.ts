@@ -16,7 +16,7 @@ export interface Frame {
 }
 
 const RUNNER_PACKAGES = new Set(
-  'mocha chai chai-as-promised chai-assertions-count deep-eql assertion-error mocha-lucid workerpool'.split(
+  'mocha chai chai-as-promised chai-assertions-count deep-eql loupe assertion-error mocha-lucid workerpool'.split(
     ' ',
   ),
 );

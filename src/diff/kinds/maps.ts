@@ -18,8 +18,8 @@ export const maps: Kind<Map<unknown, unknown>> = {
     for (const [wanted, key] of pairs) yield walk.into(entry(key), actual.get(key), expected.get(wanted));
     for (const key of extra) yield walk.extra(entry(key), actual.get(key));
     for (const key of missing) yield walk.missing(entry(key), expected.get(key));
-    if (walk.rule.sortsMembers && missing.length + extra.length === 0) {
-      yield* compareOrder([...actual], [...expected], walk);
-    }
+    if (!walk.rule.sortsMembers || missing.length + extra.length > 0) return;
+    for (const [wanted, key] of pairs) if (!(yield walk.probe(actual.get(key), expected.get(wanted)))) return;
+    yield* compareOrder(actual, expected, walk);
   },
 };

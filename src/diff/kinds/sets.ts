@@ -17,7 +17,7 @@ export const sets: Kind<Set<unknown>> = {
     for (const value of extra) yield walk.extra(member(value), value);
     for (const value of missing) yield walk.missing(member(value), value);
     if (walk.rule.sortsMembers && missing.length + extra.length === 0) {
-      yield* compareOrder([...actual.entries()], [...expected.entries()], walk);
+      yield* compareOrder(actual, expected, walk);
     }
   },
 };

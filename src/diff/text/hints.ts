@@ -31,7 +31,7 @@ function trapOf(character: string, other: string): string | undefined {
   if (/\p{M}/u.test(character)) return 'combining mark';
   if (
     /[\p{Pd}\p{Pi}\p{Pf}\u2212\u02BC\u2032]/u.test(character) ||
-    character.normalize('NFKC') !== character
+    (character.normalize('NFKC') !== character && other.includes(character.normalize('NFKC')))
   ) {
     return character;
   }

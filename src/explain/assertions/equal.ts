@@ -32,7 +32,7 @@ export function explainEqual({ subject, args: [expected], flags }: Call, context
 
 /** Our walk gets further than Chai's did. */
 export function explainInterrupted({ name, subject, args }: Call, context: Context): Block[] {
-  const compared = /^eq/.test(name) ? comparisonBlocks(subject, args[0], CHAI_RULE, context) : undefined;
+  const compared = name.startsWith('eq') ? comparisonBlocks(subject, args[0], CHAI_RULE, context) : undefined;
   return compared
     ? [textBlock(`Chai met this error while it compared the values${compared.count}`), ...compared.blocks]
     : [];

@@ -1,0 +1,52 @@
+// Runs all tests under c8, then the end-to-end tests on each other stack, and ends with the totals.
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+const MOCHA = [
+  'node_modules/mocha/bin/mocha.js',
+  '--parallel',
+  '--jobs',
+  '3',
+  '--reporter-option',
+  'view=dots',
+];
+const END_TO_END = [...MOCHA, 'test/e2e/*.test.js'];
+
+const RUNS = [
+  {
+    name: 'all tests, Mocha 12 and Chai 6',
+    args: [
+      'node_modules/c8/bin/c8.js',
+      process.execPath,
+      ...MOCHA,
+      'test/**/*.test.js',
+      '--ignore',
+      'test/versions/**',
+    ],
+  },
+  { name: 'Mocha 10 and Chai 4', args: END_TO_END, stack: 'mocha10' },
+  { name: 'Mocha 11 and Chai 5', args: END_TO_END, stack: 'mocha11' },
+  { name: 'the newest Node LTS', args: END_TO_END, node: 'test/versions/node/node_modules/node/bin/node' },
+];
+
+const folder = fs.mkdtempSync(join(tmpdir(), 'totals-'));
+const totals = { passed: 0, failed: 0 };
+for (const [index, { name, args, stack = 'newest', node = process.execPath }] of RUNS.entries()) {
+  console.log(`\n# ${name}`);
+  const file = join(folder, `${index}.json`);
+  const { status } = spawnSync(node, [...args, '--reporter-option', `json=${file}`], {
+    stdio: 'inherit',
+    env: { ...process.env, TEST_STACK: stack },
+  });
+  const { passes = 0, failures = 0 } = fs.existsSync(file)
+    ? JSON.parse(fs.readFileSync(file, 'utf8')).stats
+    : {};
+  totals.passed += passes;
+  // A run that crashed, or covered too few lines, counts as one failure.
+  totals.failed += failures || Number(status !== 0);
+}
+fs.rmSync(folder, { recursive: true });
+console.log(`\n${totals.passed} passed, ${totals.failed} failed`);
+process.exitCode = totals.failed > 0 ? 1 : 0;

@@ -1,0 +1,86 @@
+import { pathToFileURL } from 'node:url';
+import { expect } from 'chai';
+import { launch } from '../../examples/browser/chromium.js';
+import { project, spec } from '../support/project.js';
+
+const HOSTILE = spec(`const text = '</script></pre><img src=x onerror="document.title=1">';
+describe('hostile ' + text, () => { it(text, () => { expect({ [text]: text }).to.eql({}); }); it('skipped'); });
+for (let suite = 0; suite < 30; suite++) describe('many ' + suite, () => { for (let n = 0; n < 10; n++) it('case ' + n, () => { expect(n).to.exist; }); });`);
+
+describe('the HTML page', () => {
+  let browser, page, url, events;
+  const visible = (selector) => page.locator(`${selector}:visible`).count();
+  const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+
+  before(async () => {
+    const shop = project({ 'test/z.js': HOSTILE }).copy('examples/tour');
+    await shop.lucid(['-O', 'html=out/report.html']);
+    url = pathToFileURL(shop.path('out/report.html')).href;
+    browser = await launch();
+  });
+  beforeEach(async () => {
+    events = [];
+    page = await browser.newPage();
+    page
+      .on('request', (request) => events.push(request.url()))
+      .on('pageerror', (error) => events.push(error));
+    await page.goto(url);
+  });
+  afterEach(() => page.close());
+  after(() => browser?.close());
+
+  it("needs no other file, and keeps the tests' text as text", async () => {
+    expect(events).to.deep.equal([url]);
+    expect(await page.title()).to.equal('6 failing · Mocha');
+    expect(await page.locator('img').count()).to.equal(0);
+    expect(await page.textContent('#f6 h3')).to.include('</script></pre><img');
+  });
+
+  it('shows criteria, and diffs side by side', async () => {
+    expect(await page.locator('#f1 .criteria tr').allTextContents()).to.deep.equal([
+      '✖classRangeError is not a TypeError',
+      "✔message'price is negative' includes 'negative'",
+    ]);
+    await page.locator('#f3').scrollIntoViewIfNeeded();
+    const [left, right] = [
+      await page.locator('#f3 .side-actual mark').boundingBox(),
+      await page.locator('#f3 .side-expected mark').boundingBox(),
+    ];
+    expect([left.y === right.y, left.x < right.x]).to.deep.equal([true, true]);
+  });
+
+  it('searches and filters by keyboard', async () => {
+    await page.keyboard.press('/');
+    await page.keyboard.type('MANY 29 case');
+    expect([
+      await visible('.test'),
+      await visible('article'),
+      await page.textContent('#found'),
+    ]).to.deep.equal([10, 0, '10 tests']);
+    await page.fill('#search', '');
+    for (const key of ['Tab', 'Tab', 'Enter']) await page.keyboard.press(key);
+    expect([await visible('.test'), await visible('article')]).to.deep.equal([6, 6]);
+    await page.click('text=Skipped');
+    expect(await visible('.test')).to.equal(1);
+  });
+
+  it('opens the suite of a linked test', async () => {
+    expect(await visible('#t200')).to.equal(0);
+    await page.goto(`${url}#t200`);
+    await page.locator('#t200').waitFor();
+    expect(await visible('#t200')).to.equal(1);
+  });
+
+  it('is light or dark as the system is, until it is switched', async () => {
+    const light = await background();
+    await page.emulateMedia({ colorScheme: 'dark' });
+    expect(await background()).not.to.equal(light);
+    await page.click('#theme');
+    expect(await background()).to.equal(light);
+  });
+
+  it('fits a phone', async () => {
+    await page.setViewportSize({ width: 360, height: 700 });
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).to.equal(360);
+  });
+});

@@ -1,0 +1,110 @@
+import { expect } from 'chai';
+import { LUCID, PARALLEL, project, ROOT, spec } from '../support/project.js';
+
+const FAIL = "it('fails', () => { expect(1).to.equal(2); });";
+
+describe('nothing is lost', () => {
+  it('when a test calls process.exit', async () => {
+    const { stdout, report, code } = await project({
+      'a.js': spec(`${FAIL} it('leaves', () => process.exit(7));`),
+    }).lucid(['a.js']);
+    expect(stdout).to.include('expected 1 to equal 2').and.include('incomplete: ');
+    expect([report.incomplete, code]).to.deep.equal([
+      'the process exited with code 7 before the run ended, in "leaves"',
+      7,
+    ]);
+  });
+
+  it('on Ctrl-C', async () => {
+    const slow = project({
+      'a.js': spec(
+        `${FAIL} it('waits', (done) => { console.log('waiting'); setTimeout(done, 60000); }).timeout(0);`,
+      ),
+    });
+    const { child, printed, ended } = slow.start(process.execPath, [
+      slow.bin,
+      ...LUCID,
+      '-O',
+      'json=r.json',
+      'a.js',
+    ]);
+    await printed(/waiting/);
+    child.kill('SIGINT');
+    const { stdout, code } = await ended;
+    expect(stdout).to.include('expected 1 to equal 2');
+    expect(slow.json('r.json').incomplete).to.include('SIGINT');
+    expect(code).not.to.equal(0);
+  });
+
+  it('when a worker dies', async () => {
+    const files = {
+      'a.js': spec(FAIL),
+      'b.js': "it('dies', (done) => { setTimeout(() => process.kill(process.pid, 'SIGKILL'), 600); });",
+    };
+    const { report, code, test } = await project(files).lucid([...PARALLEL, 'a.js', 'b.js']);
+    expect(report.incomplete).to.include('worker');
+    expect(test('fails').state).to.equal('failed');
+    expect(code).not.to.equal(0);
+  });
+
+  it('when Mocha aborts', async () => {
+    const body =
+      "it('x', (done) => { done(); throw new Error('after done'); }); it('y', (done) => { done(); done(); }); it('z', () => {});";
+    const aborted = project({ 'a.js': spec(body) });
+    const [ours, plain] = [await aborted.lucid(['a.js']), await aborted.mocha(['a.js'])];
+    expect(ours.stdout).to.include('after done');
+    expect([ours.code, ours.report.stats.failures]).to.deep.equal([plain.code, plain.code]);
+  });
+
+  it('and a closed pipe ends quietly', async () => {
+    const many = project({
+      'a.js': spec('for (let n = 0; n < 5000; n++) it(`test ${n}`, () => { expect(n).to.exist; });'),
+    });
+    const { stdout, stderr } = await many.run('sh', [
+      '-c',
+      `"${process.execPath}" "${many.bin}" ${LUCID.join(' ')} a.js | head -n 2`,
+    ]);
+    expect([stdout, stderr]).to.deep.equal(['\n  ✔ test 0 (1 assertion)\n', '']);
+  });
+
+  for (const [mode, flags] of Object.entries({ serially: [], 'in parallel': PARALLEL })) {
+    it(`whatever is thrown, ${mode}`, async () => {
+      const body = `const revoked = () => { const { proxy, revoke } = Proxy.revocable({}, {}); revoke(); return proxy; };
+        const hostile = (key) => Object.defineProperty(new Error('hostile'), key, { enumerable: true, get() { throw new Error('no'); } });
+        const loop = new Error('loop'); loop.cause = loop;
+        const thrown = { undefined: undefined, revoked: revoked(), frozen: Object.freeze(new Error('frozen')), loop, symbol: Symbol('s'),
+          message: Object.assign(new Error(), { message: { a: 1 } }), stack: Object.assign(new Error('stack'), { stack: 5 }),
+          field: hostile('field'), cause: hostile('cause'), inside: Object.assign(new Error('inside'), { held: revoked(), big: 1n }) };
+        for (const [name, value] of Object.entries(thrown)) it(name, () => { throw value; });`;
+      const { report, code, stdout } = await project({ 'a.js': body }).lucid([...flags, 'a.js']);
+      expect(report.tests.map(({ state }) => state)).to.deep.equal(Array(10).fill('failed'));
+      expect(stdout).to.include('held: [unreadable').and.not.include('could not explain');
+      expect(code).to.equal(10);
+    });
+  }
+
+  it('when explaining fails', async () => {
+    const broken = project({
+      'a.js': spec(`import Module from 'node:module';
+      const load = Module._load;
+      Module._load = (name, ...rest) => { if (name === 'js-tokens') throw new Error('broken install'); return load(name, ...rest); };
+      ${FAIL} it('dangles', () => { expect(1).to.equal; });`),
+    });
+    const { stdout, stderr, code } = await broken.lucid(['a.js']);
+    expect(stdout)
+      .to.include('AssertionError: expected 1 to equal 2')
+      .and.include('could not explain this failure: broken install');
+    expect(stderr).to.include('could not check the assertions of "dangles"');
+    expect(code).to.equal(1);
+  });
+
+  it('when the reporter itself fails', async () => {
+    const body = `before(() => { globalThis[Symbol.for('mocha-lucid')].get('host').writeOutput = () => { throw new Error('broken'); }; }); ${FAIL}`;
+    const { stderr, code } = await project({ 'a.js': spec(body) }).lucid(['a.js']);
+    expect(stderr)
+      .to.include('the reporter failed')
+      .and.include('expected 1 to equal 2')
+      .and.not.include(`${ROOT}dist`);
+    expect(code).to.equal(1);
+  });
+});
