@@ -1,0 +1,4 @@
+// Preloaded into each measured process.
+process.on('exit', () =>
+  require('node:fs').appendFileSync(process.env.PEAK_FILE, `${process.resourceUsage().maxRSS}\n`),
+);
