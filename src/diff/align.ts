@@ -16,7 +16,7 @@ const BUDGET_PER_ITEM = 2;
 const OUT_OF_BUDGET = new Error('out of budget');
 
 /** Splits two sequences into common stretches and gaps. Past its budget, it compares them position by position. */
-export function align<Item>(actual: ArrayLike<Item>, expected: ArrayLike<Item>): Stretch[] {
+export function align<Item>(actual: Item[], expected: Item[]): Stretch[] {
   const shortest = Math.min(actual.length, expected.length);
   let head = 0;
   while (head < shortest && actual[head] === expected[head]) head++;
@@ -27,7 +27,9 @@ export function align<Item>(actual: ArrayLike<Item>, expected: ArrayLike<Item>):
   const same = (a: number, e: number): boolean => actual[head + a] === expected[head + e];
 
   const inPlace = runsInPlace(Math.min(actualCount, expectedCount), same);
-  const shifted = Math.min(actualCount, expectedCount) > 0 && actualCount + expectedCount > 2;
+  const shifted =
+    actualCount + expectedCount > 2 &&
+    shareAny(actual.slice(head, head + actualCount), expected.slice(head, head + expectedCount));
   const shortestEdit = shifted ? runsOfShortestEdit(actualCount, expectedCount, same) : undefined;
   const [byPosition, byEdit] = [inPlace, shortestEdit ?? inPlace].map((runs) =>
     stretchesOf([
@@ -42,6 +44,11 @@ export function align<Item>(actual: ArrayLike<Item>, expected: ArrayLike<Item>):
   ) as [Stretch[], Stretch[]];
   // Two swapped items are two changes, not two moves.
   return costOf(byEdit) < costOf(byPosition) ? byEdit : byPosition;
+}
+
+function shareAny<Item>(actual: Item[], expected: Item[]): boolean {
+  const items = new Set(actual);
+  return expected.some((each) => items.has(each));
 }
 
 interface Run {

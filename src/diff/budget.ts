@@ -4,7 +4,7 @@ const USUAL_SIZE = 8192;
 /** Together they keep a failure to about one screen. */
 const LIMITS = {
   /** Differences that are counted. */
-  differences: 1000,
+  differences: 100,
   /** Rows of one diff. */
   rows: 30,
   /** Lines of one value, or of one message. */

@@ -21,7 +21,7 @@ export function watchTests(run: Run): void {
   // From here on, so that a `beforeEach` hook can declare a plan.
   runner.on('test', (test: Test) => {
     const onLate: Attempt['onLate'] = (site) => warnings.addLate(test, site);
-    attempt = prepareAttempt({ test, recordsSites: options.dangling !== 'off', onLate });
+    attempt = prepareAttempt({ test, findsDangling: options.dangling !== 'off', onLate });
   });
 
   // Failing from an `afterEach` hook would abort the suite, so the verdict changes before Mocha hears it.

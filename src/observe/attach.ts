@@ -2,6 +2,7 @@ import { fieldOf } from '../platform/errors.js';
 import { shared } from '../platform/shared.js';
 import type { ChaiModule } from './chai-internals.js';
 import { useChecksCounter } from './checks-counter.js';
+import { CONNECTIVES } from './dangling.js';
 import { watchCheckMethod, watchMember, watchMembers } from './members.js';
 import { addPlans } from './plans.js';
 import { observed } from './state.js';
@@ -48,7 +49,7 @@ function watchNewAssertions(chai: ChaiModule): void {
  */
 function watchLaterPlugins({ config, Assertion: { prototype } }: ChaiModule): void {
   function indexOf(this: unknown[], name: string): number {
-    if (name !== '__flags' && !observed.inside) watchMember(prototype, name);
+    if (!observed.inside && name !== '__flags' && !CONNECTIVES.has(name)) watchMember(prototype, name);
     return Array.prototype.indexOf.call(this, name);
   }
   let keys: unknown;

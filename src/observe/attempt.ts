@@ -1,12 +1,11 @@
 import { textOf } from '../platform/errors.js';
-import { load } from '../platform/load.js';
 import type { Site } from '../platform/site.js';
 import type { WarningKind } from '../report/warnings.js';
-import { watchPluginsWithoutProxy } from './attach.js';
+import { attached, watchPluginsWithoutProxy } from './attach.js';
 import { checksCounter } from './checks-counter.js';
 import { countChain } from './counting.js';
+import { CONNECTIVES, danglingSites } from './dangling.js';
 import { observed, type Attempt, type Chain } from './state.js';
-import { UNCALLED } from './step.js';
 
 /** What may be a warning, if the test passed and the user wants that kind. */
 export interface Suspicion {
@@ -15,15 +14,8 @@ export interface Suspicion {
   detail?: string;
 }
 
-/** The properties that check nothing. A plugin's property is taken to check, since it may throw by itself. */
-const CONNECTIVES = new Set([
-  ...'to be been is and has have with that which at of same but does still also'.split(' '),
-  ...'not deep nested own ordered any all itself eventually always'.split(' '),
-  UNCALLED,
-]);
-
-export function prepareAttempt(settings: Pick<Attempt, 'test' | 'recordsSites' | 'onLate'>): Attempt {
-  const { test, recordsSites, onLate } = settings;
+export function prepareAttempt(settings: Pick<Attempt, 'test' | 'findsDangling' | 'onLate'>): Attempt {
+  const { test, findsDangling, onLate } = settings;
   const attempt: Attempt = {
     kind: 'attempt',
     phase: 'preparing',
@@ -31,7 +23,7 @@ export function prepareAttempt(settings: Pick<Attempt, 'test' | 'recordsSites' |
     checks: 0,
     open: [],
     test,
-    recordsSites,
+    findsDangling,
     onLate,
   };
   return (observed.attempt = attempt);
@@ -46,12 +38,14 @@ export function startAttempt(attempt: Attempt): void {
 
 /** Settles the counts, and lets go of all that could keep the test's values alive. */
 export function endAttempt(attempt: Attempt): Suspicion[] {
-  const suspicions: Suspicion[] = [];
+  const idle: Chain[] = [];
   for (const chain of attempt.open.splice(0)) {
     if (attempt.pending?.has(chain)) continue;
     if (chain.last !== undefined && !CONNECTIVES.has(chain.last)) countChain(chain);
-    else if (isDangling(chain)) suspicions.push({ kind: 'dangling', site: chain.site });
+    else idle.push(chain);
   }
+  const sites = idle.length > 0 ? danglingSites(idle, attempt, attached.values()) : [];
+  const suspicions = sites.map((site): Suspicion => ({ kind: 'dangling', site }));
   for (const chain of attempt.pending ?? []) {
     if (chain.countedIn === attempt) attempt.assertions--;
     chain.reportedLate = true;
@@ -65,9 +59,4 @@ export function endAttempt(attempt: Attempt): Suspicion[] {
   attempt.phase = 'ended';
   attempt.pending = attempt.caught = undefined;
   return suspicions;
-}
-
-/** A site without frames was no Assertion but a plugin being added, which reads the same setting. */
-function isDangling({ site }: Chain): boolean {
-  return site?.stack?.includes('\n') === true && load('#sources').endsWithoutCall(site);
 }

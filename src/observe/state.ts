@@ -27,9 +27,9 @@ export interface CaughtFailure {
 export interface Attempt extends Tally {
   kind: 'attempt';
   phase: 'preparing' | 'running' | 'ended';
-  test: { body: string; titlePath(): string[] };
-  /** Whether a chain records where it began, which only the `dangling` warning needs. */
-  recordsSites: boolean;
+  test: { file?: string; title: string; body: string; titlePath(): string[] };
+  /** Whether it keeps its open chains, which only the `dangling` warning needs. */
+  findsDangling: boolean;
   /** Chains that have checked nothing so far. */
   open: Chain[];
   /** Chains that wait for a promise. */
@@ -62,11 +62,14 @@ interface Observed {
   inside: Chain | undefined;
   /** Assertions outside any test. */
   hooks: Tally;
+  /** How many chains were opened since one last dangled. */
+  chainsInARow: number;
 }
 
 export const observed = shared<Observed>('observed', () => ({
   attempt: undefined,
   inside: undefined,
+  chainsInARow: 0,
   hooks: { assertions: 0, checks: 0 },
 }));
 

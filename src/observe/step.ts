@@ -1,17 +1,11 @@
-import { captureSite } from '../platform/site.js';
 import { currentScope } from './async-scope.js';
 import { excuseCaught, noteFailure } from './caught.js';
 import type { Assertion, Flags, Member } from './chai-internals.js';
 import { countChain, countCheck, ownerOf } from './counting.js';
+import { siteOfNewChain, UNCALLED } from './dangling.js';
 import { isAboutRejection, notePromise } from './promises.js';
 import { newChain, observed, type Attempt, type Chain } from './state.js';
 import { SPIES, type Spy } from './spies.js';
-
-/** Stands for the last property of a chain that ended on a chainable method: `expect(a).to.be.an;`. */
-export const UNCALLED = '(uncalled)';
-
-/** `expect` or `should`, one wrapper of the user's, and the user's line. */
-const SITE_DEPTH = 3;
 
 const NO_ARGUMENTS: unknown[] = [];
 
@@ -20,12 +14,11 @@ export const WRAPPED = Symbol.for('mocha-lucid.wrapped');
 
 /** Called for each new `Assertion`. One made by the user's code opens a chain. */
 export function openChain(constructor: Member): void {
-  if (observed.inside || observed.attempt?.phase !== 'running' || !observed.attempt.recordsSites) return;
+  if (observed.inside || observed.attempt?.phase !== 'running' || !observed.attempt.findsDangling) return;
   const scope = currentScope();
   if (scope?.kind === 'chain') return;
   const attempt = ownerOf(scope);
-  if (attempt?.phase === 'running')
-    attempt.open.push(newChain(attempt, captureSite(constructor, SITE_DEPTH)));
+  if (attempt?.phase === 'running') attempt.open.push(newChain(attempt, siteOfNewChain(constructor)));
 }
 
 /** The chain that a property or method is being used on, where no other is running. */
@@ -64,7 +57,7 @@ export function runStep(member: Member, assertion: Assertion, name: string, args
       if (args) countChain(chain);
       else if (typeof result === 'function') chain.last = UNCALLED;
       if (chain.attempt?.caught && chain.countedIn) excuseCaught(chain, { name, args, subject });
-      notePromise(chain, result, name, args);
+      if (spy || flags['eventually'] || name === 'become') notePromise(chain, result, name, args);
     } else if (spy && isAboutRejection(name)) chain.deferred = [{ name, args: args ?? [] }];
     return result;
   } catch (error) {

@@ -3,7 +3,10 @@ import type { NumberedFailure } from '../report/order.js';
 const isWindows = process.platform === 'win32';
 
 /** What a shell acts on inside quotes, or a terminal would not give back on a copy, goes in as a regex escape. */
-const UNPASTABLE = isWindows ? /["%!`\p{C}\p{Zl}\p{Zp}]/gu : /['\p{C}\p{Zl}\p{Zp}]/gu;
+const UNPASTABLE = isWindows ? /["%!`]|[^ -~]/gu : /'|[^ -~]/gu;
+
+const isLegible = (character: string): boolean =>
+  character > '~' && new RegExp(String.raw`[^\p{C}\p{Z}]`, 'u').test(character);
 
 const escapeUnits = (text: string): string =>
   text.replace(/[^]/g, (unit) => {
@@ -22,7 +25,7 @@ function rerunCommand({ titlePath, file, isHook }: NumberedFailure): string {
   const pattern = titles
     .join(' ')
     .replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
-    .replace(UNPASTABLE, escapeUnits);
+    .replace(UNPASTABLE, (character) => (isLegible(character) ? character : escapeUnits(character)));
   const spec = file === '' ? [] : [quoted(file.startsWith('-') ? `./${file}` : file)];
   const grep = titles.length === 0 ? [] : ['-g', quoted(`^${pattern}${isHook ? ' ' : '$'}`)];
   return ['npx mocha', ...spec, ...grep].join(' ');

@@ -1,2 +1,3 @@
 export { locate, locateTest } from './locate.js';
 export { endsWithoutCall, isSameLine, standsIn } from './statements.js';
+export { findUncalled } from './uncalled.js';

@@ -26,21 +26,24 @@ export function standsIn(site: unknown, body: string): boolean {
 /** False where the user wrote a matcher's call and an error in its arguments kept it from running. */
 export function endsWithoutCall(site: unknown): boolean {
   const frame = firstUserFrame(site);
-  return frame !== undefined && !/^[w)]*(?:\.w)+\(/.test(outline(frame));
+  return frame !== undefined && wordsWithoutCall(frame) !== undefined;
 }
 
-/** The statement's tokens, with `w` for a word and `)` for the whole of the subject's brackets. */
-function outline({ file, line = 1, column = 1 }: Frame): string {
+/** The properties after the subject of the chain that starts at a frame; undefined if one of them is called. */
+export function wordsWithoutCall({ file, line = 1, column = 1 }: Frame): string[] | undefined {
   const source = sourceOf(file);
   const start = (source?.lineStarts[line - 1] ?? 0) + column - 1;
-  let shape = '';
+  const words: string[] = [];
+  let previous = '';
   let depth = 0;
   for (const { type, value } of load('js-tokens')(source?.text.slice(start, start + MAX_STATEMENT) ?? '')) {
     if (/Comment|WhiteSpace|LineTerminator/.test(type)) continue;
-    if (value === '(' && !shape.includes('.')) depth++;
-    else if (value === ')') depth--;
-    if (depth === 0) shape += type === 'IdentifierName' ? 'w' : value;
-    if (depth < 0 || /ww$|[^w).]$/.test(shape)) break;
+    if (depth > 0) depth += Number(value === '(') - Number(value === ')');
+    else if (value === '(' && words.length > 0) return undefined;
+    else if (value === '(') depth++;
+    else if (previous === '.') words.push(value);
+    else if (value !== '.' && previous !== '') break;
+    previous = value;
   }
-  return shape;
+  return words;
 }

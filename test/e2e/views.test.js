@@ -37,6 +37,13 @@ describe('views', () => {
     expect(lines.filter((line) => line.length > 80)).to.deep.equal([]);
   });
 
+  it('keeps the order of output in a long run, whose lines are written in batches', async () => {
+    const body =
+      'for (let n = 0; n < 2500; n++) it(`t${n}`, () => { if (n % 700 === 1) console.log(`in ${n}`); if (n === 2400) process.exit(3); expect(n).to.exist; });';
+    const { stdout } = await project({ 'a.js': spec(body) }).lucid(['a.js']);
+    expect(stdout).to.match(/t1400 .*\nin 1401\n.*t1401 [^]*t2399 .*\n\n +2400 passing/);
+  });
+
   it('marks slow tests', async () => {
     const body = "it('slow', function (done) { this.slow(10); expect(1).to.be.ok; setTimeout(done, 30); });";
     expect((await project({ 'a.js': spec(body) }).lucid(['a.js'])).stdout).to.match(

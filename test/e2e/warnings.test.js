@@ -72,6 +72,29 @@ describe('warnings', () => {
     );
   });
 
+  it('find a dangling chain late in a long run too, in the spec or in a helper', async () => {
+    const body = `import { helper } from './helper.js'; chai.should();
+      beforeEach(() => expect.hasAssertions());
+      const after600 = (title, test) => { it('many', () => { for (let n = 0; n < 600; n++) expect(n).to.exist; }); it(title, test); };
+      after600('sound', () => { expect(1).to.be.ok; });
+      after600('method', () => { expect(1).to.be.ok;
+        expect(1).to.be.above; });
+      after600('should', () => { expect(1).to.be.ok; [].should.have.length; });
+      after600('helper', () => { expect(1).to.be.ok; helper(); });`;
+    const cutShort = `it('many', () => { for (let n = 0; n < 600; n++) expect(n).to.exist; });
+      it('cut short', () => { expect(1).to.be.ok; try { expect(1).to.equal(JSON.parse('')); } catch {} });`;
+    const files = {
+      'a.js': spec(body),
+      'helper.js': spec('export function helper() { expect(1 === 2); }'),
+      'b.js': spec(cutShort),
+    };
+    const { report } = await project(files).lucid(['a.js', 'b.js']);
+    const places = report.tests.flatMap(({ titlePath, warnings }) =>
+      warnings.map(({ location }) => `${titlePath[0]} ${location.file}:${location.line}`),
+    );
+    expect(places).to.deep.equal(['method a.js:7', 'should a.js:8', 'helper helper.js:2']);
+  });
+
   it('list ten of a kind, and save all', async () => {
     const { stdout, report } = await project({
       'a.js': spec('for (let n = 0; n < 13; n++) it(`t${n}`, () => {});'),

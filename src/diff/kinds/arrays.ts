@@ -8,6 +8,11 @@ import { classNameOf, peek } from '../values.js';
 import { entriesFrom, type Kind } from './kind.js';
 
 type List = ArrayLike<unknown>;
+type Lists = { actual: List; expected: List };
+type Ranges = Omit<Stretch, 'isCommon'>;
+
+/** Long lists are aligned a window at a time, since mostly the first differences are all that is asked for. */
+const WINDOW = 500;
 
 /** Aligns the items, so that one insertion is one difference. */
 export const arrays: Kind<List> = {
@@ -20,43 +25,62 @@ export const arrays: Kind<List> = {
     return { open: name === 'Array' ? '[' : `${name} [`, close: ']', size: value.length, entries };
   },
   *compare(actual, expected, walk) {
-    const { head, tail } = equalEnds(actual, expected);
+    const lists = { actual, expected };
     const fingerprint = fingerprinter();
-    const [left, right] = [actual, expected].map((list) => {
-      const hashes = new Int32Array(list.length - head - tail);
-      for (let index = 0; index < hashes.length; index++) hashes[index] = fingerprint(list[head + index]);
-      return hashes;
-    }) as [Int32Array, Int32Array];
-    // A common fingerprint is no proof, so those items are compared too.
-    for (const stretch of align(left, right))
-      yield* compareStretch({ actual, expected }, stretch, head, walk);
+    const hashes = (list: List, start: number, end: number): number[] =>
+      Array.from({ length: end - start }, (_, index) => fingerprint(list[start + index]));
+    let rest = withoutEqualEnds(lists, {
+      actual: 0,
+      actualEnd: actual.length,
+      expected: 0,
+      expectedEnd: expected.length,
+    });
+    while (rest.actual < rest.actualEnd || rest.expected < rest.expectedEnd) {
+      const size = WINDOW + 2 * Math.abs(rest.actualEnd - rest.actual - (rest.expectedEnd - rest.expected));
+      const [actualEnd, expectedEnd] = [
+        Math.min(rest.actualEnd, rest.actual + size),
+        Math.min(rest.expectedEnd, rest.expected + size),
+      ];
+      const stretches = align(
+        hashes(actual, rest.actual, actualEnd),
+        hashes(expected, rest.expected, expectedEnd),
+      );
+      // A gap at the edge of a window may be the edge's doing, so the next window looks at it again.
+      const isLast = actualEnd === rest.actualEnd && expectedEnd === rest.expectedEnd;
+      if (!isLast && stretches.length > 1 && !stretches.at(-1)?.isCommon) stretches.pop();
+      const start = rest;
+      for (const each of stretches) {
+        const range = {
+          actual: start.actual + each.actual,
+          actualEnd: start.actual + each.actualEnd,
+          expected: start.expected + each.expected,
+          expectedEnd: start.expected + each.expectedEnd,
+        };
+        // A common fingerprint is no proof, so those items are compared too.
+        yield* compareInOrder(lists, range, walk);
+        rest = { ...rest, actual: range.actualEnd, expected: range.expectedEnd };
+      }
+      rest = withoutEqualEnds(lists, rest);
+    }
   },
 };
 
-function equalEnds(actual: List, expected: List): { head: number; tail: number } {
-  const shortest = Math.min(actual.length, expected.length);
-  let head = 0;
-  while (head < shortest && surelyEqual(actual[head], expected[head])) head++;
-  let tail = 0;
-  while (
-    tail < shortest - head &&
-    surelyEqual(actual[actual.length - 1 - tail], expected[expected.length - 1 - tail])
-  ) {
-    tail++;
-  }
-  return { head, tail };
+function withoutEqualEnds({ actual, expected }: Lists, range: Ranges): Ranges {
+  let { actual: a, actualEnd, expected: e, expectedEnd } = range;
+  for (; a < actualEnd && e < expectedEnd && surelyEqual(actual[a], expected[e]); e++) a++;
+  for (
+    ;
+    a < actualEnd && e < expectedEnd && surelyEqual(actual[actualEnd - 1], expected[expectedEnd - 1]);
+    expectedEnd--
+  )
+    actualEnd--;
+  return { actual: a, actualEnd, expected: e, expectedEnd };
 }
 
 /** Pairs items in order. Where one side is longer, an item is passed over if the next one fits better. */
-function* compareStretch(
-  lists: { actual: List; expected: List },
-  stretch: Stretch,
-  offset: number,
-  walk: Walk,
-): Findings {
-  const { actual, expected } = lists;
-  const [actualEnd, expectedEnd] = [offset + stretch.actualEnd, offset + stretch.expectedEnd];
-  let [a, e] = [offset + stretch.actual, offset + stretch.expected];
+function* compareInOrder({ actual, expected }: Lists, range: Ranges, walk: Walk): Findings {
+  const { actualEnd, expectedEnd } = range;
+  let { actual: a, expected: e } = range;
   while (a < actualEnd || e < expectedEnd) {
     const surplus = actualEnd - a - (expectedEnd - e);
     const fitsBetter = (nextA: number, nextE: number): boolean =>

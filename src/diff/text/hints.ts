@@ -1,4 +1,4 @@
-import { isInvisible } from './visible.js';
+import { has, isInvisible } from './visible.js';
 
 const NAMES: Record<string, string> = {
   '\t': 'tab',
@@ -28,16 +28,16 @@ const codePointOf = (character: string): string =>
 function trapOf(character: string, other: string): string | undefined {
   if (/[ -~\n]/.test(character)) return undefined;
   if (isInvisible(character)) return NAMES[character] ?? 'invisible';
-  if (/\p{M}/u.test(character)) return 'combining mark';
+  if (has(character, String.raw`\p{M}`)) return 'combining mark';
   if (
-    /[\p{Pd}\p{Pi}\p{Pf}\u2212\u02BC\u2032]/u.test(character) ||
+    has(character, String.raw`[\p{Pd}\p{Pi}\p{Pf}\u2212\u02BC\u2032]`) ||
     (character.normalize('NFKC') !== character && other.includes(character.normalize('NFKC')))
   ) {
     return character;
   }
   if (!/[a-z]/i.test(other)) return undefined;
-  if (/\p{Script=Cyrillic}/u.test(character)) return `Cyrillic ${character}`;
-  return /\p{Script=Greek}/u.test(character) ? `Greek ${character}` : undefined;
+  if (has(character, String.raw`\p{Script=Cyrillic}`)) return `Cyrillic ${character}`;
+  return has(character, String.raw`\p{Script=Greek}`) ? `Greek ${character}` : undefined;
 }
 
 function trapsIn(side: string, text: string, other: string): string[] {

@@ -6,6 +6,9 @@ import { plainLines } from '../plain.js';
 
 type Write = (chunk: unknown, ...rest: unknown[]) => boolean;
 
+const BATCH_SIZE = 4096;
+const BATCH_MS = 50;
+
 function watchPipe(): { isClosed: boolean } {
   const state = { isClosed: false };
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -33,6 +36,10 @@ export class Screen {
   readonly isTerminal = process.stdout.isTTY && host.env['TERM'] !== 'dumb';
   readonly width = (process.stdout.isTTY && process.stdout.columns) || Infinity;
 
+  #isBatching = false;
+  #held = '';
+  #timer: NodeJS.Timeout | undefined;
+
   constructor(colorFlag: boolean | undefined) {
     this.color = wantsColor(colorFlag);
   }
@@ -46,6 +53,26 @@ export class Screen {
   }
 
   write(text: string): void {
+    this.#held += text;
+    if (!this.#isBatching || this.#held.length > BATCH_SIZE) this.#flush();
+    else this.#timer ??= host.setTimeout(() => this.#flush(), BATCH_MS).unref();
+  }
+
+  /** Joins our writes until the returned function is called. What others write comes after all that is held. */
+  batch(): () => void {
+    this.#isBatching = true;
+    const stopListening = this.beforeOthersWrite(() => this.#flush());
+    return () => {
+      this.#isBatching = false;
+      this.#flush();
+      stopListening();
+    };
+  }
+
+  #flush(): void {
+    const text = this.#held;
+    if (this.#timer) host.clearTimeout(this.#timer);
+    [this.#held, this.#timer] = ['', undefined];
     if (!this.#pipe.isClosed && text !== '') host.writeOutput(text);
   }
 

@@ -27,6 +27,9 @@ export interface TerminalSettings {
   total: () => number | undefined;
 }
 
+/** In a run of more tests than this, a write for each costs more than all the counting. */
+const LONG_RUN = 2000;
+
 const VIEWS = { spec: specView, dots: dotsView, failures: progressView };
 
 /** The terminal report, of a live run or of a saved one. */
@@ -34,10 +37,13 @@ export class Terminal {
   readonly #screen: Screen;
   readonly #view: View;
   readonly #inlineDiffs: boolean;
+  readonly #stopBatching: (() => void) | undefined;
   readonly #failures: NumberedFailure[] = [];
 
   constructor({ view, color, inlineDiffs, total }: TerminalSettings) {
     this.#screen = new Screen(color);
+    const isLong = !this.#screen.isTerminal && view === 'spec' && (total() ?? 0) > LONG_RUN;
+    this.#stopBatching = isLong ? this.#screen.batch() : undefined;
     this.#view = VIEWS[view](this.#screen, total);
     this.#inlineDiffs = inlineDiffs;
   }
@@ -64,6 +70,7 @@ export class Terminal {
     const screen = this.#screen;
     const style = { color: screen.color, inlineDiffs: this.#inlineDiffs, width: screen.width };
     this.#view.end();
+    this.#stopBatching?.();
     screen.print([...summaryLines(report), ...warningLines(report.tests)]);
     for (const section of failureSections(this.#failures, style)) screen.print(section);
   }
