@@ -15,7 +15,7 @@ interface Frame {
 }
 
 /** Getters can make a value endless. Data is never this deep. */
-const MAX_DEPTH = 200_000;
+const MAX_DEPTH = 100_000;
 
 /**
  * Walks both values once, lazily. The stack is our own, so no depth overflows; each pair of objects is entered

@@ -1,6 +1,7 @@
 import { hasClass, matches } from '../criteria/check.js';
 import type { Criteria, ErrorClass, MessageMatcher } from '../criteria/criteria.js';
 import { classText, describeCriteria } from '../criteria/describe.js';
+import { Budget } from '../diff/budget.js';
 import { ERROR_RULE } from '../diff/difference.js';
 import { typeText } from '../diff/show/nouns.js';
 import { collect, showPaths } from '../diff/show/show.js';
@@ -25,8 +26,8 @@ export interface Judgement {
   isNegated: boolean;
 }
 
-/** Enough to recognise a message by. */
-const ROOM = 44;
+/** The longest message or matcher that a criterion repeats. */
+const ROOM = 40;
 
 export const criteriaText = (criteria: Criteria, { printer }: Context): Line =>
   messageSpans(clip(describeCriteria(criteria), 3 * printer.budget.limits.width));
@@ -76,26 +77,20 @@ function judgeClass(thrown: unknown, errorClass: ErrorClass): Finding {
 function judgeMessage(thrown: unknown, matcher: MessageMatcher, context: Context): Finding {
   const message = typeof thrown === 'string' ? thrown : textOf(thrown, 'message');
   const met = matches(message, matcher);
-  const verb = typeof matcher === 'string' ? 'include' : 'match';
-  const relation = met ? `${verb}${verb === 'match' ? 'es' : 's'}` : `does not ${verb}`;
-  const shown = message === undefined ? 'a missing message' : briefly(message, context);
-  const text = line(shown, ` ${relation} `, briefly(matcher, context));
-  const near = !met && message && typeof matcher === 'string' ? nearestPassage(message, matcher) : undefined;
-  const rows =
-    near && typeof matcher === 'string' ? contrastTexts(near.text, matcher, context.printer.budget) : [];
-  return {
-    criterion: { name: 'message', met, text },
-    details: rows.length > 0 ? [{ kind: 'diff', rows }] : [],
-  };
+  const [verb, verbs, noun] =
+    typeof matcher === 'string' ? ['include', 'includes', 'text'] : ['match', 'matches', 'pattern'];
+  // The headline and the error's description have the long ones in full.
+  const short = (value: unknown): Line | undefined =>
+    context.printer.whole(value, ROOM) === undefined ? undefined : mention(value, context);
+  const subject = message === undefined ? 'there is none, so it' : (short(message) ?? 'it');
+  const text = line(subject, ` ${met ? verbs : `does not ${verb}`} `, short(matcher) ?? `the given ${noun}`);
+  const details = !met && message && typeof matcher === 'string' ? nearMiss(message, matcher) : [];
+  return { criterion: { name: 'message', met, text }, details };
 }
 
-/** The headline and the error's description have these in full, so a cut here leaves nothing out. */
-function briefly(value: unknown, context: Context): Line {
-  const { budget } = context.printer;
-  const { hasLeftOut } = budget;
-  const text = mention(value, context, ROOM);
-  budget.hasLeftOut = hasLeftOut;
-  return text;
+function nearMiss(message: string, wanted: string): Block[] {
+  const near = nearestPassage(message, wanted);
+  return near ? [{ kind: 'diff', rows: contrastTexts(near.text, wanted, new Budget()) }] : [];
 }
 
 function judgeInstance(
