@@ -1,16 +1,13 @@
 // Builds dist/ for users, and build/, a module for each source file, for the unit tests.
 import { execSync } from 'node:child_process';
 import fs from 'node:fs';
-import { join } from 'node:path';
 import { build } from 'rolldown';
+import { addCommonJs, pruneDeclarations } from './declarations.js';
+
+const PUBLIC = ['reporter', 'hooks', 'errors', 'chai', 'page'];
 
 const ENTRIES = {
-  reporter: 'reporter',
-  hooks: 'hooks',
-  errors: 'errors',
-  chai: 'chai',
-  page: 'page',
-  cli: 'cli',
+  ...Object.fromEntries([...PUBLIC, 'cli'].map((name) => [name, name])),
   // Loaded on demand, through the `imports` of package.json.
   capture: 'capture/index',
   explain: 'explain/index',
@@ -40,15 +37,5 @@ await build({
   },
 });
 
-// A Set visits what is added to it, so this ends with all declarations that the entry points reach.
-const { exports } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
-const needed = new Set(Object.values(exports).flatMap(({ types }) => (types ? [join(types)] : [])));
-for (const file of needed) {
-  for (const [, path] of fs.readFileSync(file, 'utf8').matchAll(/['"](\.[\w./-]+)\.js['"]/g)) {
-    needed.add(join(file, '..', `${path}.d.ts`));
-  }
-}
-for (const name of fs.readdirSync('dist/types', { recursive: true })) {
-  const file = join('dist/types', name);
-  if (name.endsWith('.d.ts') && !needed.has(file)) fs.rmSync(file);
-}
+pruneDeclarations(PUBLIC);
+addCommonJs(PUBLIC);

@@ -36,7 +36,7 @@ configure({ view: 'grid' });
 `;
 
 describe('the packed package', () => {
-  let user, files;
+  let user, files, tarball;
 
   before(async () => {
     user = project({
@@ -49,21 +49,17 @@ describe('the packed package', () => {
       'package.json': JSON.stringify({ ...JSON.parse(fs.readFileSync(`${ROOT}package.json`)), scripts: {} }),
     });
     const [packed] = JSON.parse((await source.run('npm', ['pack', '--json'])).stdout);
+    tarball = source.path(packed.filename);
     files = packed.files.map(({ path }) => path);
     fs.mkdirSync(user.path('node_modules/mocha-lucid'), { recursive: true });
-    await user.run('tar', [
-      '-xzf',
-      source.path(packed.filename),
-      '-C',
-      'node_modules/mocha-lucid',
-      '--strip-components=1',
-    ]);
+    await user.run('tar', ['-xzf', tarball, '-C', 'node_modules/mocha-lucid', '--strip-components=1']);
   });
 
   it('holds only code, types, the README and the licence', () => {
     expect(files.filter((file) => !/^dist\/.*\.(?:js|d\.ts)$/.test(file))).to.have.members([
       'LICENSE',
       'README.md',
+      'dist/cjs/package.json',
       'package.json',
     ]);
   });
@@ -74,9 +70,14 @@ describe('the packed package', () => {
     ).to.deep.equal([]);
   });
 
+  it('satisfies arethetypeswrong', async () => {
+    const { stdout, code } = await user.run(`${ROOT}node_modules/.bin/attw`, ['--format', 'ascii', tarball]);
+    expect(code, stdout).to.equal(0);
+  });
+
   it('loads from CommonJS', async () => {
     const script =
-      "console.log(typeof require('mocha-lucid'), ['hooks', 'errors', 'chai', 'page'].map((name) => Object.keys(require('mocha-lucid/' + name)).filter((key) => key !== '__esModule').join(' ')).join('\\n'))";
+      "console.log(typeof require('mocha-lucid'), ['hooks', 'errors', 'chai', 'page'].map((name) => Object.keys(require('mocha-lucid/' + name)).sort().join(' ')).join('\\n'))";
     expect((await user.node(['--input-type=commonjs', '-e', script])).stdout.split('\n')).to.deep.equal([
       'function attach configure countAssertion mochaHooks',
       'checkError compatibleConstructor compatibleInstance compatibleMessage createCriteria describeExpectedError getConstructorName getMessage',
