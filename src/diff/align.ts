@@ -13,9 +13,11 @@ export interface Stretch {
 const BASE_BUDGET = 100_000;
 const BUDGET_PER_ITEM = 2;
 
+const LOOKAHEAD = 20;
+
 const OUT_OF_BUDGET = new Error('out of budget');
 
-/** Splits two sequences into common stretches and gaps. Past its budget, it compares them position by position. */
+/** Splits two sequences into common stretches and gaps. Past its budget, it looks only a little ahead. */
 export function align<Item>(actual: Item[], expected: Item[]): Stretch[] {
   const shortest = Math.min(actual.length, expected.length);
   let head = 0;
@@ -70,7 +72,7 @@ function runsInPlace(count: number, same: Same): Run[] {
   return runs;
 }
 
-function runsOfShortestEdit(actualCount: number, expectedCount: number, same: Same): Run[] | undefined {
+function runsOfShortestEdit(actualCount: number, expectedCount: number, same: Same): Run[] {
   const runs: Run[] = [];
   let budget = BASE_BUDGET + BUDGET_PER_ITEM * (actualCount + expectedCount);
   const isCommon: Same = (actual, expected) => {
@@ -84,8 +86,27 @@ function runsOfShortestEdit(actualCount: number, expectedCount: number, same: Sa
     return runs;
   } catch (error) {
     if (error !== OUT_OF_BUDGET) throw error;
-    return undefined;
+    return runsByLookingAhead(actualCount, expectedCount, same);
   }
+}
+
+/** Linear, and right where the edits are many but each is small. */
+function runsByLookingAhead(actualCount: number, expectedCount: number, same: Same): Run[] {
+  const runs: Run[] = [];
+  const isCommon: Same = (a, e) => a < actualCount && e < expectedCount && same(a, e);
+  for (let [actual, expected] = [0, 0]; actual < actualCount && expected < expectedCount;) {
+    let length = 0;
+    while (isCommon(actual + length, expected + length)) length++;
+    if (length > 0) runs.push({ length, actual, expected });
+    [actual, expected] = [actual + length, expected + length];
+    let skip = 1;
+    while (skip < LOOKAHEAD && !isCommon(actual + skip, expected) && !isCommon(actual, expected + skip))
+      skip++;
+    if (isCommon(actual + skip, expected)) actual += skip;
+    else if (isCommon(actual, expected + skip)) expected += skip;
+    else [actual, expected] = [actual + 1, expected + 1];
+  }
+  return runs;
 }
 
 function stretchesOf(runs: Run[]): Stretch[] {

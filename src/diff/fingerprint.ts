@@ -1,16 +1,18 @@
 import { types } from 'node:util';
 import { isComposite, keysOf, read, tagOf } from './values.js';
 
-const DEPTH = 4;
-/** A wider object is known by its number of keys, and a longer array or text by its ends. */
-const MAX_WIDTH = 40;
+const DEPTH = 8;
+/** A longer text or buffer is known by its ends. */
+const MAX_END = 200;
+
+const TELLING_FIELDS: Record<string, string> = { Error: 'message', RegExp: 'source', URL: 'href' };
 
 const mix = (hash: number, next: number): number => (Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + next) | 0;
 
 function hashText(text: string): number {
   let hash = text.length;
   for (let index = 0; index < text.length; index++) {
-    if (index === 2 * MAX_WIDTH) index = Math.max(index, text.length - 2 * MAX_WIDTH);
+    if (index === MAX_END) index = Math.max(index, text.length - MAX_END);
     hash = (Math.imul(hash, 31) + text.charCodeAt(index)) | 0;
   }
   return hash;
@@ -31,23 +33,29 @@ export function fingerprinter(): (value: unknown) => number {
     return memo.get(value) ?? 0;
   }
 
+  /** A sum, since order makes no difference. */
+  function hashEntries(entries: Iterable<[unknown, unknown]>, depth: number): number {
+    let sum = 0;
+    for (const [key, value] of entries) sum = (sum + mix(mix(hash(key, depth), hash(value, depth)), 0)) | 0;
+    return sum;
+  }
+
   function hashComposite(value: object, depth: number): number {
-    if (Array.isArray(value)) {
+    if (Array.isArray(value) || types.isTypedArray(value)) {
+      const length = Array.isArray(value) ? value.length : Math.min(value.length, MAX_END);
       let sum = value.length;
-      for (let index = 0; index < Math.min(value.length, MAX_WIDTH); index++) {
-        sum = mix(sum, hash(read(value, index), depth));
-      }
+      for (let index = 0; index < length; index++) sum = mix(sum, hash(read(value, index), depth));
       return sum;
     }
     const tag = tagOf(value);
-    if (tag === 'Error') return hash(read(value, 'message'), depth);
-    if (tag !== 'Object') return types.isDate(value) ? hash(value.getTime(), depth) : hashText(tag);
-    const keys = keysOf(value);
-    let sum = keys.length;
-    if (keys.length > MAX_WIDTH) return sum;
-    // A sum, since the order of keys makes no difference.
-    for (const key of keys) sum = (sum + mix(mix(hash(key, depth), hash(read(value, key), depth)), 0)) | 0;
-    return sum;
+    if (tag === 'Object')
+      return hashEntries(
+        keysOf(value).map((key) => [key, read(value, key)]),
+        depth,
+      );
+    if (types.isMap(value) || types.isSet(value)) return hashEntries(value.entries(), depth);
+    if (types.isDate(value)) return hash(value.getTime(), depth);
+    return hash(read(value, TELLING_FIELDS[tag] ?? Symbol.toStringTag), depth);
   }
 
   return (value) => {

@@ -10,6 +10,9 @@ export interface Pairing {
   extra: unknown[];
 }
 
+/** Among members of one fingerprint. Under Chai's rule, a partner further off would not count as equal anyway. */
+const MAX_TRIES = 20;
+
 type Keyed = Set<unknown> | Map<unknown, unknown>;
 
 /** Pairs the members of two Sets, or the keys of two Maps: by identity, and objects by equality. */
@@ -26,7 +29,9 @@ export function* pairMembers(actual: Keyed, expected: Keyed, walk: Walk): Findin
   function* pairWhere(isAlso: (candidate: object, member: object) => Pair | undefined): Findings {
     for (const member of [...missing].filter(isComposite)) {
       const alike = candidates.get(fingerprint(member));
+      let tries = walk.rule.sortsMembers ? MAX_TRIES : Infinity;
       for (const candidate of alike ?? []) {
+        if (tries-- === 0) break;
         const condition = isAlso(candidate, member);
         if (!(yield walk.probe(candidate, member)) || (condition && !(yield condition))) continue;
         pairs.set(member, candidate);

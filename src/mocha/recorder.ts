@@ -6,7 +6,7 @@ import type { TestResult } from '../report/report.js';
 import { dim, textBlock } from '../report/spans.js';
 import { definedTest, idOf, testsIn, type Runnable, type Suite, type Test } from './internals.js';
 import type { Run } from './run.js';
-import { isPlainError, originalOf, standInFor } from './stand-ins.js';
+import { isPlainError, originalOf, revived, standInFor } from './stand-ins.js';
 
 /** Turns the runner's events into plain ones, explaining each failure while its values are still alive. */
 export function record(run: Run): void {
@@ -97,7 +97,7 @@ function watchBlockedTests({ runner }: Run, onBlocked: (test: Test) => void): vo
 }
 
 function explain({ options, mochaOptions }: Run, runnable: Runnable, error: unknown): Failure {
-  const thrown = originalOf(error);
+  const thrown = revived(originalOf(error));
   try {
     return load('#explain').explainFailure(thrown, {
       definition: runnable,

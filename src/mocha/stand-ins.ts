@@ -26,3 +26,11 @@ export function standInFor(thrown: unknown): Error {
   originals.set(error, { thrown });
   return Object.assign(error, fieldOf(thrown, 'uncaught') === true && { uncaught: true });
 }
+
+/** Without the hooks, a worker sends an error's own fields alone. Its name is left in its stack. */
+export function revived(error: unknown): unknown {
+  if (fieldOf(error, '__type') !== 'Error') return error;
+  const { __type: _type, ...fields } = error as Record<string, unknown>;
+  const name = /^[\w$]+(?=:| \[)/.exec(textOf(error, 'stack') ?? '')?.[0] ?? 'Error';
+  return Object.assign(new Error(), { name }, fields);
+}

@@ -69,6 +69,21 @@ describe('the walk', () => {
     });
   }
 
+  it('pairs the members of large Sets without trying each against all', () => {
+    let reads = 0;
+    const deep = (id) =>
+      range(12, () => 0).reduce((below) => ({ below }), {
+        get id() {
+          reads++;
+          return id;
+        },
+      });
+    expect(
+      differences(new Set(range(500, deep)), new Set(range(500, (id) => deep(-1 - id)))),
+    ).to.have.lengthOf(1000);
+    expect(reads).to.be.below(500 * 500);
+  });
+
   it('enters a shared pair once', () => {
     const lattice = (leaf) => range(60, () => 0).reduce((below) => ({ left: below, right: below }), { leaf });
     expect(differences(lattice(1), lattice(2))).to.have.lengthOf(1);
@@ -97,6 +112,17 @@ describe('the walk', () => {
 });
 
 describe('align', () => {
+  it('finds thousands of small insertions, past its budget', () => {
+    const expected = range(60_000, String);
+    const gaps = align(
+      expected.flatMap((line, index) => (index % 20 ? line : ['new', line])),
+      expected,
+    ).filter(({ isCommon }) => !isCommon);
+    expect(gaps.map((gap) => [gap.actualEnd - gap.actual, gap.expectedEnd - gap.expected])).to.deep.equal(
+      range(3000, () => [1, 0]),
+    );
+  });
+
   it('covers both sequences in order, and calls common only what is', () => {
     const list = fc.array(fc.nat(4), { maxLength: 30 });
     fc.assert(

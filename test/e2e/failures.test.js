@@ -106,6 +106,8 @@ describe('failure reports', () => {
       .and.include('✔ y\n')
       .and.not.match(/assertion/);
     expect(code).to.equal(1);
+    const parallel = await shop.mocha(['-R', 'mocha-lucid', ...PARALLEL, 'a.js']);
+    expect(parallel.stdout).to.match(/\n +expected \{ a: 1 \} to deeply equal[^]*- +"a": 1\n[^]*a\.js:2:/);
   });
 
   it('mark the packages in a stack, and keep the frames of a suite that lies in node_modules', async () => {

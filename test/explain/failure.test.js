@@ -124,6 +124,8 @@ describe('an explanation', () => {
       new Error('x'.repeat(1e6)),
       Object.assign(new Error('m'), many),
       new AggregateError(many),
+      Object.assign(new Error('m'), { actual: Object.assign([], { length: 1e8 }), expected: [1] }),
+      Object.assign(new Error('m'), { big: 10n ** 9999n, [Symbol('s'.repeat(9999))]: 1 }),
       chain,
     ]) {
       expect(explained(error)).to.include('maxDiffSize=0').and.have.lengthOf.below(2500);

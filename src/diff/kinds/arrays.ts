@@ -13,6 +13,7 @@ type Ranges = Omit<Stretch, 'isCommon'>;
 
 /** Long lists are aligned a window at a time, since mostly the first differences are all that is asked for. */
 const WINDOW = 500;
+const MAX_WINDOW = 100_000;
 
 /** Aligns the items, so that one insertion is one difference. */
 export const arrays: Kind<List> = {
@@ -36,7 +37,11 @@ export const arrays: Kind<List> = {
       expectedEnd: expected.length,
     });
     while (rest.actual < rest.actualEnd || rest.expected < rest.expectedEnd) {
-      const size = WINDOW + 2 * Math.abs(rest.actualEnd - rest.actual - (rest.expectedEnd - rest.expected));
+      // With one item on each side there is nothing to align, and its fingerprint may be costly.
+      if (rest.actualEnd - rest.actual === 1 && rest.expectedEnd - rest.expected === 1)
+        return yield* compareInOrder(lists, rest, walk);
+      const surplus = Math.abs(rest.actualEnd - rest.actual - (rest.expectedEnd - rest.expected));
+      const size = Math.min(WINDOW + 2 * surplus, MAX_WINDOW);
       const [actualEnd, expectedEnd] = [
         Math.min(rest.actualEnd, rest.actual + size),
         Math.min(rest.expectedEnd, rest.expected + size),

@@ -50,13 +50,14 @@ export function showByPaths(differences: Difference[], printer: Printer): { rows
   let shown = 0;
   let lastHeading = '';
   for (const difference of differences) {
-    // Most differences take three rows, and two more for carets.
-    if (rows.length + shown >= printer.budget.limits.rows) break;
+    const own = contrast(difference, printer);
+    // Without colour, carets add to these rows.
+    if (shown > 0 && rows.length + shown + own.length > printer.budget.limits.rows) break;
     const heading = headingOf(difference, printer);
     const key = plainText(heading.text);
     if (key !== lastHeading && key !== '') rows.push(heading);
     lastHeading = key;
-    for (const row of contrast(difference, printer)) rows.push(row);
+    for (const row of own) rows.push(row);
     shown++;
   }
   return { rows, shown };

@@ -31,6 +31,12 @@ export class Printer {
 
   /** The text of a value without parts, or its parts. */
   shapeOf(value: unknown, room = this.budget.limits.width): string | Container {
+    const shape = this.#wholeShapeOf(value, room);
+    const most = Math.max(room, 4 * this.budget.limits.width);
+    return typeof shape === 'string' && shape.length > most ? this.budget.leaveOut(clip(shape, most)) : shape;
+  }
+
+  #wholeShapeOf(value: unknown, room: number): string | Container {
     if (this.#ancestors.has(value)) return '[Circular]';
     try {
       const print = customTypeOf(value)?.print;
@@ -47,15 +53,14 @@ export class Printer {
   labelOf({ kind, key }: Step): string {
     if (kind === 'entry') return `${this.inline(key, LAYOUT_WIDTH / 2)} => `;
     if (kind !== 'field') return '';
-    if (typeof key === 'symbol') return `[${key.toString()}]: `;
+    if (typeof key === 'symbol') return `[${this.inline(key)}]: `;
     return `${isIdentifier(String(key)) || /^\d+$/.test(String(key)) ? clip(String(key), LAYOUT_WIDTH) : this.inline(key)}: `;
   }
 
   /** One line of about `room` characters. */
   inline(value: unknown, room = LAYOUT_WIDTH, reserved = CUT_MARK): string {
     const shape = this.shapeOf(value, room);
-    if (typeof shape === 'string')
-      return shape.length > 3 * room + 40 ? this.budget.leaveOut(clip(shape, 3 * room + 40)) : shape;
+    if (typeof shape === 'string') return shape;
     const parts: string[] = [];
     let left = room - shape.open.length - 3;
     this.#within(value, () => {
