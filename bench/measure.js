@@ -31,8 +31,10 @@ function runOnce({ args, cwd, env, exits = 0 }) {
   return { time, megabytes: Math.max(...peaks) / 1024 };
 }
 
+/** Rounds away from the median, so that few values still show their spread. */
 export function quantile(values, share) {
-  return values.toSorted((a, b) => a - b)[Math.round(share * (values.length - 1))];
+  const round = share < 0.5 ? Math.floor : Math.ceil;
+  return values.toSorted((a, b) => a - b)[round(share * (values.length - 1))];
 }
 
 /** Runs the commands in turn, round after round, and prints each against the first. */

@@ -16,8 +16,14 @@ const isChosen = (title) => title.includes(positionals[0] ?? '');
 console.log(`Node ${process.version}, ${os.availableParallelism()} × ${os.cpus()[0].model}`);
 console.log('Time against the first row: median (quartiles), and milliseconds. Then peak memory.');
 try {
-  for (const { title, body, fails, rounds = 15 } of WORKLOADS.filter((each) => isChosen(each.title))) {
-    compare(title, runnersFor(body, { exits: fails ? 1 : 0, withPeers: !values['no-peers'] }), rounds);
+  for (const { title, body, fails, option, rounds = 15 } of WORKLOADS.filter((each) =>
+    isChosen(each.title),
+  )) {
+    compare(
+      title,
+      runnersFor(body, { exits: fails ? 1 : 0, option, withPeers: !values['no-peers'] }),
+      rounds,
+    );
   }
   for (const [title, measure] of Object.entries(FEATURES)) if (isChosen(title)) await measure();
 } finally {

@@ -27,7 +27,7 @@ const COUNT = `import { Assertion, use } from 'chai'; import count from 'chai-as
 export const mochaHooks = { beforeEach() { Assertion.resetAssertsCheck(); }, afterEach() { Assertion.checkAssertionsCount(); } };`;
 
 /** The same tests for each runner. `body` asserts with `same` and `equal`. */
-export function runnersFor(body, { exits, withPeers }) {
+export function runnersFor(body, { exits, withPeers, option }) {
   const cwd = folderWith({
     'chai.js': `${CHAI}\n${body}`,
     'jest.test.js': `${JEST}\n${body}`,
@@ -37,6 +37,7 @@ export function runnersFor(body, { exits, withPeers }) {
   const ours = [
     { name: 'spec', args: [...MOCHA, 'chai.js'] },
     { name: 'mocha-lucid', args: [...LUCID, 'chai.js'] },
+    ...(option ? [{ name: `mocha-lucid, ${option}`, args: [...LUCID, '-O', option, 'chai.js'] }] : []),
   ];
   const peers = [
     { name: 'chai-assertions-count', args: [...MOCHA, '--require', './count.js', 'chai.js'] },

@@ -47,6 +47,7 @@ export const WORKLOADS = [
   ),
   {
     title: '2 million awaits',
+    option: 'late=off',
     body: "for (let n = 0; n < 200; n++) it('test ' + n, async () => { for (let step = 0; step < 10_000; step++) await step; same(n, n); });",
   },
 ];

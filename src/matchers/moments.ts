@@ -7,11 +7,12 @@ import { addAssertForms, plugin, useMessage, type Assertion, type Plugin, type U
 import { printed, verdict, type Mismatch } from './verdict.js';
 
 const RELATIONS = {
-  same: { method: 'isSame', words: 'the same as' },
-  before: { method: 'isBefore', words: 'before' },
-  after: { method: 'isAfter', words: 'after' },
-  sameOrBefore: { method: 'isSameOrBefore', words: 'the same as or before' },
-  sameOrAfter: { method: 'isSameOrAfter', words: 'the same as or after' },
+  same: { method: 'isSame', isOpposite: false, words: 'the same as' },
+  before: { method: 'isBefore', isOpposite: false, words: 'before' },
+  after: { method: 'isAfter', isOpposite: false, words: 'after' },
+  // The opposite of one comparison, where Moment's own methods make two.
+  sameOrBefore: { method: 'isAfter', isOpposite: true, words: 'the same as or before' },
+  sameOrAfter: { method: 'isBefore', isOpposite: true, words: 'the same as or after' },
 } as const;
 
 type Relation = keyof typeof RELATIONS;
@@ -34,7 +35,13 @@ export const moments: Plugin = plugin((chai, utils) => {
     };
     // `same` is one of Chai's own words.
     if (name === 'same') Assertion.overwriteProperty(name, () => choose);
-    else Assertion.addChainableMethod(name, refuseCall, choose);
+    else {
+      // Chai's chainable methods cost more than the comparison does.
+      Assertion.addProperty(name, function () {
+        choose.call(this);
+        return new Proxy(refuseCall, { get: (_target, key): unknown => Reflect.get(this, key) });
+      });
+    }
     addAssertForms(chai, `${name}Moment`, `${name}.moment`, 2);
   }
   Assertion.addMethod('moment', function (date, accuracy, message) {
@@ -43,8 +50,8 @@ export const moments: Plugin = plugin((chai, utils) => {
     if (other) throw new TypeError(`moment() takes one flag at a time, not ${relation} and ${other}`);
     utils.flag(this, FLAG, undefined);
     const [actual, expected, unit] = [subjectOf(this, utils), instantOf(date, 'the date'), unitOf(accuracy)];
-    const { method, words } = RELATIONS[relation];
-    verdict(this, utils, actual[method](expected, unit), (not) =>
+    const { method, isOpposite, words } = RELATIONS[relation];
+    verdict(this, utils, actual[method](expected, unit) !== isOpposite, (not) =>
       mismatchOf(
         actual,
         { given: expected },

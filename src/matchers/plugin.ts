@@ -22,7 +22,6 @@ export interface ChaiStatic {
     prototype: Assertion;
     addMethod(name: string, method: Method): void;
     addProperty(name: string, getter: Method): void;
-    addChainableMethod(name: string, method: Method, getter: Method): void;
     overwriteProperty(name: string, create: (original: Method) => Method): void;
   };
   AssertionError: new (message: string, fields?: object, topFrame?: unknown) => Error;

@@ -41,8 +41,8 @@ export function watchTests(run: Run): void {
 
   /** The error that the test ends with. */
   function judge(test: Test, ended: Attempt, error: unknown): unknown {
-    const suspicions = endAttempt(ended);
     const hasPassed = !error && !test.pending;
+    const suspicions = endAttempt(ended, hasPassed);
     const found = warnings.of(test, ended, hasPassed ? suspicions : undefined, error);
     run.counts = { test, assertions: ended.assertions, checks: ended.checks, warnings: found };
     return hasPassed ? (unmetPlan(ended) ?? warnings.failureOf(test, found)) : error;

@@ -37,14 +37,14 @@ export function startAttempt(attempt: Attempt): void {
 }
 
 /** Settles the counts, and lets go of all that could keep the test's values alive. */
-export function endAttempt(attempt: Attempt): Suspicion[] {
+export function endAttempt(attempt: Attempt, hasPassed: boolean): Suspicion[] {
   const idle: Chain[] = [];
   for (const chain of attempt.open.splice(0)) {
     if (attempt.pending?.has(chain)) continue;
     if (chain.last !== undefined && !CONNECTIVES.has(chain.last)) countChain(chain);
     else idle.push(chain);
   }
-  const sites = idle.length > 0 ? danglingSites(idle, attempt, attached.values()) : [];
+  const sites = hasPassed && idle.length > 0 ? danglingSites(idle, attempt, attached.values()) : [];
   const suspicions = sites.map((site): Suspicion => ({ kind: 'dangling', site }));
   for (const chain of attempt.pending ?? []) {
     if (chain.countedIn === attempt) attempt.assertions--;

@@ -11,6 +11,7 @@ export const UNCALLED = '(uncalled)';
 export const CONNECTIVES = new Set([
   ...'to be been is and has have with that which at of same but does still also'.split(' '),
   ...'not deep nested own ordered any all itself eventually always'.split(' '),
+  ...'before after sameOrBefore sameOrAfter'.split(' '),
   UNCALLED,
 ]);
 

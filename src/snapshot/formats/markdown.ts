@@ -88,10 +88,7 @@ export class MarkdownDocument implements SnapshotDocument {
     };
     const parent = this.#section(titlePath.slice(0, -1), false);
     const siblings = isTest ? parent.tests : parent.suites;
-    const next = isIndex(title)
-      ? siblings.findIndex((each) => !(rankOf(each.titlePath.at(-1) ?? '') < Number(title)))
-      : -1;
-    siblings.splice(next < 0 ? siblings.length : next, 0, section);
+    siblings.splice(siblings.findLastIndex((each) => rankOf(each) <= rankOf(section)) + 1, 0, section);
     known.set(idOfTitles(titlePath), section);
     this.#added.add(section);
     return section;
@@ -118,5 +115,7 @@ export class MarkdownDocument implements SnapshotDocument {
 }
 
 /** Karma kept titles as the keys of an object, which puts whole numbers first. */
-const isIndex = (title: string): boolean => /^(?:0|[1-9]\d{0,8})$/.test(title);
-const rankOf = (title: string): number => (isIndex(title) ? Number(title) : Infinity);
+function rankOf({ titlePath }: Section): number {
+  const title = titlePath.at(-1) ?? '';
+  return /^(?:0|[1-9]\d{0,8})$/.test(title) ? Number(title) : Infinity;
+}
