@@ -11,7 +11,7 @@ export interface Comparison {
   blocks: Block[];
 }
 
-export function shownComparison(actual: unknown, found: Found, { printer }: Context): Comparison {
+function shownComparison(actual: unknown, found: Found, { printer }: Context): Comparison {
   const isCountable = found.differences.some(({ path }: Difference) => path !== undefined);
   const rows = show(actual, found, printer);
   return { count: isCountable ? `: ${countText(found)}` : '', blocks: [{ kind: 'diff', rows }] };

@@ -10,7 +10,10 @@ import type { Run } from './run.js';
 const captured = new WeakSet<Runnable>();
 
 export function recordPages(run: Run, subject: CaptureSubject, pages: PageState[]): void {
-  for (const page of pages) run.emit({ kind: 'page', subject, page });
+  const isHidden = (frame: string): boolean =>
+    run.options.hideFunctionsFrom.some((name) => frame.replaceAll('\\', '/').includes(`/${name}:`));
+  const stack = subject.stack.replace(/\n +at .*/g, (frame) => (isHidden(frame) ? '' : frame));
+  for (const page of pages) run.emit({ kind: 'page', subject: { ...subject, stack }, page });
 }
 
 function subjectOf(runnable: Runnable, error: unknown): CaptureSubject {

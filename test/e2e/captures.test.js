@@ -99,5 +99,8 @@ describe('page captures', () => {
     });
     const { stdout } = await shop.lucid(['-O', 'hideFunctionsFrom=other.js;wrap.js', 'a.js']);
     expect(stdout).to.include('a.js:1:').and.not.include('at boom');
+    shop.write({ 'dom.js': "globalThis.document = { documentElement: { outerHTML: '<p>' } };" });
+    await shop.mocha([...HOOKS, '-r', './dom.js', '-O', 'captures=1,hideFunctionsFrom=wrap.js', 'a.js']);
+    expect(shop.read('failures/index.html')).to.include('a.js:1:').and.not.include('at boom');
   });
 });

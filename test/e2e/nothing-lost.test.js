@@ -38,8 +38,9 @@ describe('nothing is lost', () => {
 
   it('when a worker dies', async () => {
     const files = {
-      'a.js': spec(FAIL),
-      'b.js': "it('dies', (done) => { setTimeout(() => process.kill(process.pid, 'SIGKILL'), 600); });",
+      'a.js': spec(`import fs from 'node:fs'; ${FAIL} after(() => fs.writeFileSync('done', ''));`),
+      'b.js': `import fs from 'node:fs'; const die = () => process.kill(process.pid, 'SIGKILL');
+        it('dies', (done) => { setInterval(() => fs.existsSync('done') && setTimeout(die, 500), 50); }).timeout(0);`,
     };
     const { report, code, test } = await project(files).lucid([...PARALLEL, 'a.js', 'b.js']);
     expect(report.incomplete).to.include('worker');

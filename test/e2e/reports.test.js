@@ -34,6 +34,12 @@ describe('JUnit', () => {
     expect(testCase.children[0].text).to.include(']]>&<"');
   });
 
+  it('is not green where the run was cut short', async () => {
+    const shop = project({ 'a.js': "it('leaves', () => process.exit(0));" });
+    await shop.lucid(['-O', 'junit=junit.xml', 'a.js']);
+    expect(parseXml(shop.read('junit.xml')).attributes).to.include({ tests: '1', errors: '1' });
+  });
+
   it('that cannot be written fails the run after the terminal report, and spares the other files', async () => {
     const shop = project({ 'a.js': spec("it('x', () => { expect(1).to.be.ok; });") });
     const { stdout, stderr, code, report } = await shop.lucid(['-O', 'junit=a.js/junit.xml', 'a.js']);

@@ -109,6 +109,18 @@ describe('snapshots', () => {
     });
   }
 
+  it('of a second test of one title are not guessed at in snap, where the first is skipped', async () => {
+    const shop = withSpec("snap('x', 1, 2); snap('x', 3); snap('gone', 4);");
+    await shop.lucid(['-O', 'snapshotFormat=snap', 'a.js']);
+    const skipping = (value) =>
+      shop
+        .write({ 'a.js': snapSpec(`it.skip('x'); snap('x', ${value});`) })
+        .lucid(['a.js'], { UPDATE: '1', PRUNE: '1' });
+    expect(counts(await skipping(3))).to.deep.equal({ matched: 1, removed: 1 });
+    expect((await skipping(5)).stdout).to.include('not known which snapshot is meant');
+    expect(shop.read('__snapshots__/a.js.snap').match(/(?<== `)\d/g)).to.deep.equal(['1', '2', '3']);
+  });
+
   it('notice a change of line ends in Markdown', async () => {
     const shop = withSpec("snap('x', `a${process.env.EOL}b`);");
     await shop.lucid(['a.js'], { EOL: '\r\n' });

@@ -24,7 +24,13 @@ describe('code frames', () => {
   }
 
   it('follow tsx', async () => {
-    expectOriginal(await project({ 'a.ts': TYPED }).lucid(['a.ts'], { NODE_OPTIONS: '--import=tsx' }));
+    // tsx compiles our files too, and their shifted offsets would spoil the coverage.
+    expectOriginal(
+      await project({ 'a.ts': TYPED }).lucid(['a.ts'], {
+        NODE_OPTIONS: '--import=tsx',
+        NODE_V8_COVERAGE: '',
+      }),
+    );
   });
 
   for (const flag of ['--sourceMap', '--inlineSourceMap']) {

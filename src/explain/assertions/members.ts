@@ -13,7 +13,7 @@ import { tally, tallyCount, tallyRows, type Tally } from '../tally.js';
 /** Each missing member is held against each extra one, so only this many are. */
 const MAX_PAIRED = 30;
 
-export const DEEP_HINT = hint(
+const DEEP_HINT = hint(
   'Objects are compared by identity here, and equal ones are there.',
   'Did you mean to add .deep?',
 );

@@ -2,7 +2,7 @@ import { CONFLICT_MARKER } from './document.js';
 
 // How titles and values are spelt. What Karma's plain form would lose is written in an escaped form, marked as such.
 
-export const ESCAPED_TITLE = ' (escaped)';
+const ESCAPED_TITLE = ' (escaped)';
 export const ESCAPED_VALUE = '<!-- escaped -->';
 export const INDENT = '    ';
 
