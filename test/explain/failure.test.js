@@ -140,6 +140,10 @@ describe('an explanation', () => {
         }),
       /4 differences[^]*a\.b\n[^]*a\.c\[0\]\.n\n[^]*a\.c\[1\] \(missing\)[^]*a\.d \(missing\)/,
     ],
+    'an undefined field of a large object': [
+      () => expect({ ...Array(50).fill(0), gone: undefined }).to.eql({ ...Array(50).fill(0) }),
+      /gone \(extra\)\n {2}- gone: undefined/,
+    ],
     'a predicate of containSubset': [
       () => expect({ a: 1 }).to.containSubset({ a: () => false }),
       /a function in the subset/,

@@ -11,10 +11,10 @@ import type { Printer } from './printer.js';
 export const valueRows = (side: DiffRow['side'], lines: string[]): DiffRow[] =>
   lines.map((text) => ({ side, text: line(text) }));
 
-/** The rows of one difference, without its path. */
-export function contrast(difference: Difference, printer: Printer): DiffRow[] {
-  if (difference.kind === 'missing') return valueRows('expected', printer.lines(difference.expected));
-  if (difference.kind === 'extra') return valueRows('actual', printer.lines(difference.actual));
+/** The rows of one difference. `label` is the key of a part that only one side has. */
+export function contrast(difference: Difference, printer: Printer, label = ''): DiffRow[] {
+  if (difference.kind === 'missing') return valueRows('expected', printer.lines(difference.expected, label));
+  if (difference.kind === 'extra') return valueRows('actual', printer.lines(difference.actual, label));
   const { actual, expected, note } = difference;
   const rows = closeUp(actual, expected, printer);
   if (rows.length > 0) return note ? [...rows, noteRow(note)] : rows;

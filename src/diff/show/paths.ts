@@ -50,7 +50,7 @@ export function showByPaths(differences: Difference[], printer: Printer): { rows
   let shown = 0;
   let lastHeading = '';
   for (const difference of differences) {
-    const own = contrast(difference, printer);
+    const own = contrast(difference, printer, difference.path && printer.labelOf(difference.path.step));
     // Without colour, carets add to these rows.
     if (shown > 0 && rows.length + shown + own.length > printer.budget.limits.rows) break;
     const heading = headingOf(difference, printer);
