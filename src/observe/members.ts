@@ -1,5 +1,7 @@
 import { shared } from '../platform/shared.js';
 import type { Assertion, ChaiModule, Member } from './chai-internals.js';
+import { CONNECTIVES } from './dangling.js';
+import { observed } from './state.js';
 import { runStep, runWhole, watchChecks, WRAPPED } from './step.js';
 
 const NOT_MEMBERS = new Set(['constructor', '_obj', '__flags', '__methods']);
@@ -27,7 +29,10 @@ export function watchMember(prototype: object, name: string): void {
     Reflect.defineProperty(prototype, name, { value: remember(new Proxy(member as Member, handler)) });
     return;
   }
+  const isConnective = CONNECTIVES.has(name);
   function get(this: Assertion): unknown {
+    // Most of what Chai and `assert.*` read on their own behalf, and it tells us nothing.
+    if (isConnective && observed.inside) return (member as Member).call(this);
     const next = runStep(member as Member, this, name);
     // A chainable method is a getter that returns the method.
     return typeof next === 'function' ? new Proxy(next as Member, handler) : next;
