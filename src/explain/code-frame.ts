@@ -1,7 +1,6 @@
 import { boundaryBefore } from '../platform/graphemes.js';
-import { load } from '../platform/load.js';
 import { perRun } from '../platform/per-run.js';
-import type { CodeFrame, Line, Role } from '../report/explanation.js';
+import type { CodeFrame, Line } from '../report/explanation.js';
 import { dim, line, locationText } from '../report/spans.js';
 import type { Frame } from '../sources/frames.js';
 import { sourceOf, type SourceFile } from '../sources/source-files.js';
@@ -11,12 +10,6 @@ const AFTER = 1;
 
 /** A longer line is minified, or data: it is cut to a window. */
 const MAX_LINE = 160;
-
-const KEYWORDS = new Set(
-  `as async await break case catch class const continue default delete do else export extends false finally for from
-  function if import in instanceof let new null of return static super switch this throw true try typeof undefined var
-  void while yield`.split(/\s+/),
-);
 
 /** Tests made in a loop fail at one place. */
 const known = perRun('code frames', () => new Map<string, CodeFrame | undefined>());
@@ -59,29 +52,5 @@ function frameIn(source: SourceFile, failing: number, column: number): CodeFrame
 
 function windowOf(text: string, start: number, indent: number): Line {
   const end = boundaryBefore(text, start + MAX_LINE);
-  return line(
-    start > indent ? dim('…') : '',
-    coloured(text.slice(start, end)),
-    end < text.length ? dim('…') : '',
-  );
-}
-
-function coloured(code: string): Line {
-  const spans: Line = [];
-  let previous = '';
-  for (const { type, value } of load('js-tokens')(code)) {
-    const role = roleOf(type, value, previous);
-    const last = spans.at(-1);
-    if (last && last.role === role) last.text += value;
-    else spans.push(role ? { text: value, role } : { text: value });
-    previous = value;
-  }
-  return spans;
-}
-
-function roleOf(type: string, value: string, previous: string): Role | undefined {
-  if (type === 'IdentifierName') return KEYWORDS.has(value) && previous !== '.' ? 'keyword' : undefined;
-  if (type === 'NumericLiteral') return 'number';
-  if (type.endsWith('Comment')) return 'dim';
-  return /String|Template|RegularExpression/.test(type) ? 'string' : undefined;
+  return line(start > indent ? dim('…') : '', text.slice(start, end), end < text.length ? dim('…') : '');
 }

@@ -3,6 +3,7 @@ import type { Block, CodeFrame, Criterion, Failure, Line } from '../report/expla
 import { dim, line, locationText, plainText, span } from '../report/spans.js';
 import { layoutDiff, LEGEND, type Style } from './diff-layout.js';
 import { plainLine } from './plain.js';
+import { withSyntax } from './syntax.js';
 import { sliceLine, widthOf, wrapped } from './width.js';
 
 /** A failure's whole explanation as text, for the outputs that hold it as data. */
@@ -18,7 +19,7 @@ export function layoutFailure(failure: Failure, style: Style): Line[] {
   if (firstDiff > 0)
     sections[firstDiff - 1]?.push(...(explanation[firstDiff - 1]?.kind === 'text' ? [LEGEND] : [[], LEGEND]));
   const place = location ? [line(span('pending', locationText(location)))] : [];
-  sections.push([...place, ...(code ? layoutCode(code, location?.line, style.width) : []), ...stack]);
+  sections.push([...place, ...(code ? layoutCode(code, location?.line, style) : []), ...stack]);
   return sections
     .filter((lines) => lines.length > 0)
     .flatMap((lines, index) => (index > 0 ? [[], ...lines] : lines));
@@ -49,7 +50,11 @@ function layoutCriteria(criteria: Criterion[], room: number): Line[] {
   );
 }
 
-export function layoutCode({ lines, caret }: CodeFrame, failing: number | undefined, width: number): Line[] {
+export function layoutCode(
+  { lines, caret }: CodeFrame,
+  failing: number | undefined,
+  { width, color }: Pick<Style, 'width' | 'color'>,
+): Line[] {
   const digits = String(lines.at(-1)?.number ?? 0).length;
   const room = Math.max(20, width - digits - '  >  │ '.length);
   // On a narrow terminal, all lines slide left until the caret is in view.
@@ -60,7 +65,11 @@ export function layoutCode({ lines, caret }: CodeFrame, failing: number | undefi
     const end =
       plain.length - start > room - Math.sign(shift) ? boundaryBefore(plain, start + room - 2) : plain.length;
     const lead = start > 0 ? [dim('…')] : [];
-    const shown = line(lead, sliceLine(text, start, end), end < plain.length ? dim('…') : '');
+    const shown = line(
+      lead,
+      sliceLine(color ? withSyntax(text) : text, start, end),
+      end < plain.length ? dim('…') : '',
+    );
     const gutter = dim(`${String(number).padStart(digits)} │${plain === '' ? '' : ' '}`);
     if (number !== failing) return [line('  ', gutter, shown)];
     const offset = widthOf(line(lead, sliceLine(text, start, caret)));

@@ -88,7 +88,7 @@ describe('nothing is lost', () => {
     const broken = project({
       'a.js': spec(`import Module from 'node:module';
       const load = Module._load;
-      Module._load = (name, ...rest) => { if (name === 'js-tokens') throw new Error('broken install'); return load(name, ...rest); };
+      Module._load = (name, ...rest) => { if (name === '#explain' || name === 'js-tokens') throw new Error('broken install'); return load(name, ...rest); };
       ${FAIL} it('dangles', () => { expect(1).to.equal; });`),
     });
     const { stdout, stderr, code } = await broken.lucid(['a.js']);

@@ -30,7 +30,7 @@ export function htmlFailure({ explanation, message, location, code, stack }: Fai
       : [htmlLines(message.split('\n').map((text) => line(text)))];
   const place = location ? `<figcaption>${escaped(locationText(location))}</figcaption>` : '';
   const frame = code
-    ? `<pre tabindex="0">${layoutCode(code, location?.line, Infinity).map(htmlLine).join('\n')}</pre>`
+    ? `<pre tabindex="0">${layoutCode(code, location?.line, { width: Infinity, color: true }).map(htmlLine).join('\n')}</pre>`
     : '';
   return (
     blocks.join('') + (place && `<figure class="code">${place}${frame}</figure>`) + htmlLines(stack, 'stack')
