@@ -96,6 +96,12 @@ describe('an explanation', () => {
     );
   });
 
+  it('shortens a path only where that leaves out steps', () => {
+    const nest = (leaf) => ({ a: { b: { c: { d: leaf } } } });
+    const error = Object.assign(new Error('m'), { actual: nest(1), expected: nest(2) });
+    expect(failureText(explainFailure(error, { ...SETTINGS, maxDiffSize: 100 }))).to.include('\na.b.c.d\n');
+  });
+
   it('calls no getter that the assertion did not', () => {
     let calls = 0;
     const error = Object.assign(new Error('m'), {

@@ -27,7 +27,7 @@ export function pathText(steps: Step[], printer: Printer): string {
   const { budget } = printer;
   const skipped = steps.length - 2 * PATH_END;
   const text =
-    steps.length <= budget.limits.lines
+    skipped <= 0 || steps.length <= budget.limits.lines
       ? join(steps)
       : `${join(steps.slice(0, PATH_END))} ${budget.leaveOut(`… ${counted(skipped, 'level')} …`)} ${join(steps.slice(-PATH_END))}`;
   return text.replace(/^\.(?!get\()/, '');
