@@ -1,4 +1,4 @@
-import { fieldOf, reasonOf, textOf } from '../platform/errors.js';
+import { fieldOf, firstLine, reasonOf, textOf } from '../platform/errors.js';
 import { host } from '../platform/host.js';
 import type { PageState } from '../report/events.js';
 import { watchedPages, type WatchedPage } from './watched.js';
@@ -29,7 +29,7 @@ async function takePage(page: WatchedPage): Promise<PageState> {
     inTime(() => browserOf(page)),
   ]);
   const faults = Object.entries({ HTML: html, screenshot: png }).flatMap(([part, result]) =>
-    result.status === 'rejected' ? [`no ${part}: ${reasonOf(result.reason).split('\n')[0]}`] : [],
+    result.status === 'rejected' ? [`no ${part}: ${firstLine(reasonOf(result.reason))}`] : [],
   );
   return {
     snapshot: html.status === 'fulfilled' ? html.value : undefined,

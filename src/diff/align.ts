@@ -28,12 +28,7 @@ export function align<Item>(actual: Item[], expected: Item[]): Stretch[] {
   const [actualCount, expectedCount] = [actual.length - head - tail, expected.length - head - tail];
   const same = (a: number, e: number): boolean => actual[head + a] === expected[head + e];
 
-  const inPlace = runsInPlace(Math.min(actualCount, expectedCount), same);
-  const shifted =
-    actualCount + expectedCount > 2 &&
-    shareAny(actual.slice(head, head + actualCount), expected.slice(head, head + expectedCount));
-  const shortestEdit = shifted ? runsOfShortestEdit(actualCount, expectedCount, same) : undefined;
-  const [byPosition, byEdit] = [inPlace, shortestEdit ?? inPlace].map((runs) =>
+  const withEnds = (runs: Run[]): Stretch[] =>
     stretchesOf([
       { length: head, actual: 0, expected: 0 },
       ...runs.map((run) => ({
@@ -42,8 +37,14 @@ export function align<Item>(actual: Item[], expected: Item[]): Stretch[] {
         expected: head + run.expected,
       })),
       { length: tail, actual: actual.length - tail, expected: expected.length - tail },
-    ]),
-  ) as [Stretch[], Stretch[]];
+    ]);
+
+  const byPosition = withEnds(runsInPlace(Math.min(actualCount, expectedCount), same));
+  const mayBeShifted =
+    actualCount + expectedCount > 2 &&
+    shareAny(actual.slice(head, head + actualCount), expected.slice(head, head + expectedCount));
+  if (!mayBeShifted) return byPosition;
+  const byEdit = withEnds(runsOfShortestEdit(actualCount, expectedCount, same));
   // Two swapped items are two changes, not two moves.
   return costOf(byEdit) < costOf(byPosition) ? byEdit : byPosition;
 }

@@ -1,7 +1,7 @@
 import { CHAI_RULE, STRICT_RULE, type Rule } from '../diff/difference.js';
 import { SUBSET_RULE } from '../diff/subset.js';
 import { isError } from '../diff/values.js';
-import { fieldOf, isObject, textOf } from '../platform/errors.js';
+import { fieldOf, firstLine, isObject, textOf } from '../platform/errors.js';
 import type { Block } from '../report/explanation.js';
 import { textBlock } from '../report/spans.js';
 import { anyComparison } from './comparison.js';
@@ -40,8 +40,7 @@ export function explainOtherError(error: unknown, context: Context): Block[] {
   return [head, ...compared, ...(details.length > 0 ? [textBlock(...details)] : [])];
 }
 
-const firstLineOf = (error: object): string =>
-  messageOf(error).split('\n', 1).join('').slice(0, 200).replace(/:$/, '');
+const firstLineOf = (error: object): string => firstLine(messageOf(error)).slice(0, 200).replace(/:$/, '');
 
 function comparisonIn(error: object, context: Context): Block[] {
   if (!('actual' in error && 'expected' in error) || fieldOf(error, 'showDiff') === false) return [];

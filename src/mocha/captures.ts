@@ -1,7 +1,7 @@
 import { reasonOf, textOf } from '../platform/errors.js';
 import { host } from '../platform/host.js';
 import { load } from '../platform/load.js';
-import { withoutOwnFrames } from '../platform/own-frames.js';
+import { withoutFrames, withoutOwnFrames } from '../platform/own-frames.js';
 import type { CaptureSubject, PageState } from '../report/events.js';
 import { titleText } from '../report/spans.js';
 import { idOf, type Runnable } from './internals.js';
@@ -12,7 +12,7 @@ const captured = new WeakSet<Runnable>();
 export function recordPages(run: Run, subject: CaptureSubject, pages: PageState[]): void {
   const isHidden = (frame: string): boolean =>
     run.options.hideFunctionsFrom.some((name) => frame.replaceAll('\\', '/').includes(`/${name}:`));
-  const stack = subject.stack.replace(/\n +at .*/g, (frame) => (isHidden(frame) ? '' : frame));
+  const stack = withoutFrames(subject.stack, isHidden);
   for (const page of pages) run.emit({ kind: 'page', subject: { ...subject, stack }, page });
 }
 

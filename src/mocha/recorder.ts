@@ -1,4 +1,4 @@
-import { reasonOf, textOf } from '../platform/errors.js';
+import { firstLine, reasonOf, textOf } from '../platform/errors.js';
 import { reportPath } from '../platform/host.js';
 import { load } from '../platform/load.js';
 import type { Failure } from '../report/explanation.js';
@@ -110,7 +110,7 @@ function explain({ options, mochaOptions }: Run, runnable: Runnable, error: unkn
     const message = reasonOf(thrown);
     const original = (textOf(thrown, 'stack') ?? '').split('\n');
     const lines = original.join('\n').includes(message) ? original : [...message.split('\n'), ...original];
-    const apology = dim(`mocha-lucid could not explain this failure: ${reasonOf(fault).split('\n')[0]}`);
+    const apology = dim(`mocha-lucid could not explain this failure: ${firstLine(reasonOf(fault))}`);
     const explanation = [
       { kind: 'text' as const, lines: lines.map((text) => [{ text }]) },
       textBlock(apology),

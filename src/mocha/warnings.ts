@@ -4,7 +4,7 @@ import type { Suspicion } from '../observe/attempt.js';
 import { assertionErrorAt } from '../observe/plans.js';
 import type { Attempt } from '../observe/state.js';
 import type { WarningLevel } from '../options/options.js';
-import { reasonOf } from '../platform/errors.js';
+import { firstLine, reasonOf } from '../platform/errors.js';
 import { complain, host } from '../platform/host.js';
 import { load } from '../platform/load.js';
 import { shared } from '../platform/shared.js';
@@ -85,7 +85,7 @@ export class Warnings {
 function warningOf(test: Test, { kind, site, detail }: Suspicion): Warning {
   const { locate, locateTest } = load('#sources');
   const warning: Warning = { kind, location: (site && locate(site)) ?? locateTest(test) };
-  if (detail) warning.detail = detail.split('\n', 1).join('').slice(0, MAX_DETAIL);
+  if (detail) warning.detail = firstLine(detail).slice(0, MAX_DETAIL);
   return warning;
 }
 

@@ -26,3 +26,5 @@ export function textOf(value: unknown, key: PropertyKey): string | undefined {
 
 export const reasonOf = (error: unknown): string =>
   textOf(error, 'message') ?? (isObject(error) ? 'an error without a message' : String(error));
+
+export const firstLine = (text: string): string => text.split('\n', 1).join('');

@@ -10,5 +10,7 @@ export function isOurs(text: string): boolean {
   return prefixes.some((prefix) => text.includes(prefix));
 }
 
-export const withoutOwnFrames = (stack: string): string =>
-  stack.replace(/\n +at .*/g, (frame) => (isOurs(frame) ? '' : frame));
+export const withoutFrames = (stack: string, isDropped: (frame: string) => boolean): string =>
+  stack.replace(/\n +at .*/g, (frame) => (isDropped(frame) ? '' : frame));
+
+export const withoutOwnFrames = (stack: string): string => withoutFrames(stack, isOurs);

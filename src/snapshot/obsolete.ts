@@ -1,5 +1,6 @@
 import type { SnapshotKey, SnapshotLedger } from '../report/events.js';
 import { idOfTitles, type SnapshotDocument } from './formats/document.js';
+import { withBreaksSpelt } from './formats/jest.js';
 
 /** The stored snapshots that none of the owners asked for, though each had the chance. */
 export function unusedKeys(document: SnapshotDocument, ledgers: SnapshotLedger[]): SnapshotKey[] {
@@ -7,7 +8,7 @@ export function unusedKeys(document: SnapshotDocument, ledgers: SnapshotLedger[]
   for (const { titlePath, heading, used: count = Infinity } of ledgers.flatMap(({ owners }) => owners)) {
     const title = titlePath.join(' ');
     if (document.isJest) {
-      for (const name of new Set([title, title.replaceAll('\r', '\\r').replaceAll('\n', '\\n')])) {
+      for (const name of new Set([title, withBreaksSpelt(title)])) {
         used.set(idOfTitles([name]), (used.get(idOfTitles([name])) ?? 0) + count);
       }
       continue;

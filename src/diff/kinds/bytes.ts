@@ -3,6 +3,7 @@ import type { DiffRow, Line } from '../../report/explanation.js';
 import { counted, figure, line, span } from '../../report/spans.js';
 import type { Budget } from '../budget.js';
 import { printPrimitive } from '../primitives.js';
+import { noteRow } from '../text/contrast.js';
 import { classNameOf, tagOf } from '../values.js';
 import type { Kind } from './kind.js';
 
@@ -80,7 +81,7 @@ export const bytes: Kind<Binary> = {
     const [actual, expected] = [itemsOf(actualValue), itemsOf(expectedValue)];
     const size = isHex(actual) ? HEX_WINDOW : NUMBER_WINDOW;
     const rows: DiffRow[] = [];
-    const note = (text: string): number => rows.push({ side: 'note', text: line(text) });
+    const note = (text: string): number => rows.push(noteRow(text));
     let at = nextDifference(actual, expected, 0);
     while (at !== undefined && rows.length < budget.limits.lines) {
       const start = at - (at % size);

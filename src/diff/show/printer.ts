@@ -65,9 +65,9 @@ export class Printer {
     let left = room - shape.open.length - 3;
     this.#within(value, () => {
       for (const entry of shape.entries) {
-        if (left <= (parts.length < shape.size - 1 ? reserved : 0)) break;
-        const label = this.labelOf(entry.step);
         const later = parts.length < shape.size - 1 ? reserved : 0;
+        if (left <= later) break;
+        const label = this.labelOf(entry.step);
         parts.push(label + this.inline(entry.value, Math.max(0, left - label.length - later), reserved));
         left -= (parts.at(-1)?.length ?? 0) + 2;
       }

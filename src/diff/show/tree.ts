@@ -1,3 +1,4 @@
+import { groupBy } from '../../platform/group-by.js';
 import type { Difference, Path, Step } from '../difference.js';
 import type { Container } from '../kinds/kind.js';
 
@@ -35,9 +36,7 @@ const isMissing = ({ differences }: Branch): boolean => differences[0]?.kind ===
 
 /** The parts of a container in their order. A missing item stands where it belongs, and other missing parts last. */
 export function* partsOf({ entries }: Container, { branches }: Branch): Iterable<Part> {
-  const byKey = new Map<unknown, Branch[]>();
-  for (const branch of branches)
-    byKey.set(branch.step?.key, [...(byKey.get(branch.step?.key) ?? []), branch]);
+  const byKey = groupBy(branches, ({ step }) => step?.key);
   for (const { step, value } of entries) {
     const here = byKey.get(step.key) ?? [];
     byKey.delete(step.key);

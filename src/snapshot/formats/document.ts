@@ -30,3 +30,6 @@ export const idOfTitles = (titlePath: string[]): string => JSON.stringify(titleP
 export const lineAt = (text: string, offset: number): number => text.slice(0, offset).split('\n').length;
 
 export const CONFLICT_MARKER = /(?<=^|\n)(?:<{7}|>{7})(?=[ \n]|$)/;
+
+export const escapeUnit = (character: string): string =>
+  `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;

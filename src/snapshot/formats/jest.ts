@@ -1,6 +1,6 @@
 import type { SnapshotKey } from '../../report/events.js';
 import type { Style } from '../serializers.js';
-import { damage, type SnapshotDocument, type Stored } from './document.js';
+import { damage, escapeUnit, type SnapshotDocument, type Stored } from './document.js';
 
 const HEADER = '// Jest Snapshot v1, https://jestjs.io/docs/snapshot-testing';
 
@@ -20,6 +20,10 @@ const ESCAPES: Record<string, string> = {
   0: '\0',
   '\n': '',
 };
+
+/** Jest 30 spells out a title's line breaks, and earlier versions do not. */
+export const withBreaksSpelt = (title: string): string =>
+  title.replaceAll('\r', '\\r').replaceAll('\n', '\\n');
 
 /** Jest's `.snap`. It is JavaScript, but is only ever parsed. */
 export class JestDocument implements SnapshotDocument {
@@ -77,10 +81,9 @@ export class JestDocument implements SnapshotDocument {
     }
   }
 
-  /** Jest 30 spells out a title's line breaks, and earlier versions do not. */
   #nameOf({ titlePath, index }: SnapshotKey): string {
     const name = `${titlePath.join(' ')} ${index + 1}`;
-    const spelt = name.replaceAll('\r', '\\r').replaceAll('\n', '\\n');
+    const spelt = withBreaksSpelt(name);
     return !this.#entries.has(name) && this.#entries.has(spelt) ? spelt : name;
   }
 
@@ -121,9 +124,7 @@ const sortKeyOf = (name: string): string =>
   );
 
 const escape = (text: string): string =>
-  text
-    .replace(/`|\\|\$\{|(?<=\n)[<>](?=[<>]{6})/g, '\\$&')
-    .replace(/[\r\0\p{Cs}]/gu, (each) => `\\u${each.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  text.replace(/`|\\|\$\{|(?<=\n)[<>](?=[<>]{6})/g, '\\$&').replace(/[\r\0\p{Cs}]/gu, escapeUnit);
 
 const unescape = (text: string): string =>
   text.replace(

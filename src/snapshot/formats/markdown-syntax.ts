@@ -1,12 +1,10 @@
-import { CONFLICT_MARKER } from './document.js';
+import { CONFLICT_MARKER, escapeUnit } from './document.js';
 
 // How titles and values are spelt. What Karma's plain form would lose is written in an escaped form, marked as such.
 
 const ESCAPED_TITLE = ' (escaped)';
 export const ESCAPED_VALUE = '<!-- escaped -->';
 export const INDENT = '    ';
-
-const unit = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
 /** The shortest run of backticks, from `least` on, that the text does not hold. */
 function delimiterFor(text: string, least: number): string {
@@ -17,7 +15,7 @@ function delimiterFor(text: string, least: number): string {
 
 export function writeTitle(title: string): string {
   if (/^$|^[\s`]|[\s`]$|[\p{Cc}\p{Cs}]/u.test(title)) {
-    return `\`${JSON.stringify(title).replace(/[`\p{Cc}]/gu, unit)}\`${ESCAPED_TITLE}`;
+    return `\`${JSON.stringify(title).replace(/[`\p{Cc}]/gu, escapeUnit)}\`${ESCAPED_TITLE}`;
   }
   const delimiter = delimiterFor(title, 1);
   return delimiter + title + delimiter;
@@ -52,7 +50,7 @@ const escapeValue = (text: string): string =>
   text
     .replaceAll('\\', '\\\\')
     .replaceAll('\r', '\\r')
-    .replace(/[\0\p{Cs}]|(?<=^|\n)[<>](?=[<>]{6})/gu, unit);
+    .replace(/[\0\p{Cs}]|(?<=^|\n)[<>](?=[<>]{6})/gu, escapeUnit);
 
 export const unescapeValue = (text: string): string =>
   text.replace(/\\(?:u([\da-f]{4})|(r)|\\)/g, (_escape, code?: string, cr?: string) =>
