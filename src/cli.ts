@@ -1,4 +1,81 @@
 #!/usr/bin/env node
-import { runCommand } from './command/command.js';
+import { parseArgs } from 'node:util';
+import { OPTIONS } from './options/table.js';
+import { complain, host } from './platform/host.js';
+import { VERSION } from './platform/process-state.js';
+import { reasonOf } from './platform/safe-reads.js';
+import { writeOutputs } from './render/outputs.js';
+import { Terminal } from './render/terminal/terminal.js';
+import { mergeReports } from './report/merge.js';
+import { readReport } from './report/read.js';
+
+const HELP = `Usage: mocha-lucid report FILE... [options]
+
+Merges the reports that the json=FILE option saved, and prints them as one run.
+
+Options:
+  --html FILE     write the HTML page
+  --junit FILE    write JUnit XML
+  --json FILE     save the merged report
+  --view VIEW     spec (default), dots or failures
+  --github        print annotations and write the job summary
+  --color         use colour; --no-color does without
+  --inline-diffs  show both versions of a line in one
+  -h, --help      show this help
+  -v, --version   show the version
+
+Exit code: 0 if all passed, 1 if a test failed or a run is incomplete,
+2 if a file cannot be read or written.
+`;
+
+const FLAGS = {
+  html: { type: 'string' },
+  junit: { type: 'string' },
+  json: { type: 'string' },
+  view: { type: 'string', default: 'spec' },
+  github: { type: 'boolean' },
+  color: { type: 'boolean' },
+  'no-color': { type: 'boolean' },
+  'inline-diffs': { type: 'boolean', default: false },
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'v' },
+} as const;
+
+/** Returns the exit code. */
+function runCommand(args: string[]): number {
+  try {
+    return run(args);
+  } catch (error) {
+    // Drop Node's advice on positional arguments, which does not apply to this command.
+    complain(reasonOf(error).replace(/\. To specify a positional.*/s, '; see mocha-lucid --help'));
+    return 2;
+  }
+}
+
+function run(args: string[]): number {
+  const { values, positionals } = parseArgs({ args, options: FLAGS, allowPositionals: true });
+  const [command, ...files] = positionals;
+  if (values.help || values.version) {
+    host.writeOutput(values.help ? HELP : `${VERSION}\n`);
+    return 0;
+  }
+  if (command !== 'report' || files.length === 0)
+    throw new Error('usage: mocha-lucid report FILE...; see mocha-lucid --help');
+  const view = OPTIONS.view.kind.parse(values.view);
+  if (!view) throw new Error(`--view takes ${OPTIONS.view.kind.takes}, not ${values.view}`);
+
+  const report = mergeReports(files.map(readReport));
+  const color = values['no-color'] ? false : values.color;
+  new Terminal({ view, color, inlineDiffs: values['inline-diffs'], total: () => report.tests.length }).replay(
+    report,
+  );
+  const faults = writeOutputs(report, values);
+  for (const fault of faults) complain(fault);
+  if (faults.length > 0) return 2;
+  const hasFailed =
+    report.stats.failures + report.hookFailures.length > 0 ||
+    report.tests.some(({ state }) => state === 'failed');
+  return hasFailed || report.incomplete ? 1 : 0;
+}
 
 process.exitCode = runCommand(process.argv.slice(2));

@@ -1,9 +1,12 @@
-import { joinMocha, lucid } from './mocha/root-hooks.js';
-import { attachChai, isChai } from './observe/attach.js';
-import { countAssertion as count } from './observe/counting.js';
-import { attachProjectChai } from './observe/find-chai.js';
+import { attachChai, isChai } from './adapters/chai/attach.js';
+import { attachProjectChai } from './adapters/chai/find-chai.js';
+import { rootHook } from './adapters/mocha/root-hook.js';
+import { newChain, observed } from './observe/attempt.js';
+import { noteCheck } from './observe/chains.js';
+import { ownerOf, scopes } from './observe/scope.js';
 import type { Options } from './options/options.js';
 import { addConfiguration } from './options/resolve.js';
+import { extendChai, findChai, startRun } from './setup.js';
 
 export type { Options, SnapshotFormat, SnapshotSuite } from './options/options.js';
 
@@ -27,10 +30,9 @@ declare global {
   }
 }
 
-attachProjectChai();
-joinMocha();
+attachProjectChai(extendChai);
 
-export const mochaHooks: { beforeAll: () => Promise<void> } = { beforeAll: lucid };
+export const mochaHooks: { beforeAll: () => Promise<void> } = { beforeAll: rootHook(startRun, findChai) };
 
 /** Sets options from a file that Mocha requires. `--reporter-option` and the environment override them. */
 export function configure(options: Partial<Options>): void {
@@ -40,10 +42,10 @@ export function configure(options: Partial<Options>): void {
 /** Counts the assertions of a further copy of Chai. */
 export function attach(chai: object): void {
   if (!isChai(chai)) throw new TypeError("attach() takes the Chai module: import * as chai from 'chai'");
-  attachChai(chai);
+  attachChai(chai, extendChai);
 }
 
 /** Counts one assertion of another library, such as sinon or supertest, for the running test. */
 export function countAssertion(): void {
-  count();
+  noteCheck(observed.inside ?? newChain(ownerOf(scopes.current())));
 }

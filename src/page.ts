@@ -1,16 +1,17 @@
+import type { Run } from './adapters/mocha/run.js';
+import { activeRun } from './adapters/mocha/runs.js';
 import {
   checkCollected,
   pagesOfCollected,
   subjectOfCollected,
   type Collected,
   type FailureSnapshot,
-} from './capture/collect.js';
-import { takePages } from './capture/take.js';
-import { watchedPages, type WatchedPage } from './capture/watched.js';
-import { activeRun, inEveryRun } from './mocha/active-run.js';
-import { captureOnce, recordPages, startCaptures } from './mocha/captures.js';
-import type { Run } from './mocha/run.js';
-import { fieldOf } from './platform/errors.js';
+} from './features/captures/collect.js';
+import { captureOnce, recordPages } from './features/captures/index.js';
+import type { PageState, WatchedPage } from './features/captures/pages.js';
+import { takePages } from './features/captures/take.js';
+import { processState } from './platform/process-state.js';
+import { fieldOf } from './platform/safe-reads.js';
 
 export type { Collected, FailureSnapshot, WatchedPage };
 
@@ -19,9 +20,10 @@ export function watchPage(page: WatchedPage): () => void {
   if (!['content', 'screenshot', 'isClosed'].every((name) => typeof fieldOf(page, name) === 'function')) {
     throw new TypeError('watchPage() takes a Playwright or Puppeteer page: is an await missing?');
   }
+  const watchedPages = (processState.watchedPages ??= new Set());
   for (const each of watchedPages) if (each.isClosed()) watchedPages.delete(each);
   watchedPages.add(page);
-  inEveryRun('captures', startCaptures);
+  activeRun()?.events.emit({ kind: 'captures-on' });
   return () => void watchedPages.delete(page);
 }
 
@@ -29,7 +31,7 @@ export function watchPage(page: WatchedPage): () => void {
 export async function ensureFailureSnapshot(): Promise<void> {
   const run = runFor('ensureFailureSnapshot');
   const { test } = run.runner;
-  run.emit({ kind: 'captures-on' });
+  run.events.emit({ kind: 'captures-on' });
   if (test?.state === 'failed') await captureOnce(run, test, test.err ?? 'the test failed');
 }
 
@@ -50,10 +52,9 @@ export async function takeFailureSnapshot(): Promise<{
 export function collectFailureSnapshot(collected: Collected, done?: () => void): Promise<void> {
   checkCollected(collected);
   const run = runFor('collectFailureSnapshot');
-  const record = (pages: Parameters<typeof recordPages>[2]): void =>
-    recordPages(run, subjectOfCollected(collected), pages);
+  const record = (pages: PageState[]): void => recordPages(run, subjectOfCollected(collected), pages);
   const pages = pagesOfCollected(collected);
-  // At once where it can be, so that a caller who does not wait loses nothing.
+  // A page that was given is recorded synchronously, so that a caller who does not await loses nothing.
   const recorded = Array.isArray(pages) ? Promise.resolve(record(pages)) : pages.then(record);
   return recorded.then(() => done?.());
 }

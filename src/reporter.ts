@@ -1,12 +1,13 @@
-import type { MochaOptions, Runner } from './mocha/internals.js';
-import { Reporting } from './mocha/reporting.js';
+import type { MochaOptions, Runner } from './adapters/mocha/mocha-internals.js';
+import type { Reporting } from './features/reporting/index.js';
+import { startReporter } from './setup.js';
 
 /** The reporter: `mocha --reporter mocha-lucid`, or `new Mocha({ reporter })`. */
 export default class Reporter {
   readonly #reporting: Reporting;
 
   constructor(runner: object, options: object = {}) {
-    this.#reporting = new Reporting(runner as Runner, options as MochaOptions);
+    this.#reporting = startReporter(runner as Runner, options as MochaOptions);
   }
 
   /** Mocha calls this last. A report that could not be written counts as a failure. */
@@ -14,6 +15,3 @@ export default class Reporter {
     exit?.(failures + this.#reporting.close());
   }
 }
-
-// Mocha loads a reporter with `require()`.
-export { Reporter as 'module.exports' };

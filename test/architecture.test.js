@@ -1,67 +1,110 @@
 import fs from 'node:fs';
-import { join, relative } from 'node:path';
+import { basename, join, posix, sep } from 'node:path';
 import { expect } from 'chai';
+import { VERSION } from '../build/platform/process-state.js';
 import { ROOT } from './support/project.js';
 
-/** The folders that each folder may import values from, besides itself and platform/. */
-const MAY_IMPORT = {
-  platform: [],
-  report: [],
-  options: [],
-  sources: [],
-  diff: ['report'],
-  criteria: ['diff'],
-  observe: ['report'],
-  explain: ['report', 'sources', 'diff', 'criteria', 'observe'],
-  render: ['report'],
-  snapshot: ['report'],
-  capture: [],
-  command: ['report', 'options', 'render'],
-  mocha: ['report', 'options', 'sources', 'observe', 'render'],
-  matchers: ['report', 'diff', 'criteria', 'observe', 'explain', 'snapshot', 'mocha'],
-};
+/** From the bottom up. A folder imports only from the lines above its own. docs/architecture.md explains them. */
+const LAYERS = [
+  ['platform'],
+  ['report', 'options'],
+  ['values', 'stacks'],
+  ['criteria'],
+  ['explain', 'render'],
+  ['observe'],
+  ['adapters/*'],
+  ['features'],
+  ['features/*'],
+  ['.'],
+];
 
-const SOURCE = join(ROOT, 'src');
-const files = fs.readdirSync(SOURCE, { recursive: true }).filter((name) => /[\\/].*\.ts$/.test(name));
-const folderOf = (file) => file.split(/[\\/]/)[0];
+/** The code that only ever runs under Node. All other code reaches Node through platform/. */
+const NODE_ONLY = /^(?:platform\/|cli\.ts|adapters\/mocha\/interruptions\.ts|render\/terminal\/screen\.ts)/;
 
-function importsOf(file) {
-  const found = fs
-    .readFileSync(join(SOURCE, file), 'utf8')
-    .matchAll(/^(?:import|export) (?!type )[^;=]*?from '([^']+)'/gm);
-  return Array.from(found, ([, path]) =>
-    path.startsWith('.') ? relative(SOURCE, join(SOURCE, file, '..', path.replace(/js$/, 'ts'))) : path,
+const read = (file) => fs.readFileSync(join(ROOT, file), 'utf8');
+const SOURCES = new Map(
+  fs
+    .readdirSync(join(ROOT, 'src'), { recursive: true })
+    .filter((name) => name.endsWith('.ts'))
+    .map((name) => [name.replaceAll(sep, '/'), read(`src/${name}`)]),
+);
+
+const folderOf = (file) => /^(?:adapters|features)\/[^/]+(?=\/)|^[^/]+(?=\/)/.exec(file)?.[0] ?? '.';
+const layerOf = (file) => LAYERS.findIndex((names) => names.includes(folderOf(file).replace(/\/.*/, '/*')));
+
+/** Every module that a file names: in an import, a type, a lazy load or a declaration that extends it. */
+function importsOf(
+  file,
+  text = SOURCES.get(file),
+  pattern = /\b(?:from |import[ (]|module )'([^' ]+)'(?!")/g,
+) {
+  return Array.from(text.matchAll(pattern), ([, path]) =>
+    path.startsWith('.') ? posix.join(file, '..', path.replace(/js$/, 'ts')) : path,
   );
 }
 
-describe('imports', () => {
-  it('run one way between folders', () => {
-    const edges = files.flatMap((file) =>
-      importsOf(file)
-        .filter((path) => path.endsWith('.ts'))
-        .map((path) => [file, path]),
-    );
-    const wrong = edges.filter(
-      ([from, to]) => ![folderOf(from), 'platform', ...MAY_IMPORT[folderOf(from)]].includes(folderOf(to)),
-    );
-    expect(edges).not.to.be.empty;
-    expect(wrong).to.deep.equal([]);
+const wrongImports = (file, text) =>
+  importsOf(file, text)
+    .filter((to) => to.endsWith('.ts') && folderOf(to) !== folderOf(file) && !(layerOf(to) < layerOf(file)))
+    .map((to) => `${file} → ${to}`);
+
+describe('the source', () => {
+  const files = [...SOURCES.keys()];
+
+  it('has every folder in a layer', () =>
+    expect(files.filter((file) => layerOf(file) < 0)).to.deep.equal([]));
+
+  // No cycle of folders can form, since each import that leaves a folder goes down.
+  it('imports only from lower layers', () => {
+    expect(files.flatMap((file) => wrongImports(file))).to.deep.equal([]);
   });
 
-  it("never reach Mocha or Chai, which must be the user's own", () => {
-    expect(files.flatMap(importsOf).filter((path) => /^(?:mocha|chai)$/.test(path))).to.deep.equal([]);
+  for (const [kind, file, text] of [
+    ['a type from above', 'render/a.ts', "import type { Run } from '../adapters/mocha/run.js';"],
+    [
+      'a lazy import from above',
+      'platform/a.ts',
+      "onDemand<typeof import('../explain/index.js')>('#explain')",
+    ],
+    ['another feature', 'features/warnings/a.ts', "import { counting } from '../counting/index.js';"],
+    ['another adapter', 'adapters/chai/a.ts', "declare module '../mocha/run.js' {}"],
+  ]) {
+    it(`would be refused ${kind}`, () => expect(wrongImports(file, text)).to.have.lengthOf(1));
+  }
+
+  it("never imports Mocha or Chai, which must be the user's own", () => {
+    expect(
+      files.flatMap((file) => importsOf(file)).filter((to) => /^(?:mocha|chai)$/.test(to)),
+    ).to.deep.equal([]);
   });
 
-  it('form no cycle', () => {
+  it('reaches Node only through platform', () => {
+    const code = (file) => SOURCES.get(file).replace(/\/\*[^]*?\*\/|\/\/ .*/g, '');
+    const usesNode = (file) => /from 'node:|(?<![\w'.-])(?:process|Buffer)\.\w/.test(code(file));
+    expect(files.filter((file) => !NODE_ONLY.test(file) && usesNode(file))).to.deep.equal([]);
+  });
+
+  it('has no cycle of files that load each other', () => {
     const done = new Set();
     const cycles = [];
     function visit(file, trail) {
       if (trail.includes(file)) cycles.push([...trail.slice(trail.indexOf(file)), file].join(' → '));
-      else if (file.endsWith('.ts') && !done.has(file))
-        for (const next of importsOf(file)) visit(next, [...trail, file]);
+      else if (SOURCES.has(file) && !done.has(file)) {
+        const loaded = importsOf(file, undefined, /^(?:import|export) (?!type )[^;=]*?from '([^']+)'/gm);
+        for (const next of loaded) visit(next, [...trail, file]);
+      }
       done.add(file);
     }
     for (const file of files) visit(file, []);
     expect(cycles).to.deep.equal([]);
+  });
+
+  it('repeats at most three file names', () => {
+    const names = files.map((file) => basename(file)).filter((name) => name !== 'index.ts');
+    expect([...new Set(names.filter((name, index) => names.indexOf(name) < index))]).to.have.length.below(4);
+  });
+
+  it("keeps its state under the package's version", () => {
+    expect(VERSION).to.equal(JSON.parse(read('package.json')).version);
   });
 });

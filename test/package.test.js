@@ -56,10 +56,9 @@ describe('the packed package', () => {
   });
 
   it('holds only code, types, the README and the licence', () => {
-    expect(files.filter((file) => !/^dist\/.*\.(?:js|d\.ts)$/.test(file))).to.have.members([
+    expect(files.filter((file) => !/^dist\/.*\.(?:c?js|d\.c?ts)$/.test(file))).to.have.members([
       'LICENSE',
       'README.md',
-      'dist/cjs/package.json',
       'package.json',
     ]);
   });
@@ -101,6 +100,8 @@ describe('the packed package', () => {
     const { stderr } = await quiet.mocha([...LUCID, 'a.js']);
     expect(stderr)
       .to.include('chai-assertions-count')
-      .and.not.match(/dist\/(?:explain|outputs|snapshot|sources)|pretty-format|js-tokens|trace-mapping/);
+      .and.not.match(
+        /dist\/(?:explain|outputs|snapshots|stacks)|acorn|pretty-format|js-tokens|trace-mapping/,
+      );
   });
 });

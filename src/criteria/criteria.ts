@@ -1,6 +1,6 @@
-import { inspect, types } from 'node:util';
-import { isComposite, isError } from '../diff/values.js';
-import { fieldOf } from '../platform/errors.js';
+import { inspect, types } from '../platform/builtins.js';
+import { isComposite, isError } from '../values/reading.js';
+import { fieldOf } from '../platform/safe-reads.js';
 
 export type ErrorClass = abstract new (...args: never[]) => Error;
 export type MessageMatcher = string | RegExp;
@@ -12,7 +12,7 @@ export interface Criteria {
   readonly message?: MessageMatcher | undefined;
 }
 
-/** A class, an instance, a part of the message, a pattern, or what `createCriteria` made of those. */
+/** An error class or instance, a substring of the message, a RegExp, or the result of `createCriteria`. */
 export type ErrorLike = ErrorClass | Error | MessageMatcher | Criteria | null | undefined;
 
 const BRAND = Symbol.for('mocha-lucid.criteria');
@@ -20,7 +20,7 @@ const BRAND = Symbol.for('mocha-lucid.criteria');
 export const isMatcher = (value: unknown): value is MessageMatcher =>
   typeof value === 'string' || types.isRegExp(value);
 
-/** By name, so that the classes of another realm count too. */
+/** Looks for a class named Error in the prototype chain, so that classes from another realm count too. */
 function isErrorClass(value: unknown): value is ErrorClass {
   let prototype = typeof value === 'function' ? fieldOf(value, 'prototype') : undefined;
   for (; isComposite(prototype); prototype = Object.getPrototypeOf(prototype)) {
@@ -33,7 +33,7 @@ function refuse(rule: string, value: unknown): never {
   throw new TypeError(`${rule}, not ${inspect(value, { depth: 0, breakLength: Infinity }).slice(0, 80)}`);
 }
 
-/** Checks the arguments once, and returns them as an object that the other functions take in their place. */
+/** Validates the arguments, and returns criteria that the other functions accept in place of those arguments. */
 export function createCriteria(errorLike?: ErrorLike, matcher?: MessageMatcher | null): Criteria {
   const message = matcher ?? undefined;
   if (message !== undefined && !isMatcher(message))

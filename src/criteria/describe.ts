@@ -1,6 +1,6 @@
-import { errorNameOf } from '../diff/kinds/errors.js';
-import { withArticle } from '../diff/values.js';
-import { textOf } from '../platform/errors.js';
+import { errorNameOf } from '../values/kinds/errors.js';
+import { withArticle } from '../values/reading.js';
+import { textOf } from '../platform/safe-reads.js';
 import { createCriteria, type Criteria, type ErrorLike, type MessageMatcher } from './criteria.js';
 
 export const classText = (errorClass: object): string => withArticle(textOf(errorClass, 'name') || 'Error');
@@ -11,7 +11,7 @@ export function describeCriteria({ errorClass = Error, instance, message }: Crit
   return `${classText(errorClass)} ${typeof message === 'string' ? `including '${message}'` : `matching ${String(message)}`}`;
 }
 
-/** The criteria as words: "a TypeError matching /waffles/". */
+/** Describes the criteria in words: "a TypeError matching /waffles/". */
 export function describeExpectedError(errorLike?: ErrorLike, matcher?: MessageMatcher | null): string {
   return describeCriteria(createCriteria(errorLike, matcher));
 }

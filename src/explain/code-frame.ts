@@ -1,18 +1,19 @@
 import { boundaryBefore } from '../platform/graphemes.js';
-import { perRun } from '../platform/per-run.js';
+import { perRun } from '../platform/process-state.js';
 import type { CodeFrame, Line } from '../report/explanation.js';
 import { dim, line, locationText } from '../report/spans.js';
-import type { Frame } from '../sources/frames.js';
-import { sourceOf, type SourceFile } from '../sources/source-files.js';
+import type { Frame } from '../stacks/frames.js';
+import { sourceOf, type SourceFile } from '../stacks/source-files.js';
 
+/** The lines of context to show before and after the failing line. */
 const BEFORE = 2;
 const AFTER = 1;
 
-/** A longer line is minified, or data: it is cut to a window. */
+/** The most characters of a source line to show. A longer line is probably minified code or data. */
 const MAX_LINE = 160;
 
-/** Tests made in a loop fail at one place. */
-const known = perRun('code frames', () => new Map<string, CodeFrame | undefined>());
+/** Caches code frames by location, since tests that a loop generates all fail on the same line. */
+const known = perRun(() => new Map<string, CodeFrame | undefined>());
 
 export function codeFrame(frame: Frame): CodeFrame | undefined {
   const key = locationText(frame);

@@ -1,12 +1,12 @@
-import { STRICT_RULE, type Difference, type Rule } from '../diff/difference.js';
-import { collect, countText, show, type Found } from '../diff/show/show.js';
-import { isComposite } from '../diff/values.js';
-import { differencesOf } from '../diff/walk.js';
+import { STRICT_RULE, type Difference, type Rule } from '../values/difference.js';
+import { collect, countText, show, type Found } from '../values/show/show.js';
+import { isComposite } from '../values/reading.js';
+import { differencesOf } from '../values/walk.js';
 import type { Block } from '../report/explanation.js';
 import type { Context } from './explainer.js';
 
 export interface Comparison {
-  /** ": 2 differences", where there are parts to count. */
+  /** The headline's suffix, such as ": 2 differences". It is empty if the values differ only at the top level. */
   count: string;
   blocks: Block[];
 }
@@ -17,7 +17,7 @@ function shownComparison(actual: unknown, found: Found, { printer }: Context): C
   return { count: isCountable ? `: ${countText(found)}` : '', blocks: [{ kind: 'diff', rows }] };
 }
 
-/** The diff under a rule, or undefined where that rule finds the values equal. */
+/** Diffs two values under a rule. Returns undefined if the rule finds them equal. */
 export function comparisonBlocks(
   actual: unknown,
   expected: unknown,
@@ -28,7 +28,7 @@ export function comparisonBlocks(
   return found.differences.length > 0 ? shownComparison(actual, found, context) : undefined;
 }
 
-/** For a comparison that is known to have failed: what its own rule cannot see, the strictest may. */
+/** Diffs two values that an assertion found unequal. If `rule` finds no difference, the strict rule is tried. */
 export function anyComparison(
   actual: unknown,
   expected: unknown,

@@ -1,11 +1,11 @@
-import type { Printer } from '../diff/show/printer.js';
+import type { Printer } from '../values/show/printer.js';
 import type { Block } from '../report/explanation.js';
-import type { StackSettings } from './stack.js';
+import type { StackSettings } from './stack-lines.js';
 
 /** What all parts of one explanation share. */
 export interface Context extends StackSettings {
   printer: Printer;
 }
 
-/** Returns the headline's block and what follows it, or undefined to let the error's own message speak. */
+/** Returns the blocks of an explanation, headline first, or undefined to fall back on the error's message. */
 export type Explainer = (context: Context) => Block[] | undefined;

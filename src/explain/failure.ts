@@ -1,29 +1,29 @@
-import { Budget } from '../diff/budget.js';
-import { errorNameOf } from '../diff/kinds/errors.js';
-import { Printer } from '../diff/show/printer.js';
-import { isError } from '../diff/values.js';
-import { findEvidence, type Evidence } from '../observe/evidence.js';
-import { reasonOf, textOf } from '../platform/errors.js';
+import { Budget } from '../values/budget.js';
+import { errorNameOf } from '../values/kinds/errors.js';
+import { Printer } from '../values/show/printer.js';
+import { isError } from '../values/reading.js';
+import { findEvidence, type Evidence } from './evidence.js';
+import { reasonOf, textOf } from '../platform/safe-reads.js';
 import { clip } from '../platform/graphemes.js';
 import type { Block, Failure } from '../report/explanation.js';
 import { dim, line, span, textBlock, titleText } from '../report/spans.js';
-import { definitionFrame, locationOf, type Definition } from '../sources/locate.js';
+import { definitionFrame, locationOf, type Definition } from '../stacks/locate.js';
 import { explainInterrupted } from './assertions/equal.js';
 import { explainAssertion } from './assertions/index.js';
 import { codeFrame } from './code-frame.js';
 import type { Context } from './explainer.js';
 import { messageBlock } from './message.js';
 import { explainOtherError, isAssertionError } from './other-error.js';
-import { shownFrames, stackLines, type StackSettings } from './stack.js';
+import { shownFrames, stackLines, type StackSettings } from './stack-lines.js';
 
 export interface Settings extends StackSettings {
-  /** The test or hook, which is the place to show where the error has none. */
+  /** The test or hook that failed. Its location is shown if the stack has no frame in the user's code. */
   definition: Definition;
   maxDiffSize: number;
   showDiff: boolean;
 }
 
-/** A saved report holds this much of a message, however much is shown. */
+/** The most characters of an error's message to save in a report, unless `maxDiffSize` is 0. */
 const MAX_MESSAGE = 10_000;
 
 /** Turns whatever a test threw into plain data. */
@@ -39,7 +39,7 @@ export function explainFailure(thrown: unknown, settings: Settings): Failure {
   const place = frames.find(({ origin }) => origin === 'user') ?? definitionFrame(settings.definition);
   const stack = stackLines(frames, place, budget);
 
-  const explanation = [...blocksOf(thrown, evidence, context, settings.showDiff), ...ownerBlocks(evidence)];
+  const explanation = [...blocksOf(thrown, evidence, context), ...ownerBlocks(evidence)];
   if (budget.hasLeftOut) explanation.push(textBlock(dim('Some is left out: -O maxDiffSize=0 shows all.')));
   const message =
     textOf(error, 'message') ??
@@ -56,19 +56,16 @@ export function explainFailure(thrown: unknown, settings: Settings): Failure {
   };
 }
 
-function blocksOf(
-  thrown: unknown,
-  evidence: Evidence | undefined,
-  context: Context,
-  showDiff: boolean,
-): Block[] {
-  const explained = evidence && explainAssertion(thrown, evidence, context);
-  const blocks = explained ?? explainOtherError(thrown, context);
+function blocksOf(thrown: unknown, evidence: Evidence | undefined, context: Context & Settings): Block[] {
+  const { showDiff, maxDiffSize } = context;
+  // Under --no-diff the diff is built and then dropped, so give it a separate budget whose cuts are ignored.
+  const inner = showDiff ? context : { ...context, printer: new Printer(new Budget(maxDiffSize)) };
+  const explained = evidence && explainAssertion(thrown, evidence, inner);
+  const blocks = explained ?? explainOtherError(thrown, inner);
   if (showDiff && evidence?.interrupted) blocks.push(...explainInterrupted(evidence.interrupted, context));
   if (showDiff) return blocks;
   const rest = blocks.filter(({ kind }) => kind !== 'diff');
-  context.printer.budget.hasLeftOut = false;
-  // Our headline leaves the values to the diff, and Chai's has them.
+  // Our headline relies on the diff to show the values. Without a diff, use Chai's message, which has them.
   const needsValues =
     explained && rest.length < blocks.length && !rest.some(({ kind }) => kind === 'criteria');
   return needsValues ? [messageBlock(thrown, context)] : rest;

@@ -12,7 +12,7 @@ const START = new RegExp(
 );
 const BRACKET = new RegExp(String.raw`(?<!\w)(?:${QUOTED})|[[\]{}]`, 'g');
 
-/** Marks the values and each "not" in one line of a message as Chai words it. */
+/** Marks the values and each "not" in one line of a Chai assertion message. */
 export function messageSpans(text: string): Line {
   const spans: Line = [];
   let at = 0;

@@ -1,6 +1,6 @@
-import type { Budget } from '../diff/budget.js';
-import { findEvidence } from '../observe/evidence.js';
-import { textOf } from '../platform/errors.js';
+import type { Budget } from '../values/budget.js';
+import { findEvidence } from './evidence.js';
+import { textOf } from '../platform/safe-reads.js';
 import { clip } from '../platform/graphemes.js';
 import { STYLE_CODE } from '../platform/safe-text.js';
 import type { Block, Line } from '../report/explanation.js';
@@ -11,7 +11,7 @@ import { messageSpans } from './message-spans.js';
 export const messageOf = (error: unknown): string =>
   textOf(findEvidence(error)?.unstyled ?? error, 'message') ?? '';
 
-/** A message within the budget. One that brings its own styles keeps them, and gets none of ours. */
+/** Cuts a message to the budget and applies `style`, unless the message already has ANSI styles. */
 export function messageLines(message: string, budget: Budget, style: (text: string) => Line = line): Line[] {
   const { lines: most, width } = budget.limits;
   const all = message.trimEnd().split(/\r?\n/);

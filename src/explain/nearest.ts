@@ -1,17 +1,19 @@
 import { boundaryBefore } from '../platform/graphemes.js';
-import { load } from '../platform/load.js';
+import { libraries } from '../platform/libraries.js';
 
-/** The edit distance takes quadratic time, so it sees only this much. */
+/** The most characters to compare, since the edit distance takes quadratic time. */
 const MAX_COMPARED = 300;
+/** The most names to search for a misspelling. Each name costs an edit distance. */
 const MAX_NAMES = 10_000;
+/** These keep `votedStarts` fast: the most pieces to look for, hits to count for a piece, and starts to return. */
 const MAX_PROBES = 24;
 const MAX_HITS = 500;
 const MAX_CANDIDATES = 8;
-/** How far the edges of a passage may move to fit better. */
+/** The most characters by which each edge of a passage may move to match better. */
 const SLACK = 4;
 
 function distance(one: string, other: string): number {
-  return load('fastest-levenshtein').distance(one.slice(0, MAX_COMPARED), other.slice(0, MAX_COMPARED));
+  return libraries.levenshtein().distance(one.slice(0, MAX_COMPARED), other.slice(0, MAX_COMPARED));
 }
 
 function best<Item>(items: Item[], cost: (item: Item) => number): { item: Item; cost: number } | undefined {
@@ -40,7 +42,7 @@ export interface Passage {
   start: number;
 }
 
-/** The part of a text that most resembles `wanted`, if any does. Short pieces of `wanted` vote for where it starts. */
+/** Finds the part of a text that most resembles `wanted`. Matches of short pieces of `wanted` vote for its start. */
 export function nearestPassage(text: string, wanted: string): Passage | undefined {
   const fold = (each: string): string =>
     each.toLowerCase().length === each.length ? each.toLowerCase() : each;
@@ -77,7 +79,7 @@ function votedStarts(haystack: string, needle: string): number[] {
       at = haystack.indexOf(piece, at + 1)
     )
       hits.push(at);
-    // A rare piece says more.
+    // A piece that matches in few places is better evidence, so its votes weigh more.
     for (const at of hits) votes.set(at - offset, (votes.get(at - offset) ?? 0) + 1 / hits.length);
   }
   return [...votes]

@@ -1,7 +1,7 @@
-import { CHAI_RULE, STRICT_RULE, type Rule } from '../diff/difference.js';
-import { SUBSET_RULE } from '../diff/subset.js';
-import { isError } from '../diff/values.js';
-import { fieldOf, firstLine, isObject, textOf } from '../platform/errors.js';
+import { CHAI_RULE, STRICT_RULE, type Rule } from '../values/difference.js';
+import { SUBSET_RULE } from '../values/subset-rule.js';
+import { isError } from '../values/reading.js';
+import { fieldOf, firstLine, isObject, textOf } from '../platform/safe-reads.js';
 import type { Block } from '../report/explanation.js';
 import { textBlock } from '../report/spans.js';
 import { anyComparison } from './comparison.js';
@@ -12,13 +12,13 @@ import { hint, labelled } from './sentence.js';
 import { slipInSource } from './slips.js';
 import { detailLines, headLines, thrownBlock } from './thrown.js';
 
-/** The message or the diff says what these hold. */
+/** These fields are not listed under an error, because its message or its diff already shows them. */
 const ASSERTION_FIELDS = ['actual', 'expected', 'operator', 'diff'];
 
 export const isAssertionError = (error: unknown): boolean =>
   /Assert(?:ion)?Error$/.test(textOf(error, 'name') ?? '');
 
-/** Explains from what the error itself carries. */
+/** Explains an error that no assertion explainer handled, using only the error's own fields. */
 export function explainOtherError(error: unknown, context: Context): Block[] {
   const isAssertion = isAssertionError(error);
   if (!isObject(error) || !(isError(error) || isAssertion)) {

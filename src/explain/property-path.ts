@@ -1,4 +1,4 @@
-import { read } from '../diff/values.js';
+import { read } from '../values/reading.js';
 
 export interface Trail {
   steps: PropertyKey[];
@@ -7,7 +7,7 @@ export interface Trail {
   value: unknown;
 }
 
-/** `a.b[1]`, in which a backslash takes the meaning from a dot or a bracket. */
+/** Splits a Chai property path such as `a.b[1]` into keys. A backslash escapes a dot or a bracket. */
 function stepsIn(path: string): PropertyKey[] {
   return Array.from(path.matchAll(/\[(\d+)\]|(?:\\[.[\]]|[^.[]|\[(?!\d+\]))+/g), ([name, index]) =>
     index === undefined ? name.replace(/\\([.[\]])/g, '$1') : Number(index),

@@ -1,7 +1,7 @@
-import { CHAI_RULE } from '../diff/difference.js';
-import { similarity } from '../diff/similarity.js';
-import { isComposite } from '../diff/values.js';
-import { isEqual } from '../diff/walk.js';
+import { CHAI_RULE } from '../values/difference.js';
+import { similarity } from '../values/similarity.js';
+import { isComposite } from '../values/reading.js';
+import { isEqual } from '../values/walk.js';
 import type { Block } from '../report/explanation.js';
 import { counted, textBlock } from '../report/spans.js';
 import { comparisonBlocks } from './comparison.js';
@@ -13,7 +13,7 @@ interface Search {
   items: unknown[];
   wanted: unknown;
   isDeep: boolean;
-  /** What is shown where nothing comes near. */
+  /** If no item is similar to `wanted`, `whole` is printed under this label. */
   label: string;
   whole: unknown;
   itemsAreExpected?: boolean;
@@ -27,7 +27,7 @@ export const indexIn = (items: unknown[], wanted: unknown, isDeep: boolean): num
 export const presentBlock = (index: number, items: unknown[]): Block =>
   textBlock(`it is at index ${index} of ${counted(items.length, 'item')}`);
 
-/** Why a value is not among some items: the nearest of them, or else all. */
+/** Explains why a value is not in a list. Shows its diff with the most similar item, or else the whole list. */
 export function absentBlocks(search: Search, context: Context): Block[] {
   const { items, wanted } = search;
   const twin = search.isDeep || !isComposite(wanted) ? -1 : indexIn(items, wanted, true);

@@ -1,13 +1,14 @@
-import { types } from 'node:util';
 import { hasClass } from '../criteria/check.js';
 import type { ErrorClass } from '../criteria/criteria.js';
-import { typeText } from '../diff/show/nouns.js';
-import { classNameOf, isComposite, isError } from '../diff/values.js';
-import { textOf } from '../platform/errors.js';
+import { types } from '../platform/builtins.js';
+import { textOf } from '../platform/safe-reads.js';
 import type { Block } from '../report/explanation.js';
-import { framesOf } from '../sources/frames.js';
-import { sourceOf } from '../sources/source-files.js';
-import { originalFrame } from '../sources/source-maps.js';
+import { framesOf, type Frame } from '../stacks/frames.js';
+import { sourceOf } from '../stacks/source-files.js';
+import { originalFrame } from '../stacks/source-maps.js';
+import { linksFrom, nodesAt } from '../stacks/syntax-tree.js';
+import { classNameOf, isComposite, isError } from '../values/reading.js';
+import { typeText } from '../values/show/nouns.js';
 import { hint } from './sentence.js';
 
 export const CALL_FOR_FUNCTION = hint(
@@ -20,22 +21,24 @@ export const PROMISE_FOR_FUNCTION = hint(
   'chai-as-promised: await expect(f(x)).to.be.rejectedWith(…)',
 );
 
-/** `expect(f(x)).to.throw()`: the error escapes before Chai is called, so only the source tells. */
+/** Spots `expect(f(x)).to.throw()`. The error escapes before Chai is called, so only the source shows the mistake. */
 export function slipInSource(error: unknown): Block[] {
-  const isSlip = framesOf(error).some((frame) => {
-    if (frame.origin !== 'user') return false;
-    const { file, line = 0 } = originalFrame(frame);
-    const text = sourceOf(file)?.line(line) ?? '';
-    return (
-      text.length < 300 &&
-      /\bexpect\((?:new )?[\w$.]+\(.*\)\)(?:\.to|\.be)+\.throws?\(|\bassert\.throws\([\w$.]+\(/.test(text) &&
-      !/=>|function|\.bind\(/.test(text.slice(text.search(/\b(?:expect|assert)\b/)))
-    );
-  });
-  return isSlip ? [CALL_FOR_FUNCTION] : [];
+  const frames = framesOf(error).flatMap((frame) => (frame.origin === 'user' ? originalFrame(frame) : []));
+  return frames.some(isCallForFunction) ? [CALL_FOR_FUNCTION] : [];
 }
 
-/** Why an error may be of the wrong class though it looks right. */
+function isCallForFunction(frame: Frame): boolean {
+  // Parsing a file is slow, so only a line that mentions throwing is looked at.
+  if (!/\.throws?\(/.test(sourceOf(frame.file)?.line(frame.line ?? 0) ?? '')) return false;
+  const nodes = nodesAt(frame);
+  const at = nodes.findIndex(({ type }) => /^(?:Call|New)Expression$/.test(type));
+  const outer = nodes[at + 1];
+  if (outer?.type !== 'CallExpression' || outer.arguments[0] !== nodes[at]) return false;
+  const names = linksFrom([outer.callee, ...nodes.slice(at + 1)]).map(({ name }) => name);
+  return /^(?:throws|expect(?: to| be)+ throws?\b.*)$/.test(names.join(' '));
+}
+
+/** A hint for an error that looks right but fails the test of its class. */
 export function classSlip(thrown: unknown, errorClass: ErrorClass | undefined): Block[] {
   if (!isError(thrown))
     return [hint(`This is ${typeText(thrown)}, not an Error: it has no class or stack to check.`)];

@@ -1,6 +1,6 @@
-import { contrastTexts } from '../diff/text/contrast.js';
-import { windowOf } from '../diff/text/line-pair.js';
-import type { Range } from '../diff/text/words.js';
+import { contrastTexts } from '../values/text/text-diff.js';
+import { windowOf } from '../values/text/line-pair.js';
+import type { Range } from '../values/text/words.js';
 import { boundaryBefore } from '../platform/graphemes.js';
 import type { Block } from '../report/explanation.js';
 import { counted, dim, figure, indented, line, span, textBlock, type Part } from '../report/spans.js';
@@ -8,7 +8,7 @@ import type { Context } from './explainer.js';
 import { nearestPassage } from './nearest.js';
 import { isShort } from './sentence.js';
 
-/** How much of its line is shown before a passage. */
+/** The most characters to show before a passage in a long line. */
 const LEAD = 20;
 
 export function substringBlocks(text: string, wanted: string, isNegated: boolean, context: Context): Block[] {
@@ -27,7 +27,7 @@ function placeIn(text: string, offset: number): string {
   return `on line ${figure(text.slice(0, offset).split('\n').length)}`;
 }
 
-/** A part of a text, within its line. */
+/** Shows the line of a text in which a passage starts, with the passage marked. */
 export function passageBlock(label: Part, text: string, { start, end }: Range, { printer }: Context): Block {
   const lineStart = start === 0 ? 0 : text.lastIndexOf('\n', start - 1) + 1;
   const [own = ''] = text.slice(lineStart).split('\n', 1);
@@ -42,7 +42,7 @@ export function passageBlock(label: Part, text: string, { start, end }: Range, {
   return textBlock(line(label, ` ${placeIn(text, start)}:`), line('  ', marked));
 }
 
-/** The start of a text that the headline had no room for. */
+/** Shows the first lines of a text, unless the text is short enough to appear in the headline. */
 export function textBlocks(text: string, context: Context): Block[] {
   if (isShort(text, context)) return [];
   const { budget } = context.printer;

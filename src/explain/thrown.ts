@@ -1,21 +1,21 @@
-import { field } from '../diff/difference.js';
-import { errorKeysOf, errorNameOf } from '../diff/kinds/errors.js';
-import { isError, peek } from '../diff/values.js';
-import { fieldOf } from '../platform/errors.js';
+import { field } from '../values/difference.js';
+import { errorKeysOf, errorNameOf } from '../values/kinds/errors.js';
+import { isError, peek } from '../values/reading.js';
+import { fieldOf } from '../platform/safe-reads.js';
 import type { Block, Line } from '../report/explanation.js';
 import { counted, dim, indented, line, span } from '../report/spans.js';
 import type { Context } from './explainer.js';
 import { messageLines, messageOf } from './message.js';
-import { frameLine, shownFrames } from './stack.js';
+import { frameLine, shownFrames } from './stack-lines.js';
 
-/** Where an error was made, and one caller. The rest is mostly the test. */
+/** The frames to show for a thrown error: where it was created, and one caller. The rest is mostly the test. */
 const FRAMES = 2;
 
-/** What Mocha and assertion libraries put on an error for reporters, and not for readers. */
+/** Fields that Mocha and assertion libraries set on an error for reporters to use. They are not printed. */
 const REPORTERS_FIELDS = ['uncaught', 'multiple', 'showDiff', 'generatedMessage', 'matcherResult'];
 const isMochasError = (error: object): boolean => String(fieldOf(error, 'code')).startsWith('ERR_MOCHA_');
 
-/** An error with its class, message, fields, place and causes; any other value as it prints. */
+/** Describes an error by its class, message, fields, first frames and causes. Any other value is just printed. */
 export function thrownBlock(label: string, thrown: unknown, context: Context): Block {
   return { kind: 'text', lines: new Description(context).of(thrown, `${label}: `) };
 }
@@ -31,7 +31,7 @@ export function headLines(error: object, label: string, { printer }: Context): L
   ];
 }
 
-/** The fields and causes of an error whose head and stack are shown elsewhere. */
+/** Lists the fields and causes of an error whose name, message and stack are shown elsewhere. */
 export function detailLines(error: object, context: Context, omitted: PropertyKey[]): Line[] {
   return new Description(context).details(error, omitted, []);
 }
@@ -116,5 +116,5 @@ class Description {
   }
 }
 
-/** Holds where the limits are lifted too: the description recurses. */
+/** The most nested errors to describe, even with `maxDiffSize=0`. The description recurses. */
 const MAX_ERRORS = 500;

@@ -1,62 +1,82 @@
-import { textOf } from '../platform/errors.js';
+import type { Call, Outcome } from '../explain/evidence.js';
+import { Moment } from '../platform/moment.js';
+import { processState } from '../platform/process-state.js';
 import type { Site } from '../platform/site.js';
-import type { WarningKind } from '../report/warnings.js';
-import { attached, watchPluginsWithoutProxy } from './attach.js';
-import { checksCounter } from './checks-counter.js';
-import { countChain } from './counting.js';
-import { CONNECTIVES, danglingSites } from './dangling.js';
-import { observed, type Attempt, type Chain } from './state.js';
+import type { Warning } from '../report/warning-kinds.js';
 
-/** What may be a warning, if the test passed and the user wants that kind. */
-export interface Suspicion {
-  kind: WarningKind;
-  site?: Site;
-  detail?: string;
+/** One try of one test, from its first `beforeEach` hook on. A test that is retried has several. */
+export interface Attempt {
+  kind: 'attempt';
+  phase: 'preparing' | 'running' | 'ended';
+  test: { file?: string; title: string; body: string; titlePath(): string[] };
+  /** The moments of the run that the test belongs to. A late assertion can come after that run. */
+  moments: CheckMoments;
+  /** Chains that have checked nothing so far. */
+  open: Chain[];
+  /** Chains that wait for a promise. */
+  pending?: Set<Chain>;
+  // The features fill in the next four for the report.
+  assertions: number;
+  checks: number;
+  hasPlan?: boolean;
+  warnings: Warning[];
+  /** True once the test's result has gone to the report. */
+  isReported?: boolean;
 }
 
-export function prepareAttempt(settings: Pick<Attempt, 'test' | 'findsDangling' | 'onLate'>): Attempt {
-  const { test, findsDangling, onLate } = settings;
-  const attempt: Attempt = {
-    kind: 'attempt',
-    phase: 'preparing',
-    assertions: 0,
-    checks: 0,
-    open: [],
-    test,
-    findsDangling,
-    onLate,
-  };
-  return (observed.attempt = attempt);
+/** One assertion as its author wrote it, with all that Chai and its plugins do on its behalf. */
+export interface Chain {
+  kind: 'chain';
+  /** Undefined outside a test. */
+  attempt: Attempt | undefined;
+  site: Site | undefined;
+  /** The last property read, or undefined for a bare `expect(x)`. */
+  last: string | undefined;
+  /** Where the chain last asserted. A chain that is kept in a variable asserts once in each test that uses it. */
+  assertedIn: Attempt | 'hook' | undefined;
+  isLate?: boolean;
+  /** The calls that chai-as-promised put off, and how their promise settled. */
+  deferred?: Pick<Call, 'name' | 'args'>[];
+  outcome?: Outcome;
 }
 
-export function startAttempt(attempt: Attempt): void {
-  watchPluginsWithoutProxy();
-  checksCounter.current?.reset();
-  observed.attempt = attempt;
-  attempt.phase = 'running';
+/** What assertions do in one run. */
+export class CheckMoments {
+  /** A running test started a chain, by calling this constructor. */
+  readonly chainOpens = new Moment<[chain: Chain, constructor: Function]>();
+  /** A chain checks something for the first time. Outside a test there is no attempt. */
+  readonly chainAsserts = new Moment<[attempt: Attempt | undefined]>();
+  /** A chain checks something after its test has ended. */
+  readonly chainIsLate = new Moment<[chain: Chain, attempt: Attempt]>();
+  readonly checkRuns = new Moment<[attempt: Attempt]>();
+  /** A property or method returned, on a chain of the running test that has asserted. */
+  readonly stepPasses = new Moment<[name: string, subject: unknown, args: unknown[] | undefined]>();
+  /** An assertion of the running test throws its error to the user's code. */
+  readonly assertionFails = new Moment<[error: object, call: Call]>();
+  /** An assertion such as `throw` or `rejected` caught this error on purpose. */
+  readonly errorIsExpected = new Moment<[error: unknown]>();
 }
 
-/** Settles the counts, and lets go of all that could keep the test's values alive. */
-export function endAttempt(attempt: Attempt, hasPassed: boolean): Suspicion[] {
-  const idle: Chain[] = [];
-  for (const chain of attempt.open.splice(0)) {
-    if (attempt.pending?.has(chain)) continue;
-    if (chain.last !== undefined && !CONNECTIVES.has(chain.last)) countChain(chain);
-    else idle.push(chain);
+interface Observed {
+  /** The latest attempt, and the moments of the current run. */
+  attempt: Attempt | undefined;
+  moments: CheckMoments | undefined;
+  /** The chain on whose behalf Chai is running right now; undefined while the user's code runs. */
+  inside: Chain | undefined;
+}
+
+declare module '../platform/process-state.js' {
+  interface ProcessState {
+    observed?: Observed;
   }
-  const sites = hasPassed && idle.length > 0 ? danglingSites(idle, attempt, attached.values()) : [];
-  const suspicions = sites.map((site): Suspicion => ({ kind: 'dangling', site }));
-  for (const chain of attempt.pending ?? []) {
-    if (chain.countedIn === attempt) attempt.assertions--;
-    chain.reportedLate = true;
-    suspicions.push({ kind: 'late', site: chain.site });
-  }
-  for (const { error, site } of attempt.caught ?? []) {
-    // node:assert was asked to expect it.
-    if (/\(node:assert:/.test(textOf(error, 'stack') ?? '')) continue;
-    suspicions.push({ kind: 'swallowed', site: site ?? error, detail: textOf(error, 'message') });
-  }
-  attempt.phase = 'ended';
-  attempt.pending = attempt.caught = undefined;
-  return suspicions;
+}
+
+export const observed = (processState.observed ??= {
+  attempt: undefined,
+  moments: undefined,
+  inside: undefined,
+});
+
+export function newChain(attempt: Attempt | undefined): Chain {
+  return { kind: 'chain', attempt, site: undefined, last: undefined, assertedIn: undefined };
 }

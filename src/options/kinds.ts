@@ -1,10 +1,10 @@
-import { fieldOf } from '../platform/errors.js';
+import { fieldOf } from '../platform/safe-reads.js';
 import type { Options, SnapshotFormat } from './options.js';
 
 export interface Kind<Value> {
   /** Completes "the option takes …". */
   takes: string;
-  /** Undefined for a value that is not of this kind. */
+  /** Returns undefined if the value is not of this kind. */
   parse(raw: unknown): Value | undefined;
 }
 
@@ -25,7 +25,7 @@ export const path: Kind<string> = {
 };
 
 export const names: Kind<string[]> = {
-  // Mocha splits --reporter-option at commas.
+  // The message suggests `;` because Mocha splits --reporter-option at commas.
   takes: 'file names, in an array or separated by ;',
   parse(raw) {
     const list: unknown = typeof raw === 'string' ? raw.split(/\s*[,;]\s*/) : raw;

@@ -11,7 +11,7 @@ export interface SnapshotFormat {
   deserialize(content: string): { name: string; suite: SnapshotSuite };
 }
 
-/** docs/options.md describes each one. */
+/** docs/options.md describes each option. */
 export interface Options {
   strict: boolean;
   noAssertions: WarningLevel;

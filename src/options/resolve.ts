@@ -1,19 +1,25 @@
-import { inspect } from 'node:util';
-import { setupError } from '../platform/errors.js';
-import { complain } from '../platform/host.js';
-import { load } from '../platform/load.js';
-import { shared } from '../platform/shared.js';
+import { inspect } from '../platform/builtins.js';
+import { complain, host } from '../platform/host.js';
+import { libraries } from '../platform/libraries.js';
+import { processState } from '../platform/process-state.js';
+import { setupError } from '../platform/safe-reads.js';
 import type { Options } from './options.js';
 import { OPTIONS } from './table.js';
+
+declare module '../platform/process-state.js' {
+  interface ProcessState {
+    configured?: Partial<Options>;
+  }
+}
 
 type Name = keyof Options;
 
 export interface Sources {
   reporterOptions: Record<string, unknown>;
   env: Record<string, string | undefined>;
-  /** Under another reporter, most reporter options are that reporter's. */
+  /** Under another reporter, unknown and `reporterOnly` reporter options belong to that reporter and are ignored. */
   isOurReporter: boolean;
-  /** A worker repeats none of the main process's warnings. */
+  /** Suppresses warnings, so that a worker does not repeat those of the main process. */
   quiet: boolean;
 }
 
@@ -21,7 +27,7 @@ const ENV_PREFIX = 'LUCID_';
 const NAMES = Object.keys(OPTIONS) as Name[];
 const STRICT = { noAssertions: 'fail', dangling: 'fail', late: 'fail', swallowed: 'fail' } as const;
 
-const configured = shared<Partial<Options>>('configured', () => ({}));
+const configured = (processState.configured ??= {});
 
 const bare = (name: string): string => name.replace(/[-_]/g, '').toLowerCase();
 const byBareName = new Map(NAMES.map((name) => [bare(name), name]));
@@ -30,11 +36,11 @@ export function addConfiguration(given: unknown): void {
   if (typeof given !== 'object' || given === null) {
     throw setupError(`configure() takes an object of options, not ${inspect(given)}`);
   }
-  const quiet = process.env['MOCHA_WORKER_ID'] !== undefined;
+  const quiet = host.env['MOCHA_WORKER_ID'] !== undefined;
   Object.assign(configured, parse(Object.entries(given), quiet));
 }
 
-/** Lowest to highest: default, `configure()`, `--reporter-option`, environment. */
+/** Merges the options. From lowest to highest priority: default, `configure()`, `--reporter-option`, environment. */
 export function resolveOptions({ reporterOptions, env, isOurReporter, quiet }: Sources): Options {
   const applies = ([name]: [string, unknown]): boolean => {
     const known = byBareName.get(bare(name));
@@ -58,7 +64,7 @@ export function resolveOptions({ reporterOptions, env, isOurReporter, quiet }: S
   return { ...defaults, ...(given.strict && STRICT), ...given };
 }
 
-/** Other tools use names such as UPDATE too, so a value that means nothing to us is no error. */
+/** Reads variables such as UPDATE. Other tools use these names too, so an invalid value is ignored. */
 function inheritedOptions(env: Sources['env']): Partial<Options> {
   const switchedOn = NAMES.filter((name) =>
     OPTIONS[name].variables?.some((variable) => OPTIONS[name].kind.parse(env[variable])),
@@ -86,5 +92,5 @@ function parse(entries: [string, unknown][], quiet: boolean): Partial<Options> {
 }
 
 function nearestName(key: string): Name | undefined {
-  return byBareName.get(load('fastest-levenshtein').closest(key, [...byBareName.keys()]));
+  return byBareName.get(libraries.levenshtein().closest(key, [...byBareName.keys()]));
 }

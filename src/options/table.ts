@@ -5,9 +5,9 @@ export interface Option<Value> {
   kind: Kind<NonNullable<Value>>;
   initial: Value;
   summary: string;
-  /** Another reporter may have an option of this name, so only ours reads it. */
+  /** Read from the reporter options only under our reporter, since another may have an option of this name. */
   reporterOnly?: true;
-  /** Variables that the replaced packages read. */
+  /** Environment variables that also turn the option on, such as those that the replaced packages read. */
   variables?: string[];
 }
 

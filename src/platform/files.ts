@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { withRealFs } from './host.js';
-import { load } from './load.js';
+import { libraries } from './libraries.js';
 
 const MEGABYTE = 2 ** 20;
 
@@ -11,7 +11,7 @@ export function statOf(file: string): fs.Stats | undefined {
   try {
     return withRealFs(() => fs.statSync(file, { throwIfNoEntry: false }));
   } catch {
-    // A name that the system refuses (too long, a NUL, a file taken for a folder) names no file.
+    // Treat a path that the system rejects (too long, with a NUL, with a file as a folder) as missing.
     return undefined;
   }
 }
@@ -37,19 +37,19 @@ export function readText(file: string, maxMegabytes: number): string {
 }
 
 function encodingOf([first, second]: Uint8Array): string {
-  // Without a mark, the zero half of the first character gives UTF-16 away.
+  // Without a byte-order mark, detect UTF-16 by the zero byte in its first character, which is taken to be ASCII.
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
   return 'utf-8';
 }
 
-/** Writes all or nothing, and creates the folder. */
+/** Writes a file atomically, and creates its folder if needed. */
 export function writeFile(file: string, content: string | Buffer): void {
   withRealFs(() => {
-    // A rename would replace a device or a pipe, such as /dev/stdout.
+    // Write directly to a device or a pipe, such as /dev/stdout. The atomic write's rename would replace it.
     if (statOf(file)?.isFile() === false) return fs.writeFileSync(file, content);
     fs.mkdirSync(dirname(file), { recursive: true });
-    load('write-file-atomic').sync(file, content, { fsync: false });
+    libraries.writeFileAtomic().sync(file, content, { fsync: false });
   });
 }
 

@@ -1,9 +1,9 @@
 let segmenter: Intl.Segmenter | undefined;
 
-/** No cluster that people type is longer; it keeps the search local. */
+/** The longest grapheme cluster that we expect, in code units. It bounds how much text is segmented around a cut. */
 const MAX_CLUSTER = 32;
 
-// Starting `Intl` takes milliseconds, which ASCII can do without.
+// ASCII text skips `Intl`, which takes milliseconds to start.
 const isAscii = (text: string): boolean => !/\P{ASCII}/u.test(text);
 
 export function graphemesOf(text: string): string[] {
@@ -15,7 +15,7 @@ export function graphemesOf(text: string): string[] {
 export function boundaryBefore(text: string, offset: number): number {
   if (offset <= 0 || offset >= text.length) return Math.max(0, Math.min(offset, text.length));
   if (isAscii(text.slice(offset - 1, offset + 1))) return offset;
-  // Flags pair up from the start of their run, so the search starts at a character that joins nothing.
+  // Flag emoji are pairs counted from the start of their run, so back up to an ASCII character before segmenting.
   let start = offset - 1;
   while (start > 0 && offset - start < 8 * MAX_CLUSTER && text.charCodeAt(start) > 0x7f) start--;
   const around = (segmenter ??= new Intl.Segmenter()).segment(text.slice(start, offset + MAX_CLUSTER));

@@ -1,16 +1,10 @@
-import { join, sep } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { ownFolder } from './load.js';
-
-let prefixes: string[] | undefined;
+import { OWN_FOLDER } from './modules.js';
+import { sep } from './paths.js';
 
 /** Whether a path, or a line of a stack, points into our code. */
-export function isOurs(text: string): boolean {
-  prefixes ??= [join(ownFolder(), 'dist') + sep].flatMap((folder) => [folder, pathToFileURL(folder).href]);
-  return prefixes.some((prefix) => text.includes(prefix));
-}
+export const isOurs = (text: string): boolean => text.includes(OWN_FOLDER + sep);
 
 export const withoutFrames = (stack: string, isDropped: (frame: string) => boolean): string =>
-  stack.replace(/\n +at .*/g, (frame) => (isDropped(frame) ? '' : frame));
+  stack.replace(/\n +at (.*)/g, (whole, frame: string) => (isDropped(frame) ? '' : whole));
 
 export const withoutOwnFrames = (stack: string): string => withoutFrames(stack, isOurs);

@@ -1,6 +1,6 @@
 const NAMED: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
-/** What could move the cursor, start a line or reorder text; and what XML and UTF-8 cannot hold. */
+/** Matches characters that can move the cursor, break a line or reorder text, or are invalid in XML or UTF-8. */
 const UNSAFE = /[\p{Cc}\p{Cs}\u2028\u2029\u202A-\u202E\u2066-\u2069\uFFFE\uFFFF]/gu;
 
 // oxlint-disable-next-line no-control-regex
@@ -13,7 +13,7 @@ export function escapeCharacter(character: string): string {
   return hex.length > 4 ? `\\u{${hex}}` : `\\u${hex.padStart(4, '0')}`;
 }
 
-/** One line of a user's text, with its control characters spelt out. */
+/** Escapes the control characters in a user's text, so that it prints safely on one line. */
 export const safeText = (text: string): string => text.replace(UNSAFE, escapeCharacter);
 
 export const withoutStyles = (text: string): string =>
@@ -22,7 +22,7 @@ export const withoutStyles = (text: string): string =>
     .filter((_part, index) => index % 2 === 0)
     .join('');
 
-/** GitHub obeys a line that starts with `::` or holds `##[`, and Azure one that holds `##vso[`. */
+/** Escapes what CI would run as a command: a leading `::` or any `##[` on GitHub, and `##vso[` on Azure. */
 export function withoutCommands(text: string): string {
   if (!text.includes('::') && !text.includes('##')) return text;
   // oxlint-disable-next-line no-control-regex

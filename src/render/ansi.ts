@@ -1,7 +1,7 @@
 import { safeText, STYLE_CODE, withoutCommands } from '../platform/safe-text.js';
 import type { Line, Role, Span } from '../report/explanation.js';
 
-/** Mocha's colours, where Mocha has one. */
+/** The ANSI codes of each role. They follow Mocha's colours where Mocha has an equivalent. */
 const CODES: Record<Exclude<Role, 'styled' | 'changed'>, string> = {
   expected: '32',
   actual: '31',
@@ -28,7 +28,7 @@ function ansiLine(spans: Line): string {
     if (role === 'actual' || role === 'expected') side = role;
     if (role === undefined) result += safeText(text);
     else if (role === 'styled') result += keepingStyles(text) + RESET;
-    // A change takes the colour of the side that it stands in.
+    // A changed span is shown inverted, in the colour of its side of the diff.
     else if (role === 'changed')
       result += `\x1B[7;${side === 'expected' ? 32 : 31}m${safeText(text)}${RESET}`;
     else result += `\x1B[${CODES[role]}m${safeText(text)}${RESET}`;

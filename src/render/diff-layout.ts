@@ -45,7 +45,7 @@ function carets(text: Line): Line {
   return [dim(marks.join('').trimEnd())];
 }
 
-/** Both versions of a line in one, for `--inline-diffs`. Without colour, the marks are those of git's word diff. */
+/** Merges two versions of a line, for `--inline-diffs`. Without colour, changes are marked as in git's word diff. */
 function merged(actual: Line, expected: Line, { color }: Style): Line {
   const [before, after] = [actual, expected].map((side) =>
     side

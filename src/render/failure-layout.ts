@@ -6,11 +6,11 @@ import { plainLine } from './plain.js';
 import { withSyntax } from './syntax.js';
 import { sliceLine, widthOf, wrapped } from './width.js';
 
-/** A failure's whole explanation as text, for the outputs that hold it as data. */
+/** Renders a whole failure as plain text, for JUnit and GitHub. */
 export const failureText = (failure: Failure): string =>
   layoutFailure(failure, { color: false, inlineDiffs: false, width: Infinity }).map(plainLine).join('\n');
 
-/** A failure as lines of spans, from which ANSI and plain text follow. */
+/** Lays out a failure as lines of spans, which are then rendered as ANSI or plain text. */
 export function layoutFailure(failure: Failure, style: Style): Line[] {
   const { explanation, message, location, code, stack } = failure;
   const sections = explanation.map((block) => layoutBlock(block, style));

@@ -1,18 +1,19 @@
-import { relative, resolve, sep } from 'node:path';
 import { clip } from '../platform/graphemes.js';
 import { host } from '../platform/host.js';
+import { absolutePath, relative, sep } from '../platform/paths.js';
 import { safeText, withoutCommands } from '../platform/safe-text.js';
 import type { Location } from '../report/explanation.js';
 import { failuresOf } from '../report/order.js';
 import type { Report } from '../report/report.js';
 import { figure, locationText, titleText } from '../report/spans.js';
-import { WARNINGS } from '../report/warnings.js';
+import { WARNINGS } from '../report/warning-kinds.js';
 import { failureText } from './failure-layout.js';
 import { escaped, escapedLines } from './markup.js';
 import { durationText, totalsOf } from './totals.js';
 
-/** The runner cuts an annotation at 4,096 characters, and refuses a summary over 1 MiB. */
+/** The most characters of a failure's text. GitHub's runner cuts an annotation at 4,096. */
 const MAX_TEXT = 4000;
+/** The longest title, and the most entries in a list. They keep the job summary under GitHub's limit of 1 MiB. */
 const MAX_TITLE = 250;
 const MAX_LISTED = 30;
 
@@ -20,16 +21,16 @@ const percent = (sign: string): string =>
   `%${sign.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
 
 function command(level: string, { file, line, column }: Location, title: string, text: string): string {
-  // An annotation's path starts at the repository, which need not be the working directory.
+  // An annotation's path is relative to the repository's root, which may not be the working directory.
   const path =
-    file && relative(host.env['GITHUB_WORKSPACE'] ?? host.cwd, resolve(host.cwd, file)).replaceAll(sep, '/');
+    file && relative(host.env['GITHUB_WORKSPACE'] ?? host.cwd, absolutePath(file)).replaceAll(sep, '/');
   const properties = Object.entries({ file: path, line, col: column, title: clip(title, MAX_TITLE) })
     .filter(([, value]) => value)
     .map(([name, value]) => `${name}=${withoutCommands(safeText(String(value))).replace(/[%:,]/g, percent)}`);
   return `::${level} ${properties.join(',')}::${withoutCommands(clip(text, MAX_TEXT)).replace(/[%\r\n]/g, percent)}\n`;
 }
 
-/** One workflow command for each failure and each warning. */
+/** Renders a GitHub workflow command for each failure and each warning. */
 export function renderAnnotations(report: Report): string {
   const errors = failuresOf(report).map(({ failure, titlePath, file }) =>
     command(
@@ -55,7 +56,7 @@ export function renderAnnotations(report: Report): string {
   return [...errors, ...warnings, ...cut].join('');
 }
 
-/** The job summary. A user's text stands only inside HTML on one line, where Markdown means nothing. */
+/** Renders the job summary. The user's text appears only inside single-line HTML, where Markdown is not parsed. */
 export function renderJobSummary(report: Report): string {
   const { passes, failures, pending, assertions, duration } = report.stats;
   const { warnings, notRun } = totalsOf(report);

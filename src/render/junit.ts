@@ -5,16 +5,16 @@ import type { Failure } from '../report/explanation.js';
 import { entriesOf, failuresOfEntry, isTest, type Entry } from '../report/order.js';
 import type { HookFailure, Report } from '../report/report.js';
 import { locationText, titleText } from '../report/spans.js';
-import { WARNINGS } from '../report/warnings.js';
+import { WARNINGS } from '../report/warning-kinds.js';
 import { failureText } from './failure-layout.js';
 import { attributes, escapedLines } from './markup.js';
 
-/** The attribute is a summary; the element's text has it all. */
+/** The most characters in the `message` attribute. The element's text holds the whole failure. */
 const MAX_MESSAGE = 500;
 
 const seconds = (milliseconds: number): string => (milliseconds / 1000).toFixed(3);
 
-/** JUnit XML as Jenkins, GitLab and Azure read it: one flat suite for each `describe` of each file. */
+/** Renders JUnit XML as Jenkins, GitLab and Azure read it: one flat suite for each `describe` of each file. */
 export function renderJunit(report: Report): string {
   const entries = [...entriesOf(report), ...(report.incomplete ? [incompleteEntry(report.incomplete)] : [])];
   const suites = groupBy(entries, ({ file, titlePath }) => JSON.stringify([file, titlePath.slice(0, -1)]));
@@ -37,7 +37,7 @@ export function renderJunit(report: Report): string {
   return `${parts.join('\n')}\n</testsuites>\n`;
 }
 
-/** Without it, a run that was cut short would look green. */
+/** Creates a failing entry for a run that ended early, which CI would otherwise show as passed. */
 function incompleteEntry(reason: string): HookFailure {
   const failure: Failure = { name: 'Incomplete', message: reason, kind: 'error', explanation: [], stack: [] };
   return { titlePath: ['the run is incomplete'], file: '', position: 0, failure };
@@ -61,7 +61,7 @@ function countsOf(entries: Entry[]): Record<string, number> {
 
 function testCase(entry: Entry, classname: string, names: Map<string, number>, isCounted: boolean): string {
   const title = entry.titlePath.at(-1) || '(untitled)';
-  // GitLab keeps only the first test of a name.
+  // Number repeated names, because GitLab keeps only one test of each name.
   const seen = (names.get(`${classname}\0${title}`) ?? 0) + 1;
   names.set(`${classname}\0${title}`, seen);
   const head = `    <testcase${attributes({
@@ -96,7 +96,7 @@ function outcomeElements(entry: Entry): string[] {
   return [`<${outcome}${failureAttributes(entry.failure)}>${escapedLines(text)}</${outcome}>`];
 }
 
-/** Maven Surefire's elements, which Jenkins reads. */
+/** Renders failed attempts as Maven Surefire's flaky and rerun elements, which Jenkins reads. */
 function retryElements(entry: Entry): string[] {
   if (!isTest(entry)) return [];
   return (entry.retries ?? []).map((failure) => {

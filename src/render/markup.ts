@@ -2,7 +2,7 @@ import { safeText } from '../platform/safe-text.js';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 
-/** One line of text for XML or HTML, in an element or an attribute. What XML cannot hold is spelt out. */
+/** Escapes a line of text for an XML or HTML element or attribute. Control characters become visible escapes. */
 export const escaped = (text: string): string =>
   safeText(text).replace(/[&<>"]/g, (sign) => ENTITIES[sign] ?? sign);
 

@@ -1,15 +1,11 @@
-import fs from 'node:fs';
-import { dirname, resolve } from 'node:path';
-import type { CaptureStore } from '../capture/store.js';
 import type { Options } from '../options/options.js';
-import { reasonOf } from '../platform/errors.js';
 import { writeFile } from '../platform/files.js';
 import { host, withRealFs } from '../platform/host.js';
-import { emptyReport } from '../report/collector.js';
+import { absolutePath, dirname } from '../platform/paths.js';
+import { reasonOf } from '../platform/safe-reads.js';
 import type { Report } from '../report/report.js';
-import { writeCaptureSummary } from './capture-summary.js';
 import { renderAnnotations, renderJobSummary } from './github.js';
-import { renderHtml } from './html/page.js';
+import { renderHtml } from './html/html-page.js';
 import { renderJunit } from './junit.js';
 
 /** Each file output, by the name of its option. */
@@ -19,14 +15,12 @@ const FILES = {
   html: (report: Report, file: string) => renderHtml(report, { folder: dirname(file), embeds: true }),
 };
 
-export type Outputs = Partial<Pick<Options, keyof typeof FILES | 'github' | 'summaryTemplate'>> & {
-  captureStore?: CaptureStore;
-};
+export type Outputs = Partial<Pick<Options, keyof typeof FILES | 'github'>>;
 
-/** Writes all that was asked for, whatever fails. Returns one line for each output that did. */
+/** Writes each output that was asked for, even if another fails. Returns one line for each that failed. */
 export function writeOutputs(report: Report, outputs: Outputs): string[] {
-  const { captureStore, github, summaryTemplate } = outputs;
-  const faults = [...(captureStore?.faults ?? [])];
+  const { github } = outputs;
+  const faults: string[] = [];
   function attempt(name: string, action: () => void): void {
     try {
       action();
@@ -36,21 +30,14 @@ export function writeOutputs(report: Report, outputs: Outputs): string[] {
   }
   for (const [name, render] of Object.entries(FILES)) {
     const path = outputs[name as keyof typeof FILES];
-    const file = path && resolve(host.cwd, path);
+    const file = path && absolutePath(path);
     if (file) attempt(`the ${name} report to ${path}`, () => writeFile(file, render(report, file)));
   }
-  if (captureStore)
-    attempt("the captures' index.html", () => writeCaptureSummary(report, captureStore, summaryTemplate));
   const jobSummary = github && host.env['GITHUB_STEP_SUMMARY'];
   if (github) attempt('the annotations', () => host.writeOutput(renderAnnotations(report)));
   if (jobSummary)
     attempt('the job summary', () =>
-      withRealFs(() => fs.appendFileSync(jobSummary, renderJobSummary(report))),
+      withRealFs((fs) => fs.appendFileSync(jobSummary, renderJobSummary(report))),
     );
   return faults;
-}
-
-/** Under another reporter, the captures are all that we know of the run. */
-export function writeCapturesAlone(captureStore: CaptureStore, { summaryTemplate }: Options): string[] {
-  return writeOutputs({ ...emptyReport(), captures: captureStore.saved }, { captureStore, summaryTemplate });
 }

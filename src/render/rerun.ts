@@ -1,8 +1,9 @@
+import { host } from '../platform/host.js';
 import type { NumberedFailure } from '../report/order.js';
 
-const isWindows = process.platform === 'win32';
+const { isWindows } = host;
 
-/** What a shell acts on inside quotes, or a terminal would not give back on a copy, goes in as a regex escape. */
+/** Characters that a shell interprets inside quotes, or that may not survive copying. They become regex escapes. */
 const UNPASTABLE = isWindows ? /["%!`]|[^ -~]/gu : /'|[^ -~]/gu;
 
 const isLegible = (character: string): boolean =>
@@ -31,7 +32,7 @@ function rerunCommand({ titlePath, file, isHook }: NumberedFailure): string {
   return ['npx mocha', ...spec, ...grep].join(' ');
 }
 
-/** What the reader can do next, one labelled command each. */
+/** Returns the commands to suggest under a failure: "rerun: …", and "accept: …" for a snapshot. */
 export function commandsFor(numbered: NumberedFailure): string[] {
   const rerun = rerunCommand(numbered);
   const update = isWindows ? `${rerun} -O update=true` : `UPDATE=1 ${rerun}`;

@@ -1,4 +1,4 @@
-import { load } from '../platform/load.js';
+import { libraries } from '../platform/libraries.js';
 import type { Line, Role } from '../report/explanation.js';
 
 const KEYWORDS = new Set(
@@ -7,14 +7,14 @@ const KEYWORDS = new Set(
   void while yield`.split(/\s+/),
 );
 
-/** Colours a line of code. It is left to the outputs that show colour, since the tokeniser is slow to start. */
+/** Highlights a line of code. Only outputs with colour call this, since the tokeniser is slow to load. */
 export const withSyntax = (code: Line): Line =>
   code.flatMap((each) => (each.role ? each : coloured(each.text)));
 
 function coloured(code: string): Line {
   const spans: Line = [];
   let previous = '';
-  for (const { type, value } of load('js-tokens')(code)) {
+  for (const { type, value } of libraries.jsTokens().default(code)) {
     const role = roleOf(type, value, previous);
     const last = spans.at(-1);
     if (last && last.role === role) last.text += value;

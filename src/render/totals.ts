@@ -5,7 +5,7 @@ export interface Totals {
   notRun: number;
 }
 
-/** The figures that Mocha does not keep. */
+/** Counts the totals that Mocha's stats lack. */
 export function totalsOf({ tests }: Report): Totals {
   const totals = { warnings: 0, notRun: 0 };
   for (const { warnings, state } of tests) {
@@ -15,7 +15,7 @@ export function totalsOf({ tests }: Report): Totals {
   return totals;
 }
 
-/** As Mocha rounds it. */
+/** Formats a duration, rounded as Mocha rounds it. */
 export function durationText(milliseconds: number): string {
   if (milliseconds < 1000) return `${Math.round(milliseconds)}ms`;
   if (milliseconds < 60_000) return `${Math.round(milliseconds / 1000)}s`;

@@ -1,12 +1,12 @@
-import { load } from '../platform/load.js';
+import { libraries } from '../platform/libraries.js';
 import type { Line } from '../report/explanation.js';
 import { line, plainText } from '../report/spans.js';
 import { plainLine } from './plain.js';
 
-/** The columns that text takes in a terminal. */
+/** Returns the number of terminal columns that a line takes. */
 export function widthOf(spans: Line): number {
   const text = plainLine(spans);
-  return /^[ -~…·]*$/.test(text) ? text.length : load('string-width').default(text);
+  return /^[ -~…·]*$/.test(text) ? text.length : libraries.stringWidth().default(text);
 }
 
 /** The part of a line between two offsets in its text. */
@@ -19,7 +19,7 @@ export function sliceLine(spans: Line, start: number, end: number): Line {
   });
 }
 
-/** Breaks a line at spaces to fit a terminal. Later lines start at column `hang`, or just inside the first. */
+/** Wraps a line at spaces. Later lines are indented by `hang` columns, or by two more than the first line. */
 export function wrapped(spans: Line, width: number, hang?: number): Line[] {
   const text = plainText(spans);
   if (text.length <= width || width < 20 || spans.some(({ role }) => role === 'styled')) return [spans];

@@ -45,11 +45,7 @@ export class Collector {
         else (report.captures ??= []).push({ ...subject, ...event.capture });
         return;
       }
-      case 'suite':
-      case 'no-chai':
-      case 'snapshot-ledger':
-      case 'captures-on':
-      case 'page':
+      default:
         return;
     }
   }

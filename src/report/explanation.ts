@@ -14,7 +14,7 @@ export const ROLES = [
   'keyword',
   'string',
   'number',
-  // Text that brings its own ANSI styles.
+  // Text that already contains ANSI styles.
   'styled',
 ] as const;
 
@@ -61,12 +61,12 @@ export interface Failure {
   name: string;
   /** The error's own message. */
   message: string;
-  /** A failed assertion, or any other error: JUnit tells them apart. */
+  /** Whether an assertion failed or any other error was thrown. JUnit reports the two differently. */
   kind: 'assertion' | 'error';
   explanation: Block[];
   location?: Location;
   code?: CodeFrame;
   stack: Line[];
-  /** A snapshot's failure, which a run with `update` would accept. */
+  /** True for a snapshot failure that a run with `update` would accept. */
   updatable?: boolean;
 }

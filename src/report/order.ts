@@ -37,7 +37,7 @@ export function numbered(number: number, entry: Entry, failure: Failure): Number
     file,
     isHook: !isTest(entry),
     failure,
-    // A capture is saved after its failure is numbered.
+    // This is a getter because captures are saved after the failure has been numbered.
     get captures() {
       return entry.captures;
     },
@@ -53,12 +53,12 @@ export function failuresOf(report: Report): NumberedFailure[] {
   return failures;
 }
 
-/** Sorts the report of a parallel run as a serial run would have it. */
+/** Sorts the report of a parallel run into the order of a serial run. */
 export function inFileOrder(report: Report, files: string[]): Report {
   const ranks = new Map(files.map((file, rank) => [file, rank]));
   let rank = 0;
   const ranked = Array.from(entriesOf(report), (entry) => {
-    // A test that a shared module defines has no spec of its own, and stays with the test before it.
+    // A test that a shared module defines has a file that is no spec, so it takes the rank of the entry before it.
     rank = ranks.get(entry.file) ?? rank;
     // Mocha runs the tests outside any suite first, whatever their file.
     return { entry, rank: isTest(entry) && entry.titlePath.length === 1 ? rank : files.length + rank };

@@ -1,13 +1,13 @@
 import { getDotPath, safeParse } from 'valibot';
-import { fieldOf, reasonOf } from '../platform/errors.js';
+import { fieldOf, reasonOf } from '../platform/safe-reads.js';
 import { readText } from '../platform/files.js';
 import { REPORT_VERSION, type Report } from './report.js';
 import { reportSchema } from './schema.js';
 
-/** About a million passing tests, and well below the longest string that Node can hold. */
+/** The largest report to read. That is about a million passing tests, and well below Node's longest string. */
 const MAX_MEGABYTES = 256;
 
-/** A report nests 11 deep. */
+/** The deepest JSON nesting to accept. A real report nests 11 levels deep. */
 const MAX_NESTING = 64;
 
 /** Reads a saved report, or throws an error that names the file and its fault. */
@@ -45,7 +45,7 @@ function parseJson(text: string): unknown {
   }
 }
 
-/** How many brackets stay open. It refuses deep nesting before the parser spends memory on it. */
+/** Counts the brackets left open at the end of the text. Throws on deep nesting, before `JSON.parse` spends memory. */
 function depthAtEnd(text: string): number {
   let depth = 0;
   let inString = false;

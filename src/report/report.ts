@@ -1,5 +1,5 @@
 import type { Failure, Location } from './explanation.js';
-import type { Warning } from './warnings.js';
+import type { Warning } from './warning-kinds.js';
 
 export const REPORT_VERSION = 1;
 
@@ -9,7 +9,7 @@ export const TEST_STATES = ['passed', 'failed', 'pending', 'not-run'] as const;
 export interface Capture {
   html?: string;
   screenshot?: string;
-  /** Why a part is missing. */
+  /** Why the HTML or the screenshot is missing. */
   note?: string;
 }
 
@@ -24,7 +24,7 @@ export interface TestResult {
   checks: number;
   warnings: Warning[];
   failure?: Failure;
-  /** Mocha can fail one test again: a second `done()`, a leaked global. */
+  /** Further failures of a test that had already ended, such as a second `done()` or a leaked global. */
   laterFailures?: Failure[];
   /** The failures of the attempts before the last. */
   retries?: Failure[];
@@ -35,7 +35,7 @@ export interface TestResult {
 export interface HookFailure {
   titlePath: string[];
   file: string;
-  /** How many tests of the report came before it. */
+  /** The number of tests in the report that ran before this failure. */
   position: number;
   failure: Failure;
   captures?: Capture[];
@@ -69,7 +69,7 @@ export interface Stats {
 export interface Report {
   version: typeof REPORT_VERSION;
   start?: string;
-  /** False where the hooks were not loaded, so that a count of 0 says nothing. */
+  /** Whether assertions were counted. It is false if the root hooks were not loaded, and counts of 0 mean nothing. */
   counted: boolean;
   /** Why the run ended early. */
   incomplete?: string;

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { ROLES, SIDES } from './explanation.js';
 import { REPORT_VERSION, TEST_STATES, type Report } from './report.js';
-import { WARNING_KINDS } from './warnings.js';
+import { WARNING_KINDS } from './warning-kinds.js';
 
 // Only the fields that docs/reports.md calls required are required, and unknown ones pass through.
 const count = v.pipe(v.number(), v.finite(), v.minValue(0));
@@ -9,7 +9,7 @@ const zeroUnlessGiven = v.optional(count, 0);
 const strings = v.array(v.string());
 const list = <Item extends v.GenericSchema>(item: Item) => v.optional(v.array(item), () => []);
 
-/** A code frame's line is cut to a window far narrower than this. */
+/** The largest caret column to accept, since renderers pad up to it. A real code frame is far narrower. */
 const MAX_CARET = 1000;
 
 const line = v.array(v.object({ text: v.string(), role: v.optional(v.picklist(ROLES)) }));

@@ -25,7 +25,7 @@ export const plainText = (spans: Line): string => spans.map(({ text }) => text).
 export const indented = (prefix: string, lines: Line[]): Line[] =>
   lines.map((each) => (each.length > 0 ? line(prefix, each) : each));
 
-/** Groups digits by hand: the first use of `Intl` costs more than explaining a failure does. */
+/** Adds thousands separators. It avoids `Intl`, whose first use takes longer than explaining a failure. */
 export const figure = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 
 export const counted = (count: number, one: string, many = `${one}s`): string =>

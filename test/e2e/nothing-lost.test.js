@@ -88,7 +88,7 @@ describe('nothing is lost', () => {
     const broken = project({
       'a.js': spec(`import Module from 'node:module';
       const load = Module._load;
-      Module._load = (name, ...rest) => { if (name === '#explain' || name === 'js-tokens') throw new Error('broken install'); return load(name, ...rest); };
+      Module._load = (name, ...rest) => { if (name === '#explain' || name === '#stacks') throw new Error('broken install'); return load(name, ...rest); };
       ${FAIL} it('dangles', () => { expect(1).to.equal; });`),
     });
     const { stdout, stderr, code } = await broken.lucid(['a.js']);
@@ -100,7 +100,7 @@ describe('nothing is lost', () => {
   });
 
   it('when the reporter itself fails', async () => {
-    const body = `before(() => { globalThis[Symbol.for('mocha-lucid')].get('host').writeOutput = () => { throw new Error('broken'); }; }); ${FAIL}`;
+    const body = `before(() => { globalThis[Object.getOwnPropertySymbols(globalThis).find((key) => key.description.startsWith('mocha-lucid@'))].host.writeOutput = () => { throw new Error('broken'); }; }); ${FAIL}`;
     const { stderr, code } = await project({ 'a.js': spec(body) }).lucid(['a.js']);
     expect(stderr)
       .to.include('the reporter failed')

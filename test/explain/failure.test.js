@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { JSDOM } from 'jsdom';
 import { explainFailure } from '../../build/explain/failure.js';
 import { failureText } from '../../build/render/failure-layout.js';
-import { framesOf } from '../../build/sources/frames.js';
+import { framesOf } from '../../build/stacks/frames.js';
 import { nearPair, seeded } from '../support/values.js';
 
 const SETTINGS = {

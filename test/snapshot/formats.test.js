@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import vm from 'node:vm';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { openSnapshots, parseSnapshots } from '../../build/snapshot/store.js';
+import { openSnapshots, parseSnapshots } from '../../build/features/snapshots/snapshot-files.js';
 import { project } from '../support/project.js';
 import { seeded } from '../support/values.js';
 

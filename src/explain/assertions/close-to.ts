@@ -1,10 +1,10 @@
-import type { Call } from '../../observe/evidence.js';
+import type { Call } from '../evidence.js';
 import type { Block } from '../../report/explanation.js';
 import { line, textBlock } from '../../report/spans.js';
 import type { Context } from '../explainer.js';
 import { expectation, mention } from '../sentence.js';
 
-/** Without the noise that a subtraction of decimals leaves, unless that noise is what failed. */
+/** Rounds away floating-point noise, unless the rounded gap equals `delta` and would hide why the assertion failed. */
 function tidy(number: number, delta: number): number {
   const rounded = Number(number.toPrecision(12));
   return rounded === delta ? number : rounded;

@@ -1,8 +1,8 @@
-import { CHAI_RULE } from '../../diff/difference.js';
-import { nounOf } from '../../diff/show/nouns.js';
-import { isComposite } from '../../diff/values.js';
-import type { Call } from '../../observe/evidence.js';
-import { isObject } from '../../platform/errors.js';
+import { CHAI_RULE } from '../../values/difference.js';
+import { nounOf } from '../../values/show/nouns.js';
+import { isComposite } from '../../values/reading.js';
+import type { Call } from '../evidence.js';
+import { isObject } from '../../platform/safe-reads.js';
 import type { Block, Line } from '../../report/explanation.js';
 import { line, textBlock } from '../../report/spans.js';
 import { anyComparison, comparisonBlocks } from '../comparison.js';
@@ -30,7 +30,7 @@ export function explainEqual({ subject, args: [expected], flags }: Call, context
   return [headline(count), ...blocks];
 }
 
-/** Our walk gets further than Chai's did. */
+/** Explains an equality assertion in which Chai itself threw. Our comparison can get past what stopped Chai's. */
 export function explainInterrupted({ name, subject, args }: Call, context: Context): Block[] {
   const compared = name.startsWith('eq') ? comparisonBlocks(subject, args[0], CHAI_RULE, context) : undefined;
   return compared
@@ -44,7 +44,7 @@ function objectOf(expected: unknown, actual: unknown, context: Context): Line {
   return line(`the given ${nounOf(expected) === nounOf(actual) && !isNamed ? 'one' : nounOf(expected)}`);
 }
 
-/** Why two values failed to be equal. It is never empty. */
+/** Explains why two values failed an equality assertion. It always returns a block, even if no difference is found. */
 export function unequalBlocks(
   actual: unknown,
   expected: unknown,

@@ -1,9 +1,9 @@
-import { types } from 'node:util';
-import { CHAI_RULE, field, type Difference } from '../../diff/difference.js';
-import { collect, countText, showPaths } from '../../diff/show/show.js';
-import { isComposite } from '../../diff/values.js';
-import { differencesOf } from '../../diff/walk.js';
-import type { Call } from '../../observe/evidence.js';
+import { types } from '../../platform/builtins.js';
+import { CHAI_RULE, field, type Difference } from '../../values/difference.js';
+import { collect, countText, showPaths } from '../../values/show/show.js';
+import { isComposite } from '../../values/reading.js';
+import { differencesOf } from '../../values/walk.js';
+import type { Call } from '../evidence.js';
 import type { Block } from '../../report/explanation.js';
 import type { Context } from '../explainer.js';
 import { follow } from '../property-path.js';
@@ -35,7 +35,7 @@ export function explainInclude(call: Call, context: Context): Block[] | undefine
   ];
 }
 
-/** Chai stops at the first. */
+/** Yields the differences of every wanted field, whereas Chai stops at the first field that is wrong. */
 function* wrongFields(subject: object, wanted: object, flags: Call['flags']): Iterable<Difference> {
   for (const [name, expected] of Object.entries(wanted) as [string, unknown][]) {
     const { steps, reached, value: actual } = follow(subject, name, flags);

@@ -1,4 +1,4 @@
-import type { Call, Evidence } from '../../observe/evidence.js';
+import type { Call, Evidence } from '../evidence.js';
 import type { Block } from '../../report/explanation.js';
 import { line, plainText, span } from '../../report/spans.js';
 import type { Context } from '../explainer.js';
@@ -38,13 +38,13 @@ const EXPLAINERS = new Map([
   ...named('match matches', explainMatch),
 ]);
 
-/** These set `actual` and `expected` without wanting them equal, so a diff would mislead. */
+/** These assertions set `actual` and `expected` but do not test them for equality, so a diff would mislead. */
 const NO_DIFF = new Set(
   `above gt greaterThan least gte greaterThanOrEqual below lt lessThan most lte lessThanOrEqual within true false
   satisfy satisfies assert.isAbove assert.isBelow assert.isAtLeast assert.isAtMost`.split(/\s+/),
 );
 
-/** Explains the call that the user wrote, in its own terms. */
+/** Explains a failed assertion from the recorded Chai call or the matcher's own explainer, if there is either. */
 export function explainAssertion(error: unknown, evidence: Evidence, context: Context): Block[] | undefined {
   const call = evidence.calls.findLast(({ name }) => !name.startsWith('assert.'));
   const blocks = evidence.explain?.(context) ?? (call && EXPLAINERS.get(call.name)?.(call, context));
@@ -54,7 +54,7 @@ export function explainAssertion(error: unknown, evidence: Evidence, context: Co
   return isMessageEnough || evidence.explain ? [messageBlock(error, context)] : undefined;
 }
 
-/** In front of the headline, as Chai puts it, where both fit one line. */
+/** Puts the user's custom message before the headline, as Chai does, or above it if they do not fit on one line. */
 function withUsersMessage([head, ...rest]: Block[], message: unknown, { printer }: Context): Block[] {
   if (head?.kind !== 'text') return head ? [head, ...rest] : rest;
   if (typeof message !== 'string' || message === '') return [head, ...rest];

@@ -1,11 +1,11 @@
-import { types } from 'node:util';
-import { isComposite, keysOf, tagOf } from '../../diff/values.js';
-import type { Call } from '../../observe/evidence.js';
+import { types } from '../../platform/builtins.js';
+import { isComposite, keysOf, tagOf } from '../../values/reading.js';
+import type { Call } from '../evidence.js';
 import type { Block } from '../../report/explanation.js';
 import type { Context } from '../explainer.js';
 import { nearestName } from '../nearest.js';
 import { expectation, hint, labelled, subjectOf } from '../sentence.js';
-import { tally, tallyCount, tallyRows } from '../tally.js';
+import { tally, tallyCount, tallyRows } from '../list-tally.js';
 
 export function explainKeys({ subject, args, flags }: Call, context: Context): Block[] | undefined {
   if (!isComposite(subject)) return undefined;

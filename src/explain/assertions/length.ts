@@ -1,6 +1,6 @@
-import { types } from 'node:util';
-import type { Call } from '../../observe/evidence.js';
-import { fieldOf } from '../../platform/errors.js';
+import { types } from '../../platform/builtins.js';
+import type { Call } from '../evidence.js';
+import { fieldOf } from '../../platform/safe-reads.js';
 import type { Block } from '../../report/explanation.js';
 import { line } from '../../report/spans.js';
 import type { Context } from '../explainer.js';

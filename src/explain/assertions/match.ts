@@ -1,12 +1,12 @@
-import { types } from 'node:util';
-import type { Call } from '../../observe/evidence.js';
+import { types } from '../../platform/builtins.js';
+import type { Call } from '../evidence.js';
 import type { Block } from '../../report/explanation.js';
 import { line } from '../../report/spans.js';
 import type { Context } from '../explainer.js';
 import { expectation, hint, mention, subjectOf } from '../sentence.js';
 import { passageBlock, textBlocks } from '../substring.js';
 
-/** Each shorter pattern is tried against the whole text. */
+/** The longest pattern whose prefixes are tried. Each prefix costs a search of the whole text. */
 const MAX_TRIES = 60;
 
 export function explainMatch(
@@ -51,7 +51,7 @@ function fresh(source: string, { flags }: RegExp): RegExp | undefined {
 }
 
 function longestStart(text: string, whole: RegExp): { pattern: RegExp; match: RegExpExecArray } | undefined {
-  // A repeated group can take exponential time, and a part of an alternative means something else.
+  // Skip a repeated group, which can take exponential time, and `|`, whose meaning changes when the pattern is cut.
   if (/\)[*+{]|\|/.test(whole.source) || whole.source.length > MAX_TRIES) return undefined;
   for (let length = whole.source.length - 1; length >= 3; length--) {
     const pattern = fresh(whole.source.slice(0, length), whole);

@@ -1,16 +1,16 @@
-import { CHAI_RULE, item, type Difference } from '../../diff/difference.js';
-import { collect, showPaths } from '../../diff/show/show.js';
-import { similarity } from '../../diff/similarity.js';
-import { isComposite } from '../../diff/values.js';
-import { differencesOf } from '../../diff/walk.js';
-import type { Call } from '../../observe/evidence.js';
+import { CHAI_RULE, item, type Difference } from '../../values/difference.js';
+import { collect, showPaths } from '../../values/show/show.js';
+import { similarity } from '../../values/similarity.js';
+import { isComposite } from '../../values/reading.js';
+import { differencesOf } from '../../values/walk.js';
+import type { Call } from '../evidence.js';
 import type { Block } from '../../report/explanation.js';
 import { comparisonBlocks } from '../comparison.js';
 import type { Context } from '../explainer.js';
 import { expectation, hint, labelled, subjectOf } from '../sentence.js';
-import { tally, tallyCount, tallyRows, type Tally } from '../tally.js';
+import { tally, tallyCount, tallyRows, type Tally } from '../list-tally.js';
 
-/** Each missing member is held against each extra one, so only this many are. */
+/** The most missing members for which to look for a near match. Each search scans the actual members. */
 const MAX_PAIRED = 30;
 
 const DEEP_HINT = hint(
@@ -52,7 +52,7 @@ export function explainMembers(
   return [headline(`: ${count}`), { kind: 'diff', rows }, ...(isOnlyIdentity ? [DEEP_HINT] : [])];
 }
 
-/** Takes each missing object that resembles an unexpected one out of the tally, and gives their differences instead. */
+/** Pairs missing objects with similar actual objects, removes the pairs from `found`, and returns their differences. */
 function nearMisses(found: Tally, actual: unknown[], isPartial: boolean): Difference[] {
   const candidates = isPartial ? actual : found.extra;
   return found.missing.slice(0, MAX_PAIRED).flatMap((wanted) => {

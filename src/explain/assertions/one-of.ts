@@ -1,4 +1,4 @@
-import type { Call } from '../../observe/evidence.js';
+import type { Call } from '../evidence.js';
 import type { Block } from '../../report/explanation.js';
 import type { Context } from '../explainer.js';
 import { absentBlocks, indexIn, presentBlock } from '../search.js';

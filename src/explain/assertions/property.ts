@@ -1,8 +1,8 @@
-import { field } from '../../diff/difference.js';
-import { pathText } from '../../diff/show/paths.js';
-import { keysOf } from '../../diff/values.js';
-import type { Call } from '../../observe/evidence.js';
-import { isObject } from '../../platform/errors.js';
+import { field } from '../../values/difference.js';
+import { pathText } from '../../values/show/by-paths.js';
+import { keysOf } from '../../values/reading.js';
+import type { Call } from '../evidence.js';
+import { isObject } from '../../platform/safe-reads.js';
 import type { Block } from '../../report/explanation.js';
 import { line, textBlock } from '../../report/spans.js';
 import type { Context } from '../explainer.js';
@@ -37,7 +37,7 @@ export function explainProperty(
   return [headline(value, count), ...blocks];
 }
 
-/** How far the path got, and what is there instead. */
+/** Shows where a property path stopped, the value at that point, and a hint at the key that may have been meant. */
 function deadEndBlocks({ steps, reached, value }: Trail, context: Context): Block[] {
   const { printer } = context;
   const key = steps[reached];

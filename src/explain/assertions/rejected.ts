@@ -1,6 +1,6 @@
-import type { Call } from '../../observe/evidence.js';
+import type { Call } from '../evidence.js';
 import type { Block } from '../../report/explanation.js';
-import { criteriaBlocks, criteriaText } from '../criteria.js';
+import { criteriaBlocks, criteriaText } from '../criteria-blocks.js';
 import type { Context } from '../explainer.js';
 import { expectation, labelled } from '../sentence.js';
 import { thrownBlock } from '../thrown.js';

@@ -1,7 +1,7 @@
-import { collect, countText, showPaths } from '../../diff/show/show.js';
-import { SUBSET_RULE } from '../../diff/subset.js';
-import { differencesOf } from '../../diff/walk.js';
-import type { Call } from '../../observe/evidence.js';
+import { collect, countText, showPaths } from '../../values/show/show.js';
+import { SUBSET_RULE } from '../../values/subset-rule.js';
+import { differencesOf } from '../../values/walk.js';
+import type { Call } from '../evidence.js';
 import type { Block } from '../../report/explanation.js';
 import type { Context } from '../explainer.js';
 import { expectation, hint, labelled, subjectOf } from '../sentence.js';

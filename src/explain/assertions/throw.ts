@@ -1,14 +1,14 @@
 import { isMatcher, type Criteria, type ErrorClass } from '../../criteria/criteria.js';
-import { isError } from '../../diff/values.js';
-import type { Call } from '../../observe/evidence.js';
-import { fieldOf } from '../../platform/errors.js';
+import { isError } from '../../values/reading.js';
+import type { Call } from '../evidence.js';
+import { fieldOf } from '../../platform/safe-reads.js';
 import type { Block } from '../../report/explanation.js';
-import { criteriaBlocks, criteriaText } from '../criteria.js';
+import { criteriaBlocks, criteriaText } from '../criteria-blocks.js';
 import type { Context } from '../explainer.js';
 import { expectation, labelled } from '../sentence.js';
 import { CALL_FOR_FUNCTION, PROMISE_FOR_FUNCTION } from '../slips.js';
 
-/** Chai's reading of the arguments, which refuses nothing. */
+/** Reads the arguments of `throw` as Chai does. Unlike `createCriteria`, it never rejects an argument. */
 export function criteriaOf([errorLike, matcher]: unknown[]): Criteria {
   if (isMatcher(errorLike)) return { message: errorLike };
   return {

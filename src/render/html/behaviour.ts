@@ -1,4 +1,4 @@
-/** The page's script. It goes there as text, so it must refer to nothing outside itself. */
+/** The page's script. It is embedded with `toString()`, so it must refer to nothing outside itself. */
 export function behave(): void {
   const search = document.querySelector('#search') as HTMLInputElement;
   const found = document.querySelector('#found') as HTMLOutputElement;
@@ -8,7 +8,7 @@ export function behave(): void {
   const texts = new Map<Element, string>();
   let filter = 'all';
 
-  /** A test is found by its suites' titles too. */
+  /** Returns the text to search for an element. A test's text includes the titles of its suites. */
   function textOf(element: Element): string {
     let text = texts.get(element);
     if (text === undefined) {

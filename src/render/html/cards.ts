@@ -1,16 +1,16 @@
 import { entriesOf, failuresOfEntry, isTest, numbered, type Entry } from '../../report/order.js';
 import type { Report } from '../../report/report.js';
 import { locationText, titleText } from '../../report/spans.js';
-import { WARNING_KINDS, WARNINGS } from '../../report/warnings.js';
+import { WARNING_KINDS, WARNINGS } from '../../report/warning-kinds.js';
 import { escaped, escapedLines } from '../markup.js';
 import { commandsFor } from '../rerun.js';
-import { captureRenderer, type Links } from './captures.js';
-import { htmlFailure } from './failure.js';
-import { statesOf } from './tree.js';
+import { captureRenderer, type Links } from './figures.js';
+import { htmlFailure } from './failure-markup.js';
+import { statesOf } from './suite-tree.js';
 
 export interface Cards {
   failures: string[];
-  /** Flaky attempts, and the captures of what did not fail. */
+  /** The cards of tests that did not fail but have failed attempts or captures. */
   others: string[];
   anchors: Map<Entry, string>;
 }
@@ -18,7 +18,7 @@ export interface Cards {
 const card = (id: string, states: string, title: string, body: string): string =>
   `<article id="${id}" class="card" data-state="${states}"><h3><a href="#${id}">${escaped(title)}</a></h3>${body}</article>`;
 
-/** One card for each test or hook that has more to show than its row. */
+/** Builds a card for each test or hook that has a failure, a retry or a capture. */
 export function cardsOf(report: Report, links: Links): Cards {
   const htmlCaptures = captureRenderer(links);
   const cards: Cards = { failures: [], others: [], anchors: new Map() };

@@ -1,5 +1,5 @@
 import type { DiffRow, Line } from '../../report/explanation.js';
-import { htmlLine } from './spans.js';
+import { htmlLine } from './lines.js';
 
 const SIGNS = { actual: '−', expected: '+' };
 
@@ -9,7 +9,7 @@ function cell(side: keyof typeof SIGNS, text: Line | undefined): string {
     : '<td class="blank"></td>';
 }
 
-/** Actual on the left and expected on the right, with the two versions of a line level. */
+/** Renders a diff as a table: actual on the left, expected on the right, and both versions of a line in one row. */
 export function htmlDiff(rows: DiffRow[]): string {
   const body: string[] = [];
   let changed = { actual: [] as Line[], expected: [] as Line[] };

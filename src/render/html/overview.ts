@@ -1,17 +1,18 @@
 import type { Report, TestResult } from '../../report/report.js';
 import { counted, figure, titleText } from '../../report/spans.js';
 import { escaped } from '../markup.js';
-import { snapshotCounts } from '../terminal/snapshots.js';
+import { snapshotCounts } from '../terminal/snapshot-summary.js';
 import { durationText, totalsOf } from '../totals.js';
 
+/** The number of slowest tests to list, so that the list is about as tall as the histogram beside it. */
 const SLOWEST = 6;
 
-/** The least number of assertions in each bar. */
+/** The lowest assertion count of each bar in the histogram. */
 const BUCKETS = [0, 1, 2, 3, 6, 11];
 
 const share = (part: number, whole: number): string => `${((100 * part) / Math.max(1, whole)).toFixed(2)}%`;
 
-/** The totals and the picture of the run. */
+/** Renders the totals and the charts of a run. */
 export function htmlOverview(report: Report): string {
   const { passes, failures, pending, assertions } = report.stats;
   const { warnings, notRun } = totalsOf(report);

@@ -4,9 +4,10 @@ import { dim, span } from '../../report/spans.js';
 import type { Screen } from './screen.js';
 import type { View } from './view.js';
 
+/** The most signs in a row, so that the row fits 80 columns with its margins. */
 const MAX_ROW = 76;
 
-/** One sign for each test, as in Mocha's `dot`. */
+/** Prints one character for each test, like Mocha's `dot` reporter. */
 export function dotsView(screen: Screen): View {
   const row = Math.max(1, Math.min(MAX_ROW, screen.width - 4));
   let column = 0;

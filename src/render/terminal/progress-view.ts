@@ -5,13 +5,14 @@ import { sliceLine } from '../width.js';
 import type { Screen } from './screen.js';
 import type { View } from './view.js';
 
+/** The width of the bar, which leaves room for the counts in 80 columns. */
 const BAR = 24;
 const CLEAR_LINE = '\r\x1B[2K';
 
-/** Faster than this, the eye sees nothing more. */
+/** The shortest time between redraws. The eye cannot follow faster updates. */
 const FRAME_MS = 40;
 
-/** A live bar on a terminal, and nothing elsewhere. A parallel run does not know its total. */
+/** Draws a live progress bar if the output is a terminal. `total` returns undefined in a parallel run. */
 export function progressView(screen: Screen, total: () => number | undefined): View {
   if (!screen.isTerminal) return { entry() {}, end() {} };
   const counts = { done: 0, passing: 0, failing: 0 };
@@ -47,7 +48,7 @@ export function progressView(screen: Screen, total: () => number | undefined): V
       if (number !== undefined) counts.failing++;
       else if (isTest(entry) && entry.state === 'passed') counts.passing++;
       const isDue = drawnAt === undefined || number !== undefined || now() - drawnAt >= FRAME_MS;
-      // Drawing would erase a line that a test has not finished.
+      // Drawing would erase a line that a test has started to print and not yet ended.
       if (isDue && !isOthersLineOpen) draw();
     },
     end() {

@@ -1,22 +1,24 @@
 import { host } from '../../platform/host.js';
-import { shared } from '../../platform/shared.js';
 import type { Line } from '../../report/explanation.js';
 import { ansiLines } from '../ansi.js';
 import { plainLines } from '../plain.js';
 
 type Write = (chunk: unknown, ...rest: unknown[]) => boolean;
 
+/** Batched output is flushed at this size or after this delay, so that it still appears promptly. */
 const BATCH_SIZE = 4096;
 const BATCH_MS = 50;
+
+let pipe: { isClosed: boolean } | undefined;
 
 function watchPipe(): { isClosed: boolean } {
   const state = { isClosed: false };
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    // The reader has seen enough, as with `| head`. The tests go on, and so does their exit code.
+    // The reader closed the pipe, as `| head` does. Let the tests finish, so that the exit code is still right.
     if (error.code !== 'EPIPE' && error.code !== 'ECONNRESET') throw error;
     state.isClosed = true;
   });
-  // Node drops what it has queued for a pipe when the process exits, and has no public way to prevent that.
+  // Make writes blocking. Node drops output that is queued for a pipe on exit, and has no public way to stop that.
   (process.stdout as { _handle?: { setBlocking?(on: boolean): void } })._handle?.setBlocking?.(true);
   return state;
 }
@@ -29,9 +31,9 @@ function wantsColor(flag: boolean | undefined): boolean {
   return MOCHA_COLORS !== undefined || (process.stdout.isTTY && process.stdout.hasColors());
 }
 
-/** The standard output, which the tests write to as well. */
+/** Writes to the standard output, which the tests write to as well. */
 export class Screen {
-  readonly #pipe = shared('pipe', watchPipe);
+  readonly #pipe = (pipe ??= watchPipe());
   readonly color: boolean;
   readonly isTerminal = process.stdout.isTTY && host.env['TERM'] !== 'dumb';
   readonly width = (process.stdout.isTTY && process.stdout.columns) || Infinity;
@@ -58,7 +60,7 @@ export class Screen {
     else this.#timer ??= host.setTimeout(() => this.#flush(), BATCH_MS).unref();
   }
 
-  /** Joins our writes until the returned function is called. What others write comes after all that is held. */
+  /** Buffers our writes until the returned function is called. The buffer is flushed before other code writes. */
   batch(): () => void {
     this.#isBatching = true;
     const stopListening = this.beforeOthersWrite(() => this.#flush());
@@ -76,7 +78,7 @@ export class Screen {
     if (!this.#pipe.isClosed && text !== '') host.writeOutput(text);
   }
 
-  /** Calls `listener` just before anyone else writes. Returns the function that stops it. */
+  /** Calls `listener` just before other code writes to stdout or stderr. Returns a function that stops listening. */
   beforeOthersWrite(listener: (endsLine: boolean) => void): () => void {
     let isListening = true;
     const undo = [process.stdout, process.stderr].map((stream) => {

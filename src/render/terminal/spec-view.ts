@@ -2,17 +2,17 @@ import type { Line } from '../../report/explanation.js';
 import { isTest, type Entry } from '../../report/order.js';
 import type { TestResult } from '../../report/report.js';
 import { counted, dim, line, span } from '../../report/spans.js';
-import { WARNINGS } from '../../report/warnings.js';
+import { WARNINGS } from '../../report/warning-kinds.js';
 import type { Screen } from './screen.js';
 import type { View } from './view.js';
 
-/** The tree of suites and tests. */
+/** Prints the tree of suites and tests, like Mocha's `spec` reporter. */
 export function specView(screen: Screen): View {
   let current: string[] = [];
   let isFirst = true;
   screen.print([[]]);
 
-  /** Prints the suites that lead to `depth`, of which the first `known` may be on the screen already. */
+  /** Prints the first `depth` titles as suite headings. Up to `known` of them are skipped if already printed. */
   function enter(titlePath: string[], depth: number, known: number): void {
     let common = 0;
     while (common < known && common < current.length && current[common] === titlePath[common]) common++;

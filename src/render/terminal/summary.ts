@@ -2,7 +2,7 @@ import type { Line } from '../../report/explanation.js';
 import type { Report } from '../../report/report.js';
 import { counted, dim, indented, line, span } from '../../report/spans.js';
 import { durationText, totalsOf } from '../totals.js';
-import { snapshotLines } from './snapshots.js';
+import { snapshotLines } from './snapshot-summary.js';
 
 export function summaryLines(report: Report): Line[] {
   const { passes, failures, pending, assertions, duration } = report.stats;

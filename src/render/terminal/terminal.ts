@@ -10,15 +10,15 @@ import {
   type NumberedFailure,
 } from '../../report/order.js';
 import type { Report, TestResult } from '../../report/report.js';
-import type { Warning } from '../../report/warnings.js';
+import type { Warning } from '../../report/warning-kinds.js';
 import { dotsView } from './dots-view.js';
-import { failureSections } from './failures.js';
+import { failureSections } from './failure-list.js';
 import { progressView } from './progress-view.js';
 import { Screen } from './screen.js';
 import { specView } from './spec-view.js';
 import { summaryLines } from './summary.js';
 import type { View } from './view.js';
-import { warningLines } from './warnings.js';
+import { warningLines } from './warning-list.js';
 
 export interface TerminalSettings {
   view: Options['view'];
@@ -27,12 +27,12 @@ export interface TerminalSettings {
   total: () => number | undefined;
 }
 
-/** In a run of more tests than this, a write for each costs more than all the counting. */
+/** Output is batched in a run of more tests than this, where a write per test costs more than assertion counting. */
 const LONG_RUN = 2000;
 
 const VIEWS = { spec: specView, dots: dotsView, failures: progressView };
 
-/** The terminal report, of a live run or of a saved one. */
+/** Prints the terminal report of a live run or a saved run. */
 export class Terminal {
   readonly #screen: Screen;
   readonly #view: View;
@@ -48,7 +48,7 @@ export class Terminal {
     this.#inlineDiffs = inlineDiffs;
   }
 
-  /** Shows an event that the collector has just taken. */
+  /** Shows an event that the collector has just recorded. */
   show(event: RunEvent, collector: Collector): void {
     if (event.kind === 'suite') this.#view.suite?.(event.titlePath);
     else if (event.kind === 'test') this.#add(collector.testById(event.id) ?? event.test, event.test.failure);

@@ -1,0 +1,47 @@
+// Makes a fresh checkout ready. With `tests`, it also gets the packages of test/versions and a browser.
+import { execSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import { join } from 'node:path';
+
+const run = (command, cwd) => execSync(command, { cwd, stdio: ['ignore', 2, 2] });
+
+/** Installs a folder's packages, unless that was done for this lock file. */
+function install(folder, flags = '--ignore-scripts') {
+  const stamp = join(folder, 'node_modules/.installed');
+  const lock = createHash('sha256')
+    .update(fs.readFileSync(join(folder, 'package-lock.json')))
+    .digest('hex');
+  if (fs.existsSync(stamp) && fs.readFileSync(stamp, 'utf8') === lock) return;
+  run(`npm ci --no-audit --no-fund --loglevel=error ${flags}`, folder);
+  fs.writeFileSync(stamp, lock);
+}
+
+async function installBrowser() {
+  const { findChromium } = await import('../examples/browser/chromium.js');
+  if (findChromium()) return;
+  const sudo = process.getuid?.() === 0 ? '' : 'sudo -n ';
+  try {
+    run(
+      `${sudo}apt-get update -qq && ${sudo}apt-get install -qq -y --no-install-recommends chromium fonts-dejavu-core >/dev/null`,
+    );
+  } catch {
+    console.error("Debian's Chromium cannot be installed here; fetching Playwright's.");
+  }
+  if (!findChromium()) run('npx playwright-core install chromium');
+}
+
+install('.');
+run('node scripts/build.js');
+// Mocha and the examples find this package by its name.
+if (!fs.existsSync('node_modules/mocha-lucid'))
+  fs.symlinkSync(process.cwd(), 'node_modules/mocha-lucid', 'junction');
+
+if (process.argv[2] === 'tests') {
+  for (const name of fs.readdirSync('test/versions')) {
+    // Only Node's package needs its install script, which fetches the binary for the platform.
+    install(`test/versions/${name}`, `--ignore-scripts=${name !== 'node'}`);
+  }
+  await installBrowser();
+}
+if (process.argv[2] === 'bench') install('bench');

@@ -1,0 +1,73 @@
+import { observed } from '../../observe/attempt.js';
+import { processState } from '../../platform/process-state.js';
+import { fieldOf } from '../../platform/safe-reads.js';
+import type { ChaiModule } from './chai-internals.js';
+import { CONNECTIVES } from './connectives.js';
+import { openChain } from './steps.js';
+import { watchCheckMethod, watchMember, watchMembers } from './watch-members.js';
+
+declare module '../../platform/process-state.js' {
+  interface ProcessState {
+    chais?: Map<unknown, { chai: ChaiModule; usesProxy: boolean }>;
+  }
+}
+
+/** The copies of Chai that we watch, by their `Assertion`, since one copy has several exports objects. */
+export const attached = (processState.chais ??= new Map<never, never>());
+
+/** Lets the features add to a copy of Chai, just before we start to watch it. */
+export type ExtendChai = (chai: ChaiModule) => void;
+
+export const isChai = (value: unknown): value is ChaiModule =>
+  ['Assertion', 'expect', 'assert', 'use'].every((name) => typeof fieldOf(value, name) === 'function');
+
+export function attachChai(chai: ChaiModule, extend: ExtendChai): void {
+  if (attached.has(chai.Assertion)) return;
+  const copy = { chai, usesProxy: chai.config.useProxy };
+  attached.set(chai.Assertion, copy);
+  extend(chai);
+  watchCheckMethod(chai);
+  watchMembers(chai);
+  watchLaterPlugins(chai);
+  // A bare `expect(x)` touches no prototype, and `expect` cannot be replaced. But each new Assertion reads this setting.
+  Object.defineProperty(chai.config, 'useProxy', {
+    get() {
+      if (!observed.inside) openChain(chai.Assertion);
+      return copy.usesProxy;
+    },
+    set(value: boolean) {
+      copy.usesProxy = value;
+    },
+  });
+}
+
+/**
+ * Nothing announces a plugin on Chai 5 and 6. But Chai's proxy looks each name up in this list just before it reads
+ * the property, which is in time to watch a member that is new or was overwritten.
+ */
+function watchLaterPlugins({ config, Assertion: { prototype } }: ChaiModule): void {
+  function indexOf(this: unknown[], name: string): number {
+    if (!observed.inside && name !== '__flags' && !CONNECTIVES.has(name)) watchMember(prototype, name);
+    return Array.prototype.indexOf.call(this, name);
+  }
+  let keys: unknown;
+  function set(value: unknown): void {
+    keys = value;
+    if (Array.isArray(value))
+      Reflect.defineProperty(value, 'indexOf', { value: indexOf, configurable: true });
+  }
+  set(config.proxyExcludedKeys);
+  Object.defineProperty(config, 'proxyExcludedKeys', { get: () => keys, set });
+}
+
+/** Without Chai's proxy nothing tells us of a new plugin, so this looks for one as each test starts. */
+export function watchPluginsWithoutProxy(): void {
+  for (const { chai, usesProxy } of attached.values()) if (!usesProxy) watchMembers(chai);
+}
+
+/** Whether Chai or a plugin has a method of this name, plain or chainable. */
+export function isMethod(name: string): boolean {
+  return Array.from(attached.values(), ({ chai }) => chai.Assertion.prototype).some(
+    (each) => Object.getOwnPropertyDescriptor(each, name)?.value ?? fieldOf(each['__methods'], name),
+  );
+}

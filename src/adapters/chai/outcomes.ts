@@ -1,0 +1,98 @@
+import type { Outcome } from '../../explain/evidence.js';
+import { observed, type Chain } from '../../observe/attempt.js';
+import { liveMoments } from '../../observe/chains.js';
+import { scopes } from '../../observe/scope.js';
+import { fieldOf } from '../../platform/safe-reads.js';
+import type { Flags, Member } from './chai-internals.js';
+import { reportingThen } from './promises.js';
+
+/** Stands between Chai and the user's function or promise during one call, to learn what came of it. */
+export interface Tap {
+  args?: unknown[];
+  outcome?: Outcome;
+  restore?(): void;
+}
+
+type StartTap = (flags: Flags, args: unknown[] | undefined, chain: Chain) => Tap | undefined;
+
+/** Wraps a callback that Chai will call, so that assertions inside it are chains of their own. A proxy keeps its name. */
+function asUserCode(
+  callback: Member,
+  chain: Chain,
+  onCall?: () => void,
+  onEnd?: (outcome: Outcome) => void,
+): Member {
+  return new Proxy(callback, {
+    apply(target, receiver, args: unknown[]) {
+      const outer = observed.inside;
+      const opened = chain.attempt?.open.length ?? 0;
+      observed.inside = undefined;
+      onCall?.();
+      try {
+        const value = scopes.run(chain.attempt, () => Reflect.apply(target, receiver, args));
+        onEnd?.({ kind: 'returned', value });
+        return value;
+      } catch (error) {
+        // The error may have interrupted a chain, which must not be reported as dangling.
+        chain.attempt?.open.splice(opened);
+        onEnd?.({ kind: 'threw', value: error });
+        throw error;
+      } finally {
+        observed.inside = outer;
+      }
+    },
+  });
+}
+
+/** Swaps the subject for a stand-in. It is put back as soon as Chai uses it, so that messages show the real one. */
+function swapSubject(flags: Flags, create: (restore: () => void) => unknown): () => void {
+  const subject = flags.object;
+  const restore = (): void => {
+    if (flags.object === standIn) flags.object = subject;
+  };
+  const standIn = create(restore);
+  flags.object = standIn;
+  return restore;
+}
+
+const tapSubject: StartTap = (flags, args, chain) => {
+  const subject = flags.object;
+  if (!args || typeof subject !== 'function') return undefined;
+  const tap: Tap = {};
+  tap.restore = swapSubject(flags, (restore) =>
+    asUserCode(subject as Member, chain, restore, (outcome) => {
+      tap.outcome = outcome;
+      if (outcome.kind === 'threw') liveMoments(chain)?.errorIsExpected.emit(outcome.value);
+    }),
+  );
+  return tap;
+};
+
+const tapArgument: StartTap = (_flags, args, chain) =>
+  typeof args?.[0] === 'function' ? { args: args.with(0, asUserCode(args[0] as Member, chain)) } : undefined;
+
+/** A second `then()` of our own would run a lazy query twice, so we listen in on chai-as-promised's. */
+const tapPromise: StartTap = (flags, _args, chain) => {
+  const subject = flags.object;
+  const then = fieldOf(subject, 'then');
+  if (typeof then !== 'function') return undefined;
+  const listening = reportingThen((then as Member).bind(subject), (outcome) => {
+    chain.outcome = outcome;
+    if (outcome.kind === 'rejected') liveMoments(chain)?.errorIsExpected.emit(outcome.value);
+  });
+  const standIn = new Proxy(
+    {},
+    { get: (_target, key) => (key === 'then' ? listening : fieldOf(subject, key)) },
+  );
+  return { restore: swapSubject(flags, () => standIn) };
+};
+
+const named = (names: string, start: StartTap): [string, StartTap][] =>
+  names.split(' ').map((name) => [name, start]);
+
+/** The assertions that call the user's code or wait for it, by name. */
+export const TAPS = new Map([
+  ...named('throw throws Throw change changes increase increases decrease decreases', tapSubject),
+  ...named('satisfy satisfies notify', tapArgument),
+  ...named('rejected rejectedWith fulfilled', tapPromise),
+]);

@@ -1,0 +1,78 @@
+import { observed } from '../../observe/attempt.js';
+import { processState } from '../../platform/process-state.js';
+import type { Assertion, ChaiModule, Member } from './chai-internals.js';
+import { CONNECTIVES } from './connectives.js';
+import { runStep, runWhole, watchChecks, WRAPPED } from './steps.js';
+
+const NOT_MEMBERS = new Set(['constructor', '_obj', '__flags', '__methods']);
+
+declare module '../../platform/process-state.js' {
+  interface ProcessState {
+    wrappers?: WeakSet<object>;
+  }
+}
+
+const wrappers = (processState.wrappers ??= new WeakSet());
+
+function remember<Wrapper extends object>(wrapper: Wrapper): Wrapper {
+  wrappers.add(wrapper);
+  return wrapper;
+}
+
+/** Methods are wrapped in a proxy, which keeps Chai's guards against `equal.length` and misspelt properties. */
+function methodHandler(name: string): ProxyHandler<Member> {
+  return { apply: (method, assertion: Assertion, args: unknown[]) => runStep(method, assertion, name, args) };
+}
+
+/** Makes a property or method of `Assertion.prototype` report to us, unless it does already. */
+export function watchMember(prototype: object, name: string): void {
+  const descriptor = Object.getOwnPropertyDescriptor(prototype, name) as
+    { get?: Member; value?: unknown; configurable?: boolean } | undefined;
+  const member = descriptor?.get ?? descriptor?.value;
+  if (typeof member !== 'function' || wrappers.has(member) || NOT_MEMBERS.has(name)) return;
+  const handler = methodHandler(name);
+  if (!descriptor?.get) {
+    Reflect.defineProperty(prototype, name, { value: remember(new Proxy(member as Member, handler)) });
+    return;
+  }
+  const isConnective = CONNECTIVES.has(name);
+  function get(this: Assertion): unknown {
+    // Chai and `assert.*` read many connectives themselves. Those reads tell us nothing, so we skip them for speed.
+    if (isConnective && observed.inside) return (member as Member).call(this);
+    const next = runStep(member as Member, this, name);
+    // A chainable method is a getter that returns the method.
+    return typeof next === 'function' ? new Proxy(next as Member, handler) : next;
+  }
+  Reflect.defineProperty(prototype, name, { get: remember(get) });
+}
+
+/** Chai cuts an error's stack at `assert[name]`. So a wrapper must be a real function, shared by all its aliases. */
+function watchFunctions(holder: object, names: string[]): void {
+  const byOriginal = new Map<unknown, Member>();
+  for (const name of names) {
+    const original: unknown = Reflect.get(holder, name);
+    if (typeof original !== 'function' || wrappers.has(original)) continue;
+    if (!byOriginal.has(original)) byOriginal.set(original, wholeAssertion(original as Member, name));
+    Reflect.set(holder, name, byOriginal.get(original));
+  }
+}
+
+function wholeAssertion(original: Member, name: string): Member {
+  function assertion(this: unknown, ...args: unknown[]): unknown {
+    return runWhole(original, this, name, args);
+  }
+  // chai-as-promised finds the message argument by the function's length.
+  Object.defineProperty(assertion, 'length', { value: original.length });
+  return remember(Object.assign(assertion, original, { [WRAPPED]: original }));
+}
+
+export function watchCheckMethod({ Assertion: { prototype } }: ChaiModule): void {
+  prototype['assert'] = remember(watchChecks(prototype['assert'] as Member));
+}
+
+/** Watches all that Chai and its plugins have defined so far. */
+export function watchMembers({ Assertion: { prototype }, assert, expect }: ChaiModule): void {
+  for (const name of Object.getOwnPropertyNames(prototype)) watchMember(prototype, name);
+  watchFunctions(assert, Object.keys(assert));
+  watchFunctions(expect, ['fail']);
+}

@@ -1,0 +1,85 @@
+import { evidenceFor } from '../../explain/evidence.js';
+import { observed, type Attempt } from '../../observe/attempt.js';
+import { attemptOf, scopes } from '../../observe/scope.js';
+import { complain, host } from '../../platform/host.js';
+import { fieldOf, isObject, reasonOf } from '../../platform/safe-reads.js';
+import type { Done, Runnable, Test } from './mocha-internals.js';
+import { Run } from './run.js';
+
+/** Brackets each test with an attempt, and lets the features change its verdict before Mocha hears it. */
+export function watchAttempts(run: Run): void {
+  const { runner, moments, checks } = run;
+  const outer = { attempt: observed.attempt, moments: observed.moments };
+  let attempt: Attempt | undefined;
+
+  observed.moments = checks;
+  run.atFinish('gather', () => Object.assign(observed, outer));
+  scopes.follow(run.options.late !== 'off');
+
+  // Mocha emits 'test' before the beforeEach hooks, so a plan that a hook declares finds its attempt.
+  runner.on('test', (test: Test) => {
+    const counts = { assertions: 0, checks: 0, warnings: [] };
+    observed.attempt = attempt = {
+      kind: 'attempt',
+      phase: 'preparing',
+      test,
+      moments: checks,
+      open: [],
+      ...counts,
+    };
+    moments.attemptIsPrepared.emit(test);
+  });
+
+  // Failing a test from an `afterEach` hook would abort its suite, so we step in between the test and Mocha.
+  const runTest = runner.runTest.bind(runner);
+  runner.runTest = (done) => {
+    const [{ test }, current] = [runner, attempt];
+    if (!test || !current) return runTest(done);
+    observed.attempt = current;
+    moments.attemptStarts.emit(current);
+    current.phase = 'running';
+    scopes.run(current, () =>
+      runTest((error) => {
+        noteOwner(error, test);
+        scopes.run(undefined, () =>
+          resume(done, [current.phase === 'ended' ? error : end(test, current, error)]),
+        );
+      }),
+    );
+  };
+
+  const runHooks = runner.hook.bind(runner);
+  runner.hook = (kind, done) => runHooks(kind, (...args) => resume(done, args));
+
+  /** Returns the error that the test ends with. */
+  function end(test: Test, ended: Attempt, error: unknown): unknown {
+    const ending = { test, attempt: ended, hasPassed: !error && !test.pending, error };
+    try {
+      moments.attemptEnds.emit(ending);
+    } catch (fault) {
+      // If this error escaped, Mocha would wait for the test for ever.
+      complain(`could not check the assertions of "${test.fullTitle()}": ${reasonOf(fault)}`);
+    }
+    // Chains hold the test's values, which must not stay in memory.
+    Object.assign(ended, { phase: 'ended', open: [], pending: undefined });
+    return ending.error;
+  }
+
+  function resume(done: Done, args: Parameters<Done>): void {
+    const { delay } = run;
+    run.delay = undefined;
+    // Call done() outside the promise chain. Inside it, an error that Mocha throws would become an unhandled rejection.
+    if (delay) void delay.then(() => host.nextTick(done, ...args));
+    else done(...args);
+  }
+}
+
+/** Mocha blames an uncaught error on whatever is running. This records the test that really started the code. */
+export function noteOwner(error: unknown, blamed: Runnable): void {
+  const owner = attemptOf(scopes.current());
+  if (!isObject(error) || owner?.phase !== 'ended' || owner.test === blamed) return;
+  // The evidence of a failed assertion names its test already.
+  if (fieldOf(error, 'uncaught') === true && evidenceFor(error).calls.length === 0) {
+    evidenceFor(error).startedBy = owner.test.titlePath();
+  }
+}

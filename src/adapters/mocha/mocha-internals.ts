@@ -1,0 +1,115 @@
+// The parts of Mocha that we use, as they are in versions 10, 11 and 12. Most of them are private.
+
+export interface Runnable {
+  /** Absent on the stand-in that Mocha makes for an error outside any test. */
+  type?: 'test' | 'hook';
+  id?: string;
+  /** The id, on a test that came from a worker. */
+  __mocha_id__?: string;
+  title: string;
+  body: string;
+  file?: string;
+  parent?: Suite;
+  state?: string;
+  pending?: boolean;
+  duration?: number;
+  /** Mocha's own reporters set these two, and users' `afterEach` hooks read them. */
+  err?: unknown;
+  speed?: 'fast' | 'medium' | 'slow';
+  titlePath(): string[];
+  fullTitle(): string;
+}
+
+export interface Test extends Runnable {
+  slow(): number;
+  retries(count?: number): number;
+  currentRetry(): number;
+  /** A retry is a clone; this is the test that the user defined. */
+  retriedTest(): Test | null | undefined;
+}
+
+export interface Hook extends Runnable {
+  fn?: object;
+  /** The title before Mocha adds ` for "the test"` to it. */
+  originalTitle?: string;
+}
+
+export interface Suite {
+  root: boolean;
+  title: string;
+  file?: string;
+  tests: Test[];
+  suites: Suite[];
+  _beforeAll: Hook[];
+  _afterAll: Hook[];
+  titlePath(): string[];
+  hasOnly(): boolean;
+  /** What a worker sends to the main process in the suite's place. */
+  serialize(): object;
+}
+
+export type Done = (error?: unknown, suite?: unknown) => void;
+
+type Listener = (...args: never[]) => unknown;
+
+export interface Runner {
+  on(event: string, listener: Listener): void;
+  prependListener(event: string, listener: Listener): void;
+  emit(event: string, ...args: unknown[]): boolean;
+  suite: Suite;
+  test?: Test;
+  /** The test or hook that runs now, or ran last. */
+  currentRunnable?: Runnable;
+  total: number;
+  /** Becomes the exit code. */
+  failures: number;
+  stats: { tests: number; passes: number; failures: number; pending: number };
+  _abort: boolean;
+  _grep: RegExp;
+  _invert?: boolean;
+  runTest(done: Done): void;
+  /** Runs the current suite's hooks of one kind. */
+  hook(kind: string, done: Done): void;
+  fail(runnable: Runnable, error: unknown, force?: boolean): void;
+  abort(): void;
+  isParallelMode(): boolean;
+}
+
+export interface MochaOptions {
+  reporterOption?: Record<string, unknown>;
+  files?: string[];
+  grep?: unknown;
+  bail?: boolean;
+  color?: boolean;
+  diff?: boolean;
+  inlineDiffs?: boolean;
+  fullTrace?: boolean;
+  dryRun?: boolean;
+  isWorker?: boolean;
+  /** Set by our reporter. Workers get these options, but not the name of the reporter. */
+  lucidReporter?: boolean;
+}
+
+export interface Mocha {
+  suite: Suite;
+  options: MochaOptions;
+}
+
+export interface HookContext {
+  test?: Runnable;
+  currentTest?: Test;
+  timeout(milliseconds: number): void;
+}
+
+export const idOf = (runnable: Runnable): string =>
+  runnable.id ?? runnable.__mocha_id__ ?? runnable.fullTitle();
+
+export const definedTest = (test: Test): Test => test.retriedTest() ?? test;
+
+/** In the order Mocha runs them. */
+export function* suitesIn(suite: Suite): Iterable<Suite> {
+  yield suite;
+  for (const child of suite.suites) yield* suitesIn(child);
+}
+
+export const testsIn = (suite: Suite): Test[] => [...suitesIn(suite)].flatMap(({ tests }) => tests);

@@ -1,0 +1,78 @@
+import { observed } from '../../observe/attempt.js';
+import { noteOwner } from './attempts.js';
+import {
+  definedTest,
+  testsIn,
+  type Hook,
+  type Runnable,
+  type Runner,
+  type Suite,
+  type Test,
+} from './mocha-internals.js';
+import { Run, type Result } from './run.js';
+import { isPlainError, originalOf, revived, standInFor } from './stand-ins.js';
+
+/** Turns the runner's events into the run's moments. We listen first, since other reporters rewrite errors. */
+export function watchResults(run: Run): void {
+  const { runner, moments } = run;
+  const on = <Subject>(name: string, listener: (subject: Subject, error: unknown) => void): void =>
+    runner.prependListener(name, (subject: Subject, error) => run.isReplaying || listener(subject, error));
+
+  function endTest(test: Test, state: Result['state'], thrown?: unknown): void {
+    const latest = observed.attempt;
+    const attempt =
+      latest?.test === test && latest.phase === 'ended' && !latest.isReported ? latest : undefined;
+    if (attempt) attempt.isReported = true;
+    if (state === 'passed' && run.isReported) test.speed = speedOf(test);
+    moments.testEnds.emit({ test, state, thrown, attempt });
+  }
+
+  const fail = runner.fail.bind(runner);
+  runner.fail = (runnable, thrown, force) => {
+    if (runnable.type === 'hook') run.hasFailedHook = true;
+    noteOwner(thrown, runnable);
+    fail(runnable, !run.isReported || isPlainError(thrown) ? thrown : standInFor(thrown), force);
+  };
+
+  on('start', () => moments.runStarts.emit());
+  on<Hook>('hook end', (hook) => moments.hookPasses.emit(hook));
+  on<Test>('pass', (test) => endTest(test, 'passed'));
+  on<Test>('pending', (test) => endTest(test, 'pending'));
+  on<Test>('retry', (test, error) => moments.testIsRetried.emit(test, revived(originalOf(error))));
+  on<Runnable>('fail', (runnable, error) => {
+    if (run.isReported && !run.isWorker) runnable.err ??= error;
+    if (runnable.type === 'test') endTest(runnable as Test, 'failed', revived(originalOf(error)));
+    else moments.hookFails.emit(runnable, revived(originalOf(error)));
+  });
+  runner.on('fail', (runnable: Runnable, error) => moments.failureIsCounted.emit(runnable, error));
+  // A fault while finishing must come before Mocha reads the number of failures.
+  runner.prependListener('end', () => run.finish());
+  // A suite that comes from a worker has neither its tests nor its parents, and a parallel runner may end twice.
+  if (runner.isParallelMode()) return;
+  runner.on('end', () => moments.runEnds.emit());
+  on<Suite>('suite', (suite) => suite.root || moments.suiteStarts.emit(suite));
+  watchBlockedTests(runner, (test) => endTest(test, 'not-run'));
+}
+
+function speedOf(test: Test): Test['speed'] {
+  const duration = test.duration ?? 0;
+  if (duration > test.slow()) return 'slow';
+  return duration > test.slow() / 2 ? 'medium' : 'fast';
+}
+
+/** Finds the tests that a failed hook kept from running. Mocha says nothing of them. */
+function watchBlockedTests(runner: Runner, onBlocked: (test: Test) => void): void {
+  const listed = new Set<Test>();
+  const blockedSuites = new Set<Suite | undefined>();
+  runner.on('fail', (runnable: Runnable) => runnable.type === 'hook' && blockedSuites.add(runnable.parent));
+  runner.prependListener('suite end', (suite: Suite) => {
+    if (blockedSuites.size === 0) return;
+    blockedSuites.delete(suite);
+    for (const test of testsIn(suite)) {
+      const isSelected = (test.fullTitle().search(runner._grep) !== -1) !== Boolean(runner._invert);
+      if (test.state || !isSelected || listed.has(definedTest(test))) continue;
+      listed.add(definedTest(test));
+      onBlocked(test);
+    }
+  });
+}

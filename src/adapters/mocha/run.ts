@@ -1,0 +1,113 @@
+import { CheckMoments, type Attempt } from '../../observe/attempt.js';
+import type { Options } from '../../options/options.js';
+import { resolveOptions } from '../../options/resolve.js';
+import { complain, currentEnv } from '../../platform/host.js';
+import { Moment } from '../../platform/moment.js';
+import { absolutePath } from '../../platform/paths.js';
+import { reasonOf } from '../../platform/safe-reads.js';
+import type { RunEvent } from '../../report/events.js';
+import type { Report, TestResult } from '../../report/report.js';
+import type { Hook, MochaOptions, Runnable, Runner, Suite, Test } from './mocha-internals.js';
+
+/** The end of a test, before Mocha hears of it. */
+export interface Ending {
+  readonly test: Test;
+  readonly attempt: Attempt;
+  /** Whether the test passed by itself, whatever a listener then does. */
+  readonly hasPassed: boolean;
+  /** What Mocha will be given. A listener fails the test by setting it. */
+  error: unknown;
+}
+
+/** Mocha's verdict on a test. The attempt comes only with the first verdict: Mocha can fail a test again. */
+export interface Result {
+  test: Test;
+  state: TestResult['state'];
+  thrown?: unknown;
+  attempt?: Attempt;
+}
+
+/** What Mocha does in one run. The three moments of an attempt happen only where the hooks are loaded. */
+class RunMoments {
+  readonly runStarts = new Moment();
+  readonly suiteStarts = new Moment<[suite: Suite]>();
+  /** Comes before the test's `beforeEach` hooks. */
+  readonly attemptIsPrepared = new Moment<[test: Test]>();
+  readonly attemptStarts = new Moment<[attempt: Attempt]>();
+  readonly attemptEnds = new Moment<[ending: Ending]>();
+  readonly testIsRetried = new Moment<[test: Test, thrown: unknown]>();
+  readonly testEnds = new Moment<[result: Result]>();
+  readonly hookPasses = new Moment<[hook: Hook]>();
+  /** A hook failed, or an error was thrown outside any test. */
+  readonly hookFails = new Moment<[hook: Runnable, thrown: unknown]>();
+  /** Each failure as Mocha has it, those of workers included. */
+  readonly failureIsCounted = new Moment<[runnable: Runnable, error: unknown]>();
+  readonly runEnds = new Moment();
+  /** Our reporter writes its files. A listener may write more, and adds what it could not write to `faults`. */
+  readonly reportIsSaved = new Moment<[report: Report, faults: string[]]>();
+}
+
+/** One run of Mocha in one process, as the features see it. The hooks and the reporter share it. */
+export class Run {
+  readonly runner: Runner;
+  readonly root: Suite;
+  readonly mochaOptions: MochaOptions;
+  readonly options: Options;
+  readonly specs: string[];
+  readonly isWorker: boolean;
+  /** Whether our reporter shows this run. Without it, nothing is explained. */
+  readonly isReported: boolean;
+  readonly moments = new RunMoments();
+  readonly checks = new CheckMoments();
+  /** Plain data for the main process. What a worker emits is emitted there again. */
+  readonly events = new Moment<[event: RunEvent]>();
+
+  /** All tests as they were defined, if a `.only` drops some. */
+  testsBeforeOnly: Test[] | undefined;
+  /** Set this to make Mocha wait, after the test or the hooks that have just run. */
+  delay: Promise<void> | undefined;
+  /** True while the main process passes over Mocha's copy of events that a worker has recorded already. */
+  isReplaying = false;
+  hasFailedHook = false;
+  isFinished = false;
+
+  readonly #finishers = { gather: [] as (() => void)[], settle: [] as (() => void)[] };
+
+  constructor(runner: Runner, mochaOptions: MochaOptions) {
+    this.runner = runner;
+    this.root = runner.suite;
+    this.mochaOptions = mochaOptions;
+    this.isWorker = mochaOptions.isWorker === true;
+    this.isReported = mochaOptions.lucidReporter === true;
+    this.specs = (mochaOptions.files ?? []).map(absolutePath);
+    this.options = resolveOptions({
+      reporterOptions: mochaOptions.reporterOption ?? {},
+      env: currentEnv(),
+      isOurReporter: this.isReported,
+      quiet: this.isWorker,
+    });
+  }
+
+  /** Runs `finisher` once, however the run ends. The `gather` stage emits events, and `settle` has heard them all. */
+  atFinish(stage: 'gather' | 'settle', finisher: () => void): void {
+    this.#finishers[stage].push(finisher);
+  }
+
+  finish(): void {
+    if (this.isFinished) return;
+    this.isFinished = true;
+    for (const finisher of [...this.#finishers.gather, ...this.#finishers.settle]) {
+      try {
+        finisher();
+      } catch (error) {
+        this.fault(reasonOf(error));
+      }
+    }
+  }
+
+  /** Fails the run, because something that the user asked for could not be done. */
+  fault(reason: string): void {
+    complain(reason);
+    this.runner.failures++;
+  }
+}

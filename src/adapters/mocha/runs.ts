@@ -1,0 +1,35 @@
+import { emptyRunCaches, processState } from '../../platform/process-state.js';
+import { claimPackagesOf } from '../../stacks/packages.js';
+import type { MochaOptions, Runner } from './mocha-internals.js';
+import { watchResults } from './results.js';
+import { Run } from './run.js';
+import { receiveFromWorkers } from './workers.js';
+
+declare module '../../platform/process-state.js' {
+  interface ProcessState {
+    runs?: { byRunner: WeakMap<Runner, Run>; active: Run[] };
+  }
+}
+
+const runs = (processState.runs ??= { byRunner: new WeakMap(), active: [] });
+
+/** The run of a runner. The reporter or the hooks create it, whichever asks first. */
+export function runOf(runner: Runner, mochaOptions: MochaOptions): Run {
+  const known = runs.byRunner.get(runner);
+  if (known) return known;
+  const run = new Run(runner, mochaOptions);
+  runs.byRunner.set(runner, run);
+  emptyRunCaches();
+  claimPackagesOf(run.specs);
+  watchResults(run);
+  if (runner.isParallelMode()) receiveFromWorkers(run);
+  return run;
+}
+
+/** The run whose tests execute in this process now, if it has the hooks. A test may start another run inside it. */
+export const activeRun = (): Run | undefined => runs.active.at(-1);
+
+export function activate(run: Run): void {
+  runs.active.push(run);
+  run.atFinish('settle', () => void runs.active.splice(runs.active.indexOf(run), 1));
+}

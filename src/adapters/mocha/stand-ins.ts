@@ -1,0 +1,35 @@
+import { fieldOf, isObject, reasonOf, textOf } from '../../platform/safe-reads.js';
+
+const originals = new WeakMap<object, { thrown: unknown }>();
+
+/** What the test threw, where Mocha was handed a stand-in. */
+export const originalOf = (error: unknown): unknown => {
+  const found = isObject(error) ? originals.get(error) : undefined;
+  return found ? found.thrown : error;
+};
+
+/** Whether Mocha can take a thrown value as it is. Mocha prints any other without bounds, or throws in trying. */
+export function isPlainError(thrown: unknown): boolean {
+  try {
+    // Mocha reads these three.
+    const [message] = ['message', 'stack', 'cause'].map((key): unknown => Reflect.get(thrown as object, key));
+    return thrown instanceof Error || typeof message === 'string';
+  } catch {
+    return false;
+  }
+}
+
+export function standInFor(thrown: unknown): Error {
+  const error = new Error(reasonOf(thrown));
+  error.stack = textOf(thrown, 'stack') ?? error.message;
+  originals.set(error, { thrown });
+  return Object.assign(error, fieldOf(thrown, 'uncaught') === true && { uncaught: true });
+}
+
+/** Rebuilds an error from a worker without our hooks, which sends only its own fields. The stack has its name. */
+export function revived(error: unknown): unknown {
+  if (fieldOf(error, '__type') !== 'Error') return error;
+  const { __type: _type, ...fields } = error as Record<string, unknown>;
+  const name = /^[\w$]+(?=:| \[)/.exec(textOf(error, 'stack') ?? '')?.[0] ?? 'Error';
+  return Object.assign(new Error(), { name }, fields);
+}

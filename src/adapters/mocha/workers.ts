@@ -1,0 +1,58 @@
+import { host } from '../../platform/host.js';
+import { textOf } from '../../platform/safe-reads.js';
+import type { RunEvent } from '../../report/events.js';
+import type { Runnable, Suite } from './mocha-internals.js';
+import type { Run } from './run.js';
+import { originalOf, standInFor } from './stand-ins.js';
+
+const PARCEL = 'lucidEvents';
+
+/** A worker's unsent events. They outlive a file's run, so that a late warning leaves with the next file. */
+const outbox: RunEvent[] = [];
+
+/** When a file ends, Mocha serialises its events, starting with the root suite. Our events travel in that suite. */
+export function sendToMain(run: Run): void {
+  const { root } = run;
+  const serialize = root.serialize.bind(root);
+  run.events.on((event) => outbox.push(event));
+  // One string, which Mocha's serialiser leaves alone.
+  root.serialize = () => ({ ...serialize(), [PARCEL]: JSON.stringify(outbox.splice(0)) });
+  if (!run.isReported) return;
+  // Mocha lifts this limit in the main process only. The first ten frames may all be Chai's.
+  Error.stackTraceLimit = Infinity;
+  keepErrorsHome(run);
+}
+
+/** Gives Mocha a small copy of each error to send. It would walk every path through the real one, and fail on a BigInt. */
+function keepErrorsHome(run: Run): void {
+  const { runner } = run;
+  const emit = runner.emit.bind(runner);
+  const failed: Runnable[] = [];
+  runner.emit = (name: string, ...args: unknown[]): boolean => {
+    if (name !== 'fail' && name !== 'retry') return emit(name, ...args);
+    const [runnable, error] = args as [Runnable, unknown];
+    runnable.err = undefined;
+    const heard = emit(name, runnable, standInFor(originalOf(error)));
+    if (name === 'fail') runnable.err = error;
+    failed.push(runnable);
+    return heard;
+  };
+  run.atFinish('settle', () => {
+    for (const runnable of failed) runnable.err = undefined;
+  });
+}
+
+export function receiveFromWorkers(run: Run): void {
+  run.runner.prependListener('suite', (suite: Suite) => {
+    const parcel = textOf(suite, PARCEL);
+    if (parcel === undefined) return;
+    // Mocha emits all of a file's events in one go.
+    run.isReplaying = true;
+    host.queueMicrotask(() => (run.isReplaying = false));
+    for (const event of JSON.parse(parcel) as RunEvent[]) run.events.emit(event);
+  });
+  run.runner.prependListener('fail', (runnable: Runnable) => {
+    if (runnable.type !== undefined || run.isReplaying) return;
+    run.events.emit({ kind: 'incomplete', reason: 'a worker died or could not load its file' });
+  });
+}

@@ -1,2 +1,0 @@
-export { CaptureStore } from './store.js';
-export { takePages } from './take.js';

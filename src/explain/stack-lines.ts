@@ -1,0 +1,54 @@
+import { clip } from '../platform/graphemes.js';
+import { isAbsolute, reportPath } from '../platform/paths.js';
+import type { Line } from '../report/explanation.js';
+import { counted, dim, line, locationText, span } from '../report/spans.js';
+import { framesOf, isHidden, type Frame } from '../stacks/frames.js';
+import { packageOf } from '../stacks/packages.js';
+import { originalFrame } from '../stacks/source-maps.js';
+import type { Budget } from '../values/budget.js';
+
+export interface StackSettings {
+  fullTrace: boolean;
+  /** The names of files whose frames are dropped. */
+  hiddenFiles: string[];
+}
+
+/** Matches the names that V8 gives to the anonymous function of a test or a hook. */
+const TEST_FUNCTION = /^(?:async )?(?:Context|Object|Proxy)\.<anonymous>$|^<anonymous>$/;
+
+/** The most characters of a frame's location or name to print. A data: URL can be megabytes long. */
+const MAX_PLACE = 200;
+
+/** Returns a stack's frames, source-mapped. Runner frames and hidden files are dropped unless `fullTrace` is set. */
+export function shownFrames(holder: unknown, { fullTrace, hiddenFiles }: StackSettings): Frame[] {
+  return framesOf(holder)
+    .map(originalFrame)
+    .filter((frame) => fullTrace || (frame.origin !== 'runner' && !isHidden(frame, hiddenFiles)));
+}
+
+export function frameLine(frame: Frame): Line {
+  const path = isAbsolute(frame.file) ? reportPath(frame.file) : frame.file;
+  const place = locationText({ ...frame, file: clip(path, MAX_PLACE) });
+  const name = frame.origin === 'user' ? undefined : packageOf(frame.file)?.name;
+  const at = name ? place.lastIndexOf(`node_modules/${name}`) : -1;
+  const start = at + 'node_modules/'.length;
+  const marked =
+    name && at >= 0
+      ? line(dim(place.slice(0, start)), span('package', name), dim(place.slice(start + name.length)))
+      : [dim(place)];
+  if (!frame.name || TEST_FUNCTION.test(frame.name)) return line(dim('at '), marked);
+  return line(dim(`at ${clip(frame.name, MAX_PLACE)} (`), marked, dim(')'));
+}
+
+/** Formats a stack. Returns no lines if its only frame is the place that the code frame already shows. */
+export function stackLines(frames: Frame[], place: Frame | undefined, budget: Budget): Line[] {
+  if (frames.length === 1 && frames[0] === place) return [];
+  const isFull = frames.some(({ origin }) => origin === 'runner');
+  // Collapse consecutive frames at the same location, which recursion produces.
+  const distinct = frames.filter(
+    (frame, index) => isFull || locationText(frame) !== locationText(frames[index - 1] ?? { file: '' }),
+  );
+  const shown = isFull ? distinct : distinct.slice(0, budget.limits.lines);
+  const rest = frames.length - shown.length;
+  return [...shown.map(frameLine), ...(rest > 0 ? [[dim(`… and ${counted(rest, 'more frame')}`)]] : [])];
+}

@@ -1,0 +1,97 @@
+import type { Options } from '../../options/options.js';
+import { fromBase64 } from '../../platform/builtins.js';
+import { exists, removeFile, writeFile } from '../../platform/files.js';
+import { withRealFs, type FileSystem } from '../../platform/host.js';
+import {
+  absolutePath,
+  dirname,
+  isInside,
+  join,
+  relative,
+  reportPath,
+  resolve,
+} from '../../platform/paths.js';
+import { reasonOf } from '../../platform/safe-reads.js';
+import type { CaptureSubject } from '../../report/events.js';
+import type { Capture, CollectedCapture } from '../../report/report.js';
+import { inert } from './inert.js';
+import type { PageState } from './pages.js';
+
+/** The file that lists the files we wrote, so that the next run removes those and nothing else. */
+const MANIFEST = '.mocha-lucid-files';
+
+/** Saves captures as numbered files. Only the main process has a store, so the numbers never clash. */
+export class CaptureStore {
+  readonly folder: string;
+  readonly saved: CollectedCapture[] = [];
+  readonly faults = new Set<string>();
+  readonly #options: Options;
+  readonly #written = new Set<string>();
+  #number = 0;
+
+  constructor(options: Options) {
+    this.#options = options;
+    this.folder = absolutePath(options.failuresDirectory);
+    this.#guarded(() => withRealFs((fs) => this.#clear(fs)));
+  }
+
+  save(
+    { description, stack, failed }: CaptureSubject,
+    { snapshot, screenshot, browser, note }: PageState,
+  ): Capture {
+    const capture: Capture = note ? { note } : {};
+    if (snapshot !== undefined || screenshot) {
+      const stem = this.#nextStem(browser);
+      this.#guarded(() => {
+        if (snapshot !== undefined) capture.html = this.write(`${stem}.html`, inert(snapshot));
+        if (screenshot) capture.screenshot = this.write(`${stem}.png`, fromBase64(screenshot));
+      });
+    }
+    this.saved.push({ description, stack, failed, ...capture });
+    return capture;
+  }
+
+  /** Writes a file and adds it to the manifest. Returns its path in the form that reports use. */
+  write(file: string, content: string | Buffer): string {
+    if (exists(file) && !this.#written.has(file))
+      throw new Error(`${reportPath(file)} is not from an earlier run: move it away`);
+    withRealFs((fs) => {
+      fs.mkdirSync(this.folder, { recursive: true });
+      fs.appendFileSync(join(this.folder, MANIFEST), `${relative(this.folder, file)}\n`);
+    });
+    this.#written.add(file);
+    writeFile(file, content);
+    return reportPath(file);
+  }
+
+  #nextStem(browser: string | undefined): string {
+    const { browserDirectory, snapshotNamePadding } = this.#options;
+    const folder = join(this.folder, (browserDirectory && browser) || '', 'snapshots');
+    const stem = join(folder, String(++this.#number).padStart(snapshotNamePadding, '0'));
+    return exists(`${stem}.html`) || exists(`${stem}.png`) ? this.#nextStem(browser) : stem;
+  }
+
+  #clear(fs: FileSystem): void {
+    const manifest = join(this.folder, MANIFEST);
+    if (!exists(manifest)) return;
+    const root = fs.realpathSync(this.folder);
+    const names = fs.readFileSync(manifest, 'utf8').split(/\r?\n/);
+    for (const file of names
+      .filter((name) => /(?:\d|^index)\.(?:html|png)$/.test(name))
+      .map((name) => resolve(root, name))) {
+      if (!exists(file) || !isInside(root, fs.realpathSync(dirname(file)))) continue;
+      removeFile(file);
+      for (let at = dirname(file); at !== root && fs.readdirSync(at).length === 0; at = dirname(at))
+        fs.rmdirSync(at);
+    }
+    removeFile(manifest);
+  }
+
+  #guarded(action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      this.faults.add(`cannot write the captures in ${reportPath(this.folder)}: ${reasonOf(error)}`);
+    }
+  }
+}

@@ -1,0 +1,53 @@
+import { endsInCheck } from '../../adapters/chai/connectives.js';
+import { noteAssertion } from '../../observe/chains.js';
+import { complain } from '../../platform/host.js';
+import { processState } from '../../platform/process-state.js';
+import type { Feature } from '../feature.js';
+import { useChecksCounter } from './checks-counter.js';
+import { addPlans, unmetPlan } from './plans.js';
+
+declare module '../../report/events.js' {
+  interface RunEvents {
+    'no-chai': {};
+  }
+}
+
+/** Counts each test's assertions and checks, and holds the test to its plan. */
+export const counting: Feature = {
+  withChai(chai) {
+    useChecksCounter(chai);
+    addPlans(chai);
+  },
+
+  inTests(run) {
+    const hooks = { assertions: 0 };
+    run.checks.chainAsserts.on((attempt) => (attempt ?? hooks).assertions++);
+    run.checks.checkRuns.on((attempt) => {
+      attempt.checks++;
+      processState.checksCounter?.count();
+    });
+    run.moments.attemptStarts.on(() => processState.checksCounter?.reset());
+    run.moments.attemptEnds.on((ending) => {
+      const { attempt } = ending;
+      const { open, pending } = attempt;
+      // A plugin's property may check without calling Chai's `assert`. A chain that still waits has checked nothing.
+      for (const chain of open.slice()) if (endsInCheck(chain) && !pending?.has(chain)) noteAssertion(chain);
+      for (const chain of pending ?? []) if (chain.assertedIn === attempt) attempt.assertions--;
+      attempt.hasPlan = attempt.plans !== undefined;
+      if (ending.hasPassed) ending.error ??= unmetPlan(attempt);
+      attempt.plans = undefined;
+    });
+    run.atFinish('gather', () => run.events.emit({ kind: 'hook-assertions', count: hooks.assertions }));
+  },
+
+  inMain(run) {
+    let hasComplained = false;
+    run.events.on(({ kind }) => {
+      if (kind !== 'no-chai' || hasComplained) return;
+      hasComplained = true;
+      complain(
+        'Chai was not found from this project, so nothing is counted: install chai, or call attach(chai)',
+      );
+    });
+  },
+};

@@ -1,0 +1,58 @@
+import { CONFLICT_MARKER, escapeUnit } from './document.js';
+
+// Writes and reads titles and values. Text that Karma's plain form would corrupt is escaped, and marked as escaped.
+
+const ESCAPED_TITLE = ' (escaped)';
+export const ESCAPED_VALUE = '<!-- escaped -->';
+export const INDENT = '    ';
+
+/** Returns a run of backticks that is longer than any run in the text, and at least `least` long. */
+function delimiterFor(text: string, least: number): string {
+  let longest = least - 1;
+  for (const [run] of text.matchAll(/`+/g)) longest = Math.max(longest, run.length);
+  return '`'.repeat(longest + 1);
+}
+
+export function writeTitle(title: string): string {
+  if (/^$|^[\s`]|[\s`]$|[\p{Cc}\p{Cs}]/u.test(title)) {
+    return `\`${JSON.stringify(title).replace(/[`\p{Cc}]/gu, escapeUnit)}\`${ESCAPED_TITLE}`;
+  }
+  const delimiter = delimiterFor(title, 1);
+  return delimiter + title + delimiter;
+}
+
+/** Parses a title; undefined if it is incomplete. The shorter of the backtick runs at its ends is the delimiter. */
+export function readTitle(text: string): string | undefined {
+  if (text.endsWith(`"\`${ESCAPED_TITLE}`)) {
+    try {
+      return JSON.parse(text.slice(1, -1 - ESCAPED_TITLE.length)) as string;
+    } catch {
+      return undefined;
+    }
+  }
+  if (text === '``') return '';
+  const opening = text.search(/[^`]/);
+  let closing = 0;
+  while (closing < opening && text.at(-1 - closing) === '`') closing++;
+  return closing > 0 ? text.slice(closing, -closing) : undefined;
+}
+
+export function writeBlock(text: string, lang: string | undefined, isIndented: boolean): string {
+  const isLossy = /[\r\0\p{Cs}]/u.test(text) || CONFLICT_MARKER.test(text);
+  const body = isLossy ? escapeValue(text) : text;
+  const mark = isLossy ? `${ESCAPED_VALUE}\n` : '';
+  if (isIndented) return `${mark}${mark && '\n'}${INDENT}${body.replaceAll('\n', `\n${INDENT}`)}\n`;
+  const fence = delimiterFor(body, 3);
+  return `${mark}${fence}${(lang ?? '').replace(/[`\p{C}]+/gu, ' ').trim()}\n${body}\n${fence}\n`;
+}
+
+const escapeValue = (text: string): string =>
+  text
+    .replaceAll('\\', '\\\\')
+    .replaceAll('\r', '\\r')
+    .replace(/[\0\p{Cs}]|(?<=^|\n)[<>](?=[<>]{6})/gu, escapeUnit);
+
+export const unescapeValue = (text: string): string =>
+  text.replace(/\\(?:u([\da-f]{4})|(r)|\\)/g, (_escape, code?: string, cr?: string) =>
+    code ? String.fromCharCode(Number.parseInt(code, 16)) : cr ? '\r' : '\\',
+  );

@@ -1,0 +1,57 @@
+import { Run } from '../../adapters/mocha/run.js';
+import { activeRun } from '../../adapters/mocha/runs.js';
+import { host } from '../../platform/host.js';
+import { onDemand } from '../../platform/modules.js';
+import { processState } from '../../platform/process-state.js';
+import { plainLines } from '../../render/plain.js';
+import { snapshotLines } from '../../render/terminal/snapshot-summary.js';
+import type { Feature } from '../feature.js';
+import type { SnapshotLedger } from './ledger.js';
+import { SnapshotUse } from './snapshot-use.js';
+
+declare module '../../platform/process-state.js' {
+  interface ProcessState {
+    /** Present once the matchers are in use. */
+    snapshotUses?: WeakMap<Run, SnapshotUse>;
+  }
+}
+
+declare module '../../report/events.js' {
+  interface RunEvents {
+    'snapshot-ledger': { ledger: SnapshotLedger };
+  }
+}
+
+const engine = onDemand<typeof import('./engine.js')>('#snapshots');
+
+/** Switches snapshots on, for later runs too, and returns those of the current run if there is one. */
+export function useSnapshots(): SnapshotUse | undefined {
+  const [uses, run] = [(processState.snapshotUses ??= new WeakMap<never, never>()), activeRun()];
+  if (run && !uses.has(run)) uses.set(run, new (engine().SnapshotUse)(run));
+  return run && uses.get(run);
+}
+
+/** Tests only read snapshot files, and send their changes to the main process, which writes each file once. */
+export const snapshots: Feature = {
+  // A run that matches no snapshot may still leave some obsolete.
+  inTests: () => processState.snapshotUses && useSnapshots(),
+
+  inMain(run) {
+    const { options, specs, events } = run;
+    const ledgers: SnapshotLedger[] = [];
+    let isComplete = true;
+    events.on((event) => {
+      if (event.kind === 'snapshot-ledger') ledgers.push(event.ledger);
+      else if (event.kind === 'incomplete') isComplete = false;
+    });
+    run.atFinish('settle', () => {
+      if (ledgers.length === 0) return;
+      if (run.mochaOptions.bail && run.runner.failures > 0) isComplete = false;
+      const { summary, faults } = engine().settle(ledgers, { options, isComplete, specs });
+      events.emit({ kind: 'snapshots', summary });
+      // Another reporter may be writing JSON or XML to the standard output, so this goes to the standard error.
+      if (!run.isReported) host.writeError(plainLines(snapshotLines(summary)));
+      for (const fault of faults) run.fault(fault);
+    });
+  },
+};

@@ -1,0 +1,62 @@
+import type { Options } from '../../options/options.js';
+import { inspect } from '../../platform/builtins.js';
+import { statOf } from '../../platform/files.js';
+import { host } from '../../platform/host.js';
+import { absolutePath, basename, dirname, isAbsolute, isInside, join } from '../../platform/paths.js';
+
+export const FOLDER = '__snapshots__';
+
+export interface Place {
+  file: string;
+  /** Whether the path comes from the suite's title and not from the spec. Other specs may then share the file. */
+  isByTitle: boolean;
+}
+
+const isFile = (path: string): boolean => statOf(path)?.isFile() === true;
+
+/** Resolves a title as a path. Returns undefined if that path is not inside the project. */
+function pathIn(title: string): string | undefined {
+  const path = absolutePath(title);
+  return path !== host.cwd && isInside(host.cwd, path) ? path : undefined;
+}
+
+export const namesFile = (title: string): boolean => isFile(pathIn(title) ?? '');
+
+const beside = (path: string, extension: string): string =>
+  join(dirname(path), FOLDER, basename(path) + extension);
+
+/** Chooses the snapshot file of a top-level suite. `title` is undefined for a test outside any suite. */
+export function placeOf(
+  spec: string,
+  title: string | undefined,
+  { pathResolver, snapshotFormat }: Options,
+): Place {
+  if (pathResolver && title !== undefined)
+    return { file: resolvedPlace(pathResolver, title), isByTitle: true };
+  const extensions = snapshotFormat === 'snap' ? ['.snap', '.md'] : ['.md', '.snap'];
+  const source = title === undefined ? undefined : pathIn(title);
+  const at = (path: string, isByTitle: boolean): Place[] =>
+    extensions.map((each) => ({ file: beside(path, each), isByTitle }));
+  const [byTitle, bySpec] = [source && source !== spec ? at(source, true) : [], at(spec, false)] as [
+    Place[],
+    [Place],
+  ];
+  const followsTitle = source !== undefined && isFile(source);
+  // Jest always names its file after the spec, so the spec's `.snap` counts even if the title names a source file.
+  const known = [
+    ...byTitle,
+    ...bySpec.filter(({ file }) => !followsTitle || source === spec || file.endsWith('.snap')),
+  ];
+  return known.find(({ file }) => isFile(file)) ?? (followsTitle ? byTitle[0] : undefined) ?? bySpec[0];
+}
+
+function resolvedPlace(pathResolver: NonNullable<Options['pathResolver']>, title: string): string {
+  const path: unknown = pathResolver(host.cwd, title);
+  if (typeof path !== 'string' || path === '')
+    throw new TypeError(`pathResolver must return a path, not ${inspect(path)}`);
+  const file = absolutePath(path);
+  if (!isInside(host.cwd, file) && (isAbsolute(title) || title.split(/[\\/]/).includes('..'))) {
+    throw new Error(`the suite's title, ${inspect(title)}, leads its snapshots outside the project`);
+  }
+  return file;
+}

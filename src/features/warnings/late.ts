@@ -1,0 +1,45 @@
+import { failAtExit } from '../../adapters/mocha/interruptions.js';
+import { idOf, type Test } from '../../adapters/mocha/mocha-internals.js';
+import type { Attempt } from '../../observe/attempt.js';
+import { complain } from '../../platform/host.js';
+import { captureSite } from '../../platform/site.js';
+import { locationText } from '../../report/spans.js';
+import { errorOf, levelOf, warningOf, type Detector } from './detector.js';
+
+/** Failures of tests that were reported as passed. They outlive a file's run, for a worker's next file to carry. */
+const overdue = new Map<Test, Error>();
+
+/** Finds assertions that still wait when their test ends, and those that run after it. */
+export const late: Detector = (run) => {
+  /** The lines warned of, for each test that passed. We say nothing of what a failed test leaves running. */
+  const warnedLines = new WeakMap<Attempt, Set<string> | undefined>();
+
+  run.checks.chainIsLate.on(function warn(chain, attempt) {
+    if (!warnedLines.has(attempt) || levelOf(run, 'late') === 'off') return;
+    const test = attempt.test as Test;
+    const warning = warningOf(test, { kind: 'late', site: chain.site ?? captureSite(warn) });
+    const [place, lines] = [locationText(warning.location), warnedLines.get(attempt) ?? new Set<string>()];
+    if (lines.has(place)) return;
+    warnedLines.set(attempt, lines.add(place));
+    if (attempt.isReported) run.events.emit({ kind: 'warning', id: idOf(test), warning });
+    else attempt.warnings.push(warning);
+    if (levelOf(run, 'late') !== 'fail' || test.state === 'failed') return;
+    if (run.isFinished && !run.isWorker) {
+      complain(`the run fails: ${JSON.stringify(test.fullTitle())} has a late assertion at ${place}`);
+      failAtExit();
+    } else if (!overdue.has(test)) overdue.set(test, errorOf(warning));
+  });
+
+  run.atFinish('gather', () => {
+    for (const [test, error] of overdue) run.runner.fail(test, error);
+    overdue.clear();
+  });
+
+  return ({ attempt }) => {
+    warnedLines.set(attempt, undefined);
+    return Array.from(attempt.pending ?? [], (chain) => {
+      chain.isLate = true;
+      return { kind: 'late', site: chain.site };
+    });
+  };
+};

@@ -1,0 +1,52 @@
+import { findEvidence } from '../../explain/evidence.js';
+import { fieldOf, textOf } from '../../platform/safe-reads.js';
+import { captureSite, type Site } from '../../platform/site.js';
+import { stacks } from '../../stacks/on-demand.js';
+import type { Detector } from './detector.js';
+
+/** A failed assertion that has not reached Mocha. */
+interface Caught {
+  error: object;
+  site: Site;
+  /** True for `expect.fail()` and the like. Nobody catches such an error in order to look at it. */
+  isUnconditional: boolean;
+}
+
+/** The most failures to keep. A test that catches more does so on purpose, and each one slows its later assertions. */
+const MAX_CAUGHT = 20;
+
+/** Finds assertions that failed in a test that passed all the same. */
+export const swallowed: Detector = ({ moments, checks }) => {
+  let caught: Caught[] = [];
+  moments.attemptStarts.on(() => (caught = []));
+  checks.assertionFails.on((error, { name }) => {
+    if (caught.length >= MAX_CAUGHT || caught.some((each) => each.error === error)) return;
+    caught.push({ error, site: findEvidence(error)?.site ?? error, isUnconditional: name === 'assert.fail' });
+  });
+  checks.errorIsExpected.on((error) => (caught = caught.filter((each) => each.error !== error)));
+  checks.stepPasses.on(function excuse(name, subject, args) {
+    if (caught.length === 0) return;
+    // A line that failed and now passes is being polled.
+    const here = captureSite(excuse);
+    caught = caught.filter(
+      (each) => !isExamined(each, name, subject, args) && !stacks().isSameLine(here, each.site),
+    );
+  });
+  return () =>
+    caught
+      // Skip the errors that `throws` of node:assert caught.
+      .filter(({ error }) => !/\(node:assert:/.test(textOf(error, 'stack') ?? ''))
+      .map(({ error, site }) => ({ kind: 'swallowed', site, detail: textOf(error, 'message') }));
+};
+
+/** Whether an assertion is about the caught error itself, as in the tests of a Chai plugin. */
+function isExamined(
+  { error, isUnconditional }: Caught,
+  name: string,
+  subject: unknown,
+  args?: unknown[],
+): boolean {
+  if (isUnconditional) return false;
+  if (subject === error) return /property/i.test(name) || fieldOf(args?.[0], 'name') === 'AssertionError';
+  return typeof subject === 'string' && ['message', 'stack'].some((key) => subject === textOf(error, key));
+}

@@ -1,0 +1,34 @@
+import { AsyncContext } from '../platform/async-context.js';
+import { processState } from '../platform/process-state.js';
+import { captureSite } from '../platform/site.js';
+import { stacks } from '../stacks/on-demand.js';
+import { observed, type Attempt, type Chain } from './attempt.js';
+
+/** What started the code that runs now: a test, or a chain whose promise has settled. */
+export type Scope = Attempt | Chain;
+
+declare module '../platform/process-state.js' {
+  interface ProcessState {
+    scopes?: AsyncContext<Scope>;
+  }
+}
+
+export const scopes = (processState.scopes ??= new AsyncContext<Scope>(() => observed.inside));
+
+export const attemptOf = (scope: Scope | undefined): Attempt | undefined =>
+  scope?.kind === 'chain' ? scope.attempt : scope;
+
+/** The attempt that an assertion made now belongs to; undefined in a hook. */
+export function ownerOf(scope: Scope | undefined): Attempt | undefined {
+  const running = observed.attempt?.phase === 'running' ? observed.attempt : undefined;
+  const starter = attemptOf(scope);
+  if (starter?.phase !== 'ended') return running;
+  return running && isWrittenIn(running, starter) ? running : starter;
+}
+
+/** A queue that an earlier test started may run the callbacks of later tests. The source tells whose this one is. */
+function isWrittenIn(running: Attempt, starter: Attempt): boolean {
+  const { standsIn } = stacks();
+  const site = captureSite(isWrittenIn);
+  return standsIn(site, running.test.body) && !standsIn(site, starter.test.body);
+}

@@ -1,0 +1,38 @@
+import { createRequire } from 'node:module';
+import { host, withRealFs } from './host.js';
+import { dirname, fileURLToPath, join } from './paths.js';
+
+const requireHere = createRequire(import.meta.url);
+
+/** The folder that holds this package's code. */
+export const OWN_FOLDER = dirname(fileURLToPath(import.meta.url));
+
+export const loadFile = (file: string): unknown => withRealFs<unknown>(() => requireHere(file));
+
+export const loadedFiles = (): string[] => Object.keys(requireHere.cache);
+
+/** A synchronous import that waits for its first use, so that a passing run does not pay for it. See scripts/build.js. */
+export function onDemand<Module>(specifier: string): () => Module {
+  let module: Module | undefined;
+  return () => (module ??= loadFile(specifier) as Module);
+}
+
+/** The file of a package as the user's project sees it from `folder`. */
+export function resolveFrom(folder: string, name: string): string | undefined {
+  try {
+    return withRealFs(() => createRequire(join(folder, 'index.js')).resolve(name));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Like `onDemand`, for a package that the user installs. `purpose` names the feature that needs it. */
+export function optionalPeer<Module>(name: string, purpose: string): () => Module {
+  let module: Module | undefined;
+  return () => {
+    if (module) return module;
+    const file = resolveFrom(host.cwd, name) ?? resolveFrom(OWN_FOLDER, name);
+    if (!file) throw new Error(`${purpose} needs the ${name} package: npm install --save-dev ${name}`);
+    return (module = loadFile(file) as Module);
+  };
+}

@@ -1,0 +1,33 @@
+import { firstUserFrame, type Frame } from './frames.js';
+import { sourceOf } from './source-files.js';
+import { linksFrom, nodesAt } from './syntax-tree.js';
+
+export function isSameLine(one: unknown, other: unknown): boolean {
+  const [a, b] = [firstUserFrame(one), firstUserFrame(other)];
+  return a !== undefined && a.file === b?.file && a.line === b.line;
+}
+
+/** Strips code of what a TypeScript loader changes: spacing, quotes, semicolons, and the way it names imports. */
+const squeezed = (code: string): string =>
+  code.replace(/\(0, ?\w+\.(\w+)\)|\b(?:import_\w+|\w+_\d)\./g, '$1').replace(/[\s;'"`]/g, '');
+
+/** Whether the statement at a site is part of a function's text. */
+export function standsIn(site: unknown, body: string): boolean {
+  const frame = firstUserFrame(site);
+  const text = frame?.line ? sourceOf(frame.file)?.line(frame.line) : undefined;
+  // The brackets at the end of the line may lie outside the function.
+  const statement = squeezed(text?.slice((frame?.column ?? 1) - 1) ?? '').replace(/[)}]+$/, '');
+  return statement !== '' && squeezed(body).includes(statement);
+}
+
+/** False where the user did call a matcher, and an error in its arguments kept it from running. */
+export function endsWithoutCall(site: unknown): boolean {
+  const frame = firstUserFrame(site);
+  return frame !== undefined && uncalledWords(frame) !== undefined;
+}
+
+/** The properties after the subject of the chain that starts at a frame; undefined if one of them is called. */
+export function uncalledWords(frame: Frame): string[] | undefined {
+  const [, ...links] = linksFrom(nodesAt(frame));
+  return links.some(({ args }) => args) ? undefined : links.map(({ name }) => name);
+}

@@ -1,0 +1,90 @@
+import type { AnyNode, Options } from 'acorn';
+import { libraries } from '../platform/libraries.js';
+import { perRun } from '../platform/process-state.js';
+import { textOf } from '../platform/safe-reads.js';
+import type { Frame } from './frames.js';
+import { sourceOf } from './source-files.js';
+
+/** Accepts modules and CommonJS scripts alike. */
+const OPTIONS: Options = {
+  ecmaVersion: 'latest',
+  locations: true,
+  allowReturnOutsideFunction: true,
+  allowAwaitOutsideFunction: true,
+};
+
+const trees = perRun(() => new Map<string, AnyNode | undefined>());
+
+/** The syntax tree of a JavaScript or TypeScript file, or undefined if it cannot be read or parsed. */
+export function syntaxTreeOf(file: string): AnyNode | undefined {
+  const text = sourceOf(file)?.text;
+  if (text !== undefined && !trees().has(file)) trees().set(file, parse(text, file));
+  return trees().get(file);
+}
+
+function parse(text: string, file: string): AnyNode | undefined {
+  const { Parser } = libraries.acorn();
+  const extended = (jsx: boolean): typeof Parser =>
+    Parser.extend(libraries.acornTypeScript().tsPlugin({ jsx }));
+  // A loader may allow JSX or types in a .js file, so the extended parser is the last resort there too.
+  const parsers = /\.[cm]?ts$/.test(file) ? [() => extended(false)] : [() => Parser, () => extended(true)];
+  for (const parser of parsers) {
+    for (const sourceType of ['module', 'script'] as const) {
+      try {
+        return parser().parse(text, { ...OPTIONS, sourceType });
+      } catch {
+        // Try the next way.
+      }
+    }
+  }
+  return undefined;
+}
+
+/** Works for any kind of node, so that TypeScript's need no list. */
+export const childrenOf = (node: AnyNode): AnyNode[] =>
+  (Object.values(node).flat() as unknown[]).filter(
+    (each): each is AnyNode => textOf(each, 'type') !== undefined,
+  );
+
+/** The nodes that hold a frame's position, from the innermost outwards. */
+export function nodesAt({ file, line = 1, column = 1 }: Frame): AnyNode[] {
+  const offset = (sourceOf(file)?.lineStarts[line - 1] ?? Number.NaN) + column - 1;
+  const nodes: AnyNode[] = [];
+  let node = syntaxTreeOf(file);
+  for (; node; node = childrenOf(node).find(({ start, end }) => start <= offset && offset < end))
+    nodes.unshift(node);
+  return nodes;
+}
+
+/** Calls `visit` for a node and all below it, in the order of the source. */
+export function walk(node: AnyNode | undefined, visit: (node: AnyNode) => void): void {
+  if (node) visit(node);
+  for (const child of node ? childrenOf(node) : []) walk(child, visit);
+}
+
+/** The name of an identifier, or the last name of `a.b.c`. */
+export function nameOf(node: AnyNode | undefined): string | undefined {
+  if (node?.type === 'MemberExpression') return node.computed ? undefined : nameOf(node.property);
+  return node?.type === 'Identifier' ? node.name : undefined;
+}
+
+/** A property that is read on a chain, with its arguments if it is called. */
+export interface Link {
+  name: string;
+  args?: AnyNode[];
+}
+
+/** Follows `a(x).b.c(y)` outwards from the first of `nodes`: its links are `a` with `x`, `b`, and `c` with `y`. */
+export function linksFrom([first, ...outer]: AnyNode[]): Link[] {
+  const links: Link[] = [{ name: nameOf(first) ?? '' }];
+  let inner = first;
+  for (const node of outer) {
+    if (node.type === 'MemberExpression' && node.object === inner) links.push({ name: nameOf(node) ?? '' });
+    else if (node.type === 'CallExpression' && node.callee === inner)
+      (links.at(-1) as Link).args = node.arguments;
+    else if (node.type !== 'MemberExpression' && node.type !== 'SequenceExpression') break;
+    else if (node.end !== inner?.end) break;
+    inner = node;
+  }
+  return links;
+}

@@ -1,0 +1,50 @@
+import { fieldOf } from '../../platform/safe-reads.js';
+import { field, type Findings, type Walk } from '../difference.js';
+import { classNameOf, keysOf, peek, read, tagOf } from '../reading.js';
+import { entriesFrom, type Container, type Kind } from './kind.js';
+
+/** The most items to read from an iterable, which may be endless. */
+const MAX_ITEMS = 100_000;
+
+export const objects: Kind = {
+  is: () => true,
+  shape(value) {
+    const name = classNameOf(value) ?? (Object.getPrototypeOf(value) ? 'Object' : '[no prototype]');
+    const label = name === 'Object' ? tagOf(value) : name;
+    return fieldsShape(label === 'Object' ? '' : `${label} `, value, keysOf(value));
+  },
+  *compare(actual, expected, walk) {
+    const [actualKeys, expectedKeys] = [keysOf(actual), keysOf(expected)];
+    yield* compareFields({ value: actual, keys: actualKeys }, { value: expected, keys: expectedKeys }, walk);
+    // If neither object has enumerable keys, Chai compares the items that they iterate over.
+    if (actualKeys.length + expectedKeys.length === 0) yield walk.instead(itemsOf(actual), itemsOf(expected));
+  },
+};
+
+export function fieldsShape(prefix: string, value: object, keys: PropertyKey[]): Container {
+  const entries = entriesFrom(keys, (key) => ({ step: field(key), value: peek(value, key) }));
+  return { open: `${prefix}{`, close: '}', size: keys.length, entries };
+}
+
+interface Side {
+  value: object;
+  keys: PropertyKey[];
+}
+
+export function* compareFields(actual: Side, expected: Side, walk: Walk): Findings {
+  const unseen = new Set(expected.keys);
+  for (const key of actual.keys) {
+    const value = read(actual.value, key);
+    yield unseen.delete(key)
+      ? walk.into(field(key), value, read(expected.value, key))
+      : walk.extra(field(key), value);
+  }
+  for (const key of unseen) yield walk.missing(field(key), read(expected.value, key));
+}
+
+function itemsOf(value: object): unknown[] {
+  const items: unknown[] = [];
+  if (typeof fieldOf(value, Symbol.iterator) !== 'function') return items;
+  for (const each of value as Iterable<unknown>) if (items.push(each) === MAX_ITEMS) break;
+  return items;
+}

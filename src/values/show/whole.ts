@@ -1,0 +1,59 @@
+import type { DiffRow } from '../../report/explanation.js';
+import { line, plainText } from '../../report/spans.js';
+import { LAYOUT_WIDTH } from '../budget.js';
+import type { Difference } from '../difference.js';
+import { contrast } from './difference-rows.js';
+import type { Printer } from './printer.js';
+import { partsOf, treeOf, type Branch } from './branches.js';
+
+/** A value that takes more rows than this is easier to read by its paths. */
+const MAX_ROWS = 24;
+/** The most unchanged rows to show. More would bury the changes. */
+const MAX_UNCHANGED = 14;
+
+/** Prints the whole actual value with its changed lines marked. Returns undefined if the value is too large. */
+export function showWhole(
+  actual: unknown,
+  differences: Difference[],
+  printer: Printer,
+): DiffRow[] | undefined {
+  const most = Math.min(MAX_ROWS, printer.budget.limits.rows);
+  const rows: DiffRow[] = [];
+  let unchanged = 0;
+  const add = (text: string): boolean =>
+    rows.push({ side: 'both', text: line(text) }) <= most && ++unchanged <= MAX_UNCHANGED;
+
+  function addDifference(difference: Difference, prefix: string, indent: string): boolean {
+    const shown = contrast(difference, printer);
+    const sides = shown.filter(({ side }) => side !== 'note');
+    const isOneLineEach =
+      sides.length === (difference.kind === 'changed' ? 2 : 1) && shown[0]?.side !== 'note';
+    if (!isOneLineEach || sides.some(({ text }) => prefix.length + plainText(text).length > LAYOUT_WIDTH + 2))
+      return false;
+    for (const { side, text } of shown)
+      rows.push({ side, text: side === 'note' ? line(indent, text) : line(prefix, text, ',') });
+    return rows.length <= most;
+  }
+
+  function addValue(value: unknown, branch: Branch | undefined, label: string, indent: string): boolean {
+    const prefix = indent + label;
+    if (branch?.differences.length) {
+      return (
+        branch.branches.length === 0 &&
+        branch.differences.every((each) => addDifference(each, prefix, indent))
+      );
+    }
+    const end = indent ? ',' : '';
+    const text = branch ? undefined : printer.whole(value, LAYOUT_WIDTH - prefix.length);
+    if (text !== undefined) return add(prefix + text + end);
+    const shape = printer.shapeOf(value);
+    if (typeof shape === 'string' || shape.size > most || !add(prefix + shape.open)) return false;
+    for (const part of partsOf(shape, branch ?? treeOf([]))) {
+      if (!addValue(part.value, part.branch, printer.labelOf(part.step), `${indent}  `)) return false;
+    }
+    return add(indent + shape.close + end);
+  }
+
+  if (differences.length > most) return undefined;
+  return printer.budget.draft(() => (addValue(actual, treeOf(differences), '', '') ? rows : undefined));
+}
