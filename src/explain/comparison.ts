@@ -1,5 +1,5 @@
-import { STRICT_RULE, type Difference, type Rule } from '../values/difference.js';
-import { collect, countText, show, type Found } from '../values/show/show.js';
+import { STRICT_RULE, type Rule } from '../values/difference.js';
+import { collect, countText, show } from '../values/show/show.js';
 import { isComposite } from '../values/reading.js';
 import { differencesOf } from '../values/walk.js';
 import type { Block } from '../report/explanation.js';
@@ -11,12 +11,6 @@ export interface Comparison {
   blocks: Block[];
 }
 
-function shownComparison(actual: unknown, found: Found, { printer }: Context): Comparison {
-  const isCountable = found.differences.some(({ path }: Difference) => path !== undefined);
-  const rows = show(actual, found, printer);
-  return { count: isCountable ? `: ${countText(found)}` : '', blocks: [{ kind: 'diff', rows }] };
-}
-
 /** Diffs two values under a rule. Returns undefined if the rule finds them equal. */
 export function comparisonBlocks(
   actual: unknown,
@@ -25,7 +19,9 @@ export function comparisonBlocks(
   context: Context,
 ): Comparison | undefined {
   const found = collect(differencesOf(actual, expected, rule), context.printer.budget);
-  return found.differences.length > 0 ? shownComparison(actual, found, context) : undefined;
+  if (found.differences.length === 0) return undefined;
+  const count = found.differences.some(({ path }) => path) ? `: ${countText(found)}` : '';
+  return { count, blocks: [{ kind: 'diff', rows: show(actual, found, context.printer) }] };
 }
 
 /** Diffs two values that an assertion found unequal. If `rule` finds no difference, the strict rule is tried. */
@@ -36,7 +32,5 @@ export function anyComparison(
   context: Context,
 ): Comparison | undefined {
   const found = comparisonBlocks(actual, expected, rule, context);
-  return (
-    found ?? (isComposite(actual) ? comparisonBlocks(actual, expected, STRICT_RULE, context) : undefined)
-  );
+  return found || !isComposite(actual) ? found : comparisonBlocks(actual, expected, STRICT_RULE, context);
 }

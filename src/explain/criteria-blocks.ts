@@ -19,7 +19,7 @@ import { hint, mention } from './sentence.js';
 import { classSlip } from './slips.js';
 import { thrownBlock } from './thrown.js';
 
-export interface Judgement {
+interface Judgement {
   label: string;
   /** Whether an expected instance must be the same object, as in Chai's `throw`. `same.error` accepts an equal one. */
   needsIdentity: boolean;
@@ -46,32 +46,23 @@ export function criteriaBlocks(
     message === undefined ? undefined : judgeMessage(thrown, message, context),
   ].filter((finding) => finding !== undefined);
   // Under `not`, a criterion that the error meets is what failed.
-  const rows = findings.map(({ criterion }) => ({
-    ...criterion,
-    met: criterion.met !== judgement.isNegated,
-  }));
+  const rows = findings.map(({ name, met, text }) => ({ name, met: met !== judgement.isNegated, text }));
   const wantedClass = errorClass ?? (instance?.constructor as ErrorClass | undefined);
   return [
     ...(rows.length > 0 ? [{ kind: 'criteria' as const, criteria: rows }] : []),
-    ...findings.flatMap(({ details }) => details),
+    ...findings.flatMap(({ details }) => details ?? []),
     thrownBlock(judgement.label, thrown, context),
     ...(judgement.isNegated ? [] : classSlip(thrown, wantedClass)),
   ];
 }
 
-interface Finding {
-  criterion: Criterion;
-  details: Block[];
-}
+type Finding = Criterion & { details?: Block[] };
 
 function judgeClass(thrown: unknown, errorClass: ErrorClass): Finding {
   const met = hasClass(thrown, errorClass);
   const name = (isError(thrown) && classNameOf(thrown)) || typeText(thrown);
   const wanted = name === textOf(errorClass, 'name') && !met ? `the given ${name}` : classText(errorClass);
-  return {
-    criterion: { name: 'class', met, text: line(`${name} is ${met ? '' : 'not '}${wanted}`) },
-    details: [],
-  };
+  return { name: 'class', met, text: line(`${name} is ${met ? '' : 'not '}${wanted}`) };
 }
 
 function judgeMessage(thrown: unknown, matcher: MessageMatcher, context: Context): Finding {
@@ -85,7 +76,7 @@ function judgeMessage(thrown: unknown, matcher: MessageMatcher, context: Context
   const subject = message === undefined ? 'there is none, so it' : (short(message) ?? 'it');
   const text = line(subject, ` ${met ? verbs : `does not ${verb}`} `, short(matcher) ?? `the given ${noun}`);
   const details = !met && message && typeof matcher === 'string' ? nearMiss(message, matcher) : [];
-  return { criterion: { name: 'message', met, text }, details };
+  return { name: 'message', met, text, details };
 }
 
 function nearMiss(message: string, wanted: string): Block[] {
@@ -93,22 +84,18 @@ function nearMiss(message: string, wanted: string): Block[] {
   return near ? [{ kind: 'diff', rows: contrastTexts(near.text, wanted, new Budget()) }] : [];
 }
 
-function judgeInstance(
-  thrown: unknown,
-  instance: Error,
-  needsIdentity: boolean,
-  { printer }: Context,
-): Finding {
+function judgeInstance(thrown: unknown, instance: Error, needsIdentity: boolean, { printer }: Context) {
   const found = collect(differencesOf(thrown, instance, ERROR_RULE), printer.budget);
-  const finding = (met: boolean, text: string, details: Block[]): Finding => ({
-    criterion: { name: 'error', met, text: line(text) },
+  const finding = (met: boolean, text: string, ...details: Block[]): Finding => ({
+    name: 'error',
+    met,
+    text: line(text),
     details,
   });
-  if (found.differences.length > 0) {
-    return finding(false, 'differs from the given one', [{ kind: 'diff', rows: showPaths(found, printer) }]);
-  }
-  if (thrown === instance) return finding(true, 'is the very object that was given', []);
-  if (!needsIdentity) return finding(true, 'has the same class, message, fields and cause', []);
+  if (found.differences.length > 0)
+    return finding(false, 'differs from the given one', { kind: 'diff', rows: showPaths(found, printer) });
+  if (thrown === instance) return finding(true, 'is the very object that was given');
+  if (!needsIdentity) return finding(true, 'has the same class, message, fields and cause');
   const advice = hint('An instance is compared by identity: give its class and message.');
-  return finding(false, 'is equal to the given one, but is another object', [advice]);
+  return finding(false, 'is equal to the given one, but is another object', advice);
 }

@@ -16,7 +16,7 @@ import { messageBlock } from './message.js';
 import { explainOtherError, isAssertionError } from './other-error.js';
 import { shownFrames, stackLines, type StackSettings } from './stack-lines.js';
 
-export interface Settings extends StackSettings {
+interface Settings extends StackSettings {
   /** The test or hook that failed. Its location is shown if the stack has no frame in the user's code. */
   definition: Definition;
   maxDiffSize: number;

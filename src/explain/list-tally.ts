@@ -62,16 +62,12 @@ export const tallyCount = (found: Tally): string =>
 
 export function tallyRows({ missing, extra, repeated }: Tally, printer: Printer): DiffRow[] {
   const { budget } = printer;
-  function section<Item>(
-    heading: string,
-    items: Item[],
-    rowsOf: (item: Item, lines: number) => DiffRow[],
-  ): DiffRow[] {
+  function section<Item>(heading: string, items: Item[], rowsOf: (item: Item, lines: number) => DiffRow[]) {
     if (items.length === 0) return [];
     const shown = items.slice(0, budget.limits.entries);
     const rest = items.length - shown.length;
     return [
-      { side: 'heading', text: line(heading) },
+      { side: 'heading' as const, text: line(heading) },
       ...shown.flatMap((each) => rowsOf(each, budget.limits.lines / shown.length)),
       ...(rest > 0 ? [noteRow(budget.leaveOut(`… and ${figure(rest)} more`))] : []),
     ];

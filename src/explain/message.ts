@@ -4,9 +4,10 @@ import { textOf } from '../platform/safe-reads.js';
 import { clip } from '../platform/graphemes.js';
 import { STYLE_CODE } from '../platform/safe-text.js';
 import type { Block, Line } from '../report/explanation.js';
-import { counted, dim, line, span } from '../report/spans.js';
+import { counted, line, span, textBlock } from '../report/spans.js';
 import type { Context } from './explainer.js';
 import { messageSpans } from './message-spans.js';
+import { moreLines } from './sentence.js';
 
 export const messageOf = (error: unknown): string =>
   textOf(findEvidence(error)?.unstyled ?? error, 'message') ?? '';
@@ -28,16 +29,11 @@ export function messageLines(message: string, budget: Budget, style: (text: stri
     const spaced = shown.replaceAll('\t', '    ');
     lines.push(isStyled ? [span('styled', spaced)] : style(spaced));
   }
-  const rest = all.length - lines.length;
-  return rest > 0 ? [...lines, [dim(budget.leaveOut(`… and ${counted(rest, 'more line')}`))]] : lines;
+  return [...lines, ...moreLines(all.length - lines.length, 'line', budget)];
 }
 
 /** An assertion's own message, with its values marked. */
-export const messageBlock = (error: unknown, { printer }: Context): Block => ({
-  kind: 'text',
-  lines: messageLines(
-    messageOf(error) || 'an assertion failed, without a message',
-    printer.budget,
-    messageSpans,
-  ),
-});
+export function messageBlock(error: unknown, { printer }: Context): Block {
+  const message = messageOf(error) || 'an assertion failed, without a message';
+  return textBlock(...messageLines(message, printer.budget, messageSpans));
+}

@@ -32,8 +32,12 @@ export function explainOtherError(error: unknown, context: Context): Block[] {
     const details = detailLines(error, context, compared.length > 0 ? ASSERTION_FIELDS : []);
     return [textBlock(...headLines(error, '', context), ...details), ...compared, ...slipInSource(error)];
   }
-  const isNodes = fieldOf(error, 'code') === 'ERR_ASSERTION';
-  const details = detailLines(error, context, isNodes ? [...ASSERTION_FIELDS, 'code'] : ASSERTION_FIELDS);
+  const isFromNodeAssert = fieldOf(error, 'code') === 'ERR_ASSERTION';
+  const details = detailLines(
+    error,
+    context,
+    isFromNodeAssert ? [...ASSERTION_FIELDS, 'code'] : ASSERTION_FIELDS,
+  );
   // node:assert writes a diff of its own into its message.
   const hasOwnDiff = compared[0]?.kind === 'diff' && fieldOf(error, 'generatedMessage') === true;
   const head = hasOwnDiff ? textBlock(messageSpans(firstLineOf(error))) : messageBlock(error, context);

@@ -6,15 +6,14 @@ import type { Block } from '../report/explanation.js';
 import { counted, textBlock } from '../report/spans.js';
 import { comparisonBlocks } from './comparison.js';
 import type { Context } from './explainer.js';
-import { nearestName } from './nearest.js';
+import { best, nearestName } from './nearest.js';
 import { hint, labelled } from './sentence.js';
 
 interface Search {
   items: unknown[];
   wanted: unknown;
   isDeep: boolean;
-  /** If no item is similar to `wanted`, `whole` is printed under this label. */
-  label: string;
+  /** The collection itself, which is printed if no item is similar to `wanted`. */
   whole: unknown;
   itemsAreExpected?: boolean;
 }
@@ -38,11 +37,9 @@ export function absentBlocks(search: Search, context: Context): Block[] {
   const index = nearestIndex(items, wanted);
   const [actual, expected] = search.itemsAreExpected ? [wanted, items[index]] : [items[index], wanted];
   const compared = index < 0 ? undefined : comparisonBlocks(actual, expected, CHAI_RULE, context);
-  if (!compared) return [labelled(search.label, search.whole, context)];
-  return [
-    textBlock(`the nearest of ${counted(items.length, 'item')} is at index ${index}`),
-    ...compared.blocks,
-  ];
+  if (!compared) return [labelled(search.itemsAreExpected ? 'given' : 'it holds', search.whole, context)];
+  const place = textBlock(`the nearest of ${counted(items.length, 'item')} is at index ${index}`);
+  return [place, ...compared.blocks];
 }
 
 function nearestIndex(items: unknown[], wanted: unknown): number {
@@ -51,10 +48,6 @@ function nearestIndex(items: unknown[], wanted: unknown): number {
     const near = ofOtherType < 0 ? nearestName(wanted, items) : undefined;
     return near === undefined ? ofOtherType : items.indexOf(near);
   }
-  let [nearest, highest] = [-1, 0];
-  for (const [index, each] of items.entries()) {
-    const score = similarity(each, wanted);
-    if (score > highest) [nearest, highest] = [index, score];
-  }
-  return nearest;
+  const found = best([...items.keys()], (index) => -similarity(items[index], wanted));
+  return found && found.cost < 0 ? found.item : -1;
 }

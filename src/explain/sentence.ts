@@ -1,7 +1,9 @@
+import type { Budget } from '../values/budget.js';
 import { nounOf } from '../values/show/nouns.js';
 import { isObject } from '../platform/safe-reads.js';
 import type { Block, Line } from '../report/explanation.js';
-import { indented, line, span, textBlock, type Part } from '../report/spans.js';
+import { counted, dim, line, span, textBlock, type Part } from '../report/spans.js';
+import type { Call } from './evidence.js';
 import type { Context } from './explainer.js';
 
 /** The longest value that counts as short. A headline with two such values still fits 80 columns. */
@@ -15,9 +17,12 @@ export const mention = (value: unknown, { printer }: Context, room = 2 * SHORT):
 export const isShort = (value: unknown, { printer }: Context): boolean =>
   printer.whole(value, SHORT) !== undefined;
 
-/** Names the subject of a sentence. A short primitive is printed, and any other value gets a noun: "the array". */
+/** Whether a sentence prints the value itself, as it does a short primitive. Any other gets a noun: "the array". */
+export const isNamed = (value: unknown, context: Context): boolean =>
+  !isObject(value) && isShort(value, context);
+
 export const subjectOf = (value: unknown, context: Context): Line =>
-  !isObject(value) && isShort(value, context) ? mention(value, context) : line(`the ${nounOf(value)}`);
+  isNamed(value, context) ? mention(value, context) : line(`the ${nounOf(value)}`);
 
 /** Builds the headline "expected <subject> to [not] <predicate>". */
 export const expectation = (subject: Part, isNegated: unknown, ...predicate: Part[]): Block =>
@@ -25,14 +30,18 @@ export const expectation = (subject: Part, isNegated: unknown, ...predicate: Par
     line('expected ', subject, ' to ', isNegated ? line(span('negation', 'not'), ' ') : '', ...predicate),
   );
 
+/** The headline of a call, with the call's own subject and negation. */
+export const headlineOf = ({ subject, flags }: Call, context: Context, ...predicate: Part[]): Block =>
+  expectation(subjectOf(subject, context), flags['negate'], ...predicate);
+
 /** Prints a value after a label, on several lines if needed. */
 export function labelled(label: string, value: unknown, { printer }: Context): Block {
   return { kind: 'text', lines: printer.lines(value, `${label}: `).map((text) => line(text)) };
 }
 
-export const hint = (...lines: string[]): Block => ({
-  kind: 'text',
-  lines: lines.flatMap((text, index) =>
-    index === 0 ? [line(span('warning', 'hint: '), text)] : indented('      ', [line(text)]),
-  ),
-});
+export const hint = (first: string, ...rest: string[]): Block =>
+  textBlock(line(span('warning', 'hint: '), first), ...rest.map((text) => `      ${text}`));
+
+/** The line that stands for `count` things that were left out. There is none if the count is 0. */
+export const moreLines = (count: number, noun: string, budget: Budget): Line[] =>
+  count > 0 ? [[dim(budget.leaveOut(`… and ${counted(count, `more ${noun}`)}`))]] : [];

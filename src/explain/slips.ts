@@ -21,6 +21,16 @@ export const PROMISE_FOR_FUNCTION = hint(
   'chai-as-promised: await expect(f(x)).to.be.rejectedWith(…)',
 );
 
+const OTHER_REALM = hint(
+  'The error comes from another realm (a vm context, jsdom), which has',
+  'classes of its own. Check its name or message instead.',
+);
+
+const NAMESAKE = hint(
+  'These are two classes of the same name. Is the module loaded twice,',
+  'or installed in two versions?',
+);
+
 /** Spots `expect(f(x)).to.throw()`. The error escapes before Chai is called, so only the source shows the mistake. */
 export function slipInSource(error: unknown): Block[] {
   const frames = framesOf(error).flatMap((frame) => (frame.origin === 'user' ? originalFrame(frame) : []));
@@ -44,20 +54,7 @@ export function classSlip(thrown: unknown, errorClass: ErrorClass | undefined): 
     return [hint(`This is ${typeText(thrown)}, not an Error: it has no class or stack to check.`)];
   if (!errorClass || hasClass(thrown, errorClass) || !hasClassNamed(thrown, textOf(errorClass, 'name')))
     return [];
-  if (types.isNativeError(thrown) && !hasClass(thrown, Error)) {
-    return [
-      hint(
-        'The error comes from another realm (a vm context, jsdom), which has',
-        'classes of its own. Check its name or message instead.',
-      ),
-    ];
-  }
-  return [
-    hint(
-      'These are two classes of the same name. Is the module loaded twice,',
-      'or installed in two versions?',
-    ),
-  ];
+  return [types.isNativeError(thrown) && !hasClass(thrown, Error) ? OTHER_REALM : NAMESAKE];
 }
 
 function hasClassNamed(error: object, name: string | undefined): boolean {

@@ -1,23 +1,20 @@
 import { contrastTexts } from '../values/text/text-diff.js';
 import { windowOf } from '../values/text/line-pair.js';
-import type { Range } from '../values/text/words.js';
 import { boundaryBefore } from '../platform/graphemes.js';
 import type { Block } from '../report/explanation.js';
-import { counted, dim, figure, indented, line, span, textBlock, type Part } from '../report/spans.js';
+import { figure, indented, line, span, textBlock, type Part } from '../report/spans.js';
 import type { Context } from './explainer.js';
 import { nearestPassage } from './nearest.js';
-import { isShort } from './sentence.js';
+import { isShort, moreLines } from './sentence.js';
 
 /** The most characters to show before a passage in a long line. */
 const LEAD = 20;
 
 export function substringBlocks(text: string, wanted: string, isNegated: boolean, context: Context): Block[] {
-  if (isNegated) {
-    const start = text.indexOf(wanted);
-    return [passageBlock('it is there', text, { start, end: start + wanted.length }, context)];
-  }
+  if (isNegated)
+    return [passageBlock('it is there', { input: text, index: text.indexOf(wanted), 0: wanted }, context)];
   const near = nearestPassage(text, wanted);
-  if (!near) return textBlocks(text, context);
+  if (!near) return excerptBlocks(text, context);
   const rows = contrastTexts(near.text, wanted, context.printer.budget);
   return [textBlock(`the nearest match is ${placeIn(text, near.start)}`), { kind: 'diff', rows }];
 }
@@ -27,29 +24,27 @@ function placeIn(text: string, offset: number): string {
   return `on line ${figure(text.slice(0, offset).split('\n').length)}`;
 }
 
+type Match = Pick<RegExpExecArray, 'input' | 'index' | 0>;
+
 /** Shows the line of a text in which a passage starts, with the passage marked. */
-export function passageBlock(label: Part, text: string, { start, end }: Range, { printer }: Context): Block {
+export function passageBlock(label: Part, match: Match, { printer: { budget } }: Context): Block {
+  const { input: text, index: start, 0: passage } = match;
   const lineStart = start === 0 ? 0 : text.lastIndexOf('\n', start - 1) + 1;
   const [own = ''] = text.slice(lineStart).split('\n', 1);
-  const range = { start: start - lineStart, end: Math.min(end - lineStart, own.length) };
-  const isLong = own.length > printer.budget.limits.width;
-  const window = {
-    start: isLong ? boundaryBefore(own, range.start - LEAD) : 0,
-    quote: "'",
-    budget: printer.budget,
-  };
+  const range = { start: start - lineStart, end: Math.min(start + passage.length - lineStart, own.length) };
+  const from = own.length > budget.limits.width ? boundaryBefore(own, range.start - LEAD) : 0;
+  const window = { start: from, quote: "'", budget };
   const marked = windowOf(own, [range], window).map((each) => (each.role ? span('value', each.text) : each));
   return textBlock(line(label, ` ${placeIn(text, start)}:`), line('  ', marked));
 }
 
 /** Shows the first lines of a text, unless the text is short enough to appear in the headline. */
-export function textBlocks(text: string, context: Context): Block[] {
+export function excerptBlocks(text: string, context: Context): Block[] {
   if (isShort(text, context)) return [];
   const { budget } = context.printer;
   const all = text.split('\n');
   const window = { start: 0, quote: all.length === 1 ? "'" : '', budget };
   const shown = all.slice(0, budget.limits.lines).map((each) => windowOf(each, [], window));
-  const rest = all.length - shown.length;
-  const more = rest > 0 ? [[dim(budget.leaveOut(`… and ${counted(rest, 'more line')}`))]] : [];
+  const more = moreLines(all.length - shown.length, 'line', budget);
   return [textBlock('it is:', ...indented('  ', [...shown, ...more]))];
 }

@@ -3,9 +3,10 @@ import { errorKeysOf, errorNameOf } from '../values/kinds/errors.js';
 import { isError, peek } from '../values/reading.js';
 import { fieldOf } from '../platform/safe-reads.js';
 import type { Block, Line } from '../report/explanation.js';
-import { counted, dim, indented, line, span } from '../report/spans.js';
+import { dim, indented, line, span } from '../report/spans.js';
 import type { Context } from './explainer.js';
 import { messageLines, messageOf } from './message.js';
+import { moreLines } from './sentence.js';
 import { frameLine, shownFrames } from './stack-lines.js';
 
 /** The frames to show for a thrown error: where it was created, and one caller. The rest is mostly the test. */
@@ -17,7 +18,7 @@ const isMochasError = (error: object): boolean => String(fieldOf(error, 'code'))
 
 /** Describes an error by its class, message, fields, first frames and causes. Any other value is just printed. */
 export function thrownBlock(label: string, thrown: unknown, context: Context): Block {
-  return { kind: 'text', lines: new Description(context).of(thrown, `${label}: `) };
+  return { kind: 'text', lines: describe(thrown, `${label}: `, { ...context, seen: new Set() }) };
 }
 
 export function headLines(error: object, label: string, { printer }: Context): Line[] {
@@ -33,88 +34,60 @@ export function headLines(error: object, label: string, { printer }: Context): L
 
 /** Lists the fields and causes of an error whose name, message and stack are shown elsewhere. */
 export function detailLines(error: object, context: Context, omitted: PropertyKey[]): Line[] {
-  return new Description(context).details(error, omitted, []);
+  return details(error, { ...context, seen: new Set() }, omitted, []);
 }
 
-class Description {
-  readonly #context: Context;
-  readonly #seen = new Set<unknown>();
+/** The context of one description, with the errors that it has described so far. */
+type Describing = Context & { seen: Set<unknown> };
 
-  constructor(context: Context) {
-    this.#context = context;
-  }
+function describe(thrown: unknown, label: string, context: Describing): Line[] {
+  const { printer, fullTrace, seen } = context;
+  if (!isError(thrown)) return printer.lines(thrown, label).map((text) => line(text));
+  if (seen.has(thrown)) return [line(dim(label), '[same as above]')];
+  const frames = shownFrames(thrown, context).slice(0, fullTrace ? Infinity : seen.size > 0 ? 1 : FRAMES);
+  return [...headLines(thrown, label, context), ...details(thrown, context, [], frames.map(frameLine))];
+}
 
-  of(thrown: unknown, label: string): Line[] {
-    const { printer, fullTrace } = this.#context;
-    if (!isError(thrown)) return printer.lines(thrown, label).map((text) => line(text));
-    if (this.#seen.has(thrown)) return [line(dim(label), '[same as above]')];
-    const frames = shownFrames(thrown, this.#context).slice(
-      0,
-      fullTrace ? Infinity : this.#seen.size > 0 ? 1 : FRAMES,
-    );
-    return [...headLines(thrown, label, this.#context), ...this.details(thrown, [], frames.map(frameLine))];
-  }
+function details(error: object, context: Describing, omitted: PropertyKey[], frames: Line[]): Line[] {
+  context.seen.add(error);
+  const errors = peek(error, 'errors');
+  const members = Array.isArray(errors) && errors.some(isError) ? errors : undefined;
+  const hidden = new Set([...omitted, ...REPORTERS_FIELDS, 'cause', members && 'errors']);
+  const keys = isMochasError(error) ? [] : errorKeysOf(error).filter((key) => !hidden.has(key));
+  const own = [...fieldLines(error, keys, context), ...frames, ...memberLines(members ?? [], context)];
+  return [...indented('  ', own), ...causeLines(fieldOf(error, 'cause'), context)];
+}
 
-  details(error: object, omitted: PropertyKey[], frames: Line[]): Line[] {
-    this.#seen.add(error);
-    const members = peek(error, 'errors');
-    const hasMembers = Array.isArray(members) && members.some(isError);
-    const hidden = new Set<PropertyKey>([
-      ...omitted,
-      ...REPORTERS_FIELDS,
-      'cause',
-      ...(hasMembers ? ['errors'] : []),
-    ]);
-    const keys = isMochasError(error) ? [] : errorKeysOf(error).filter((key) => !hidden.has(key));
-    const cause = fieldOf(error, 'cause');
-    return [
-      ...indented('  ', [
-        ...this.#fields(error, keys),
-        ...frames,
-        ...(hasMembers ? this.#members(members) : []),
-      ]),
-      ...(cause === undefined
-        ? []
-        : this.#isFull()
-          ? [this.#cut('… and more causes')]
-          : this.of(cause, 'caused by: ')),
-    ];
-  }
+function fieldLines(error: object, keys: PropertyKey[], { printer, seen }: Describing): Line[] {
+  const { entries, lines } = printer.budget.limits;
+  const shown = keys.slice(0, entries);
+  const each = Math.max(1, lines / Math.max(shown.length, seen.size));
+  const printed = shown.flatMap((key) => printer.lines(peek(error, key), printer.labelOf(field(key)), each));
+  return [
+    ...printed.map((text) => line(text)),
+    ...moreLines(keys.length - shown.length, 'field', printer.budget),
+  ];
+}
 
-  #fields(error: object, keys: PropertyKey[]): Line[] {
-    const { printer } = this.#context;
-    const { entries, lines } = printer.budget.limits;
-    const shown = keys.slice(0, entries);
-    const each = Math.max(1, lines / Math.max(shown.length, this.#seen.size));
-    const printed = shown.flatMap((key) =>
-      printer.lines(peek(error, key), printer.labelOf(field(key)), each),
-    );
-    const rest = keys.length - shown.length;
-    return [
-      ...printed.map((text) => line(text)),
-      ...(rest > 0 ? [this.#cut(`… and ${counted(rest, 'more field')}`)] : []),
-    ];
+function memberLines(members: unknown[], context: Describing): Line[] {
+  const { budget } = context.printer;
+  const lines: Line[] = [];
+  for (const [index, member] of members.entries()) {
+    if (isFull(context) || lines.length > budget.limits.rows)
+      return [...lines, ...moreLines(members.length - index, 'error', budget)];
+    lines.push(...describe(member, `errors[${index}]: `, context));
   }
+  return lines;
+}
 
-  #members(members: unknown[]): Line[] {
-    const lines: Line[] = [];
-    for (const [index, member] of members.entries()) {
-      if (this.#isFull() || lines.length > this.#context.printer.budget.limits.rows) {
-        return [...lines, this.#cut(`… and ${counted(members.length - index, 'more error')}`)];
-      }
-      lines.push(...this.of(member, `errors[${index}]: `));
-    }
-    return lines;
-  }
-
-  #isFull(): boolean {
-    return this.#seen.size >= Math.min(MAX_ERRORS, this.#context.printer.budget.limits.entries);
-  }
-
-  #cut(text: string): Line {
-    return [dim(this.#context.printer.budget.leaveOut(text))];
-  }
+function causeLines(cause: unknown, context: Describing): Line[] {
+  if (cause === undefined) return [];
+  if (isFull(context)) return [[dim(context.printer.budget.leaveOut('… and more causes'))]];
+  return describe(cause, 'caused by: ', context);
 }
 
 /** The most nested errors to describe, even with `maxDiffSize=0`. The description recurses. */
 const MAX_ERRORS = 500;
+
+const isFull = ({ seen, printer }: Describing): boolean =>
+  seen.size >= Math.min(MAX_ERRORS, printer.budget.limits.entries);

@@ -16,12 +16,7 @@ export interface Tap {
 type StartTap = (flags: Flags, args: unknown[] | undefined, chain: Chain) => Tap | undefined;
 
 /** Wraps a callback that Chai will call, so that assertions inside it are chains of their own. A proxy keeps its name. */
-function asUserCode(
-  callback: Member,
-  chain: Chain,
-  onCall?: () => void,
-  onEnd?: (outcome: Outcome) => void,
-): Member {
+function asUserCode(callback: Member, chain: Chain, onCall?: () => void, onEnd?: (outcome: Outcome) => void) {
   return new Proxy(callback, {
     apply(target, receiver, args: unknown[]) {
       const outer = observed.inside;
@@ -80,11 +75,8 @@ const tapPromise: StartTap = (flags, _args, chain) => {
     chain.outcome = outcome;
     if (outcome.kind === 'rejected') liveMoments(chain)?.errorIsExpected.emit(outcome.value);
   });
-  const standIn = new Proxy(
-    {},
-    { get: (_target, key) => (key === 'then' ? listening : fieldOf(subject, key)) },
-  );
-  return { restore: swapSubject(flags, () => standIn) };
+  const get = (_target: object, key: PropertyKey) => (key === 'then' ? listening : fieldOf(subject, key));
+  return { restore: swapSubject(flags, () => new Proxy({}, { get })) };
 };
 
 const named = (names: string, start: StartTap): [string, StartTap][] =>

@@ -1,13 +1,7 @@
 /** The parts of Chai's plugin interface that the matchers use, as they are in versions 4, 5 and 6. */
 export interface Assertion {
-  assert(
-    holds: boolean,
-    message: string,
-    negated: string,
-    expected?: unknown,
-    actual?: unknown,
-    showDiff?: boolean,
-  ): void;
+  /** `diff` is the expected value, the actual value, and whether reporters should compare them. */
+  assert(holds: boolean, message: string, negated: string, ...diff: unknown[]): void;
 }
 
 export type Method = (this: Assertion, ...args: unknown[]) => unknown;

@@ -80,9 +80,9 @@ export function watchChecks(check: Member): Member {
     return Reflect.apply(check, this, args);
   }
   return function assert(this: unknown, ...args: unknown[]): unknown {
-    if (!observed.inside) return runStep(countedCheck, this as Assertion, 'assert', args);
-    noteCheck(observed.inside);
-    return Reflect.apply(check, this, args);
+    return observed.inside
+      ? countedCheck.apply(this, args)
+      : runStep(countedCheck, this as Assertion, 'assert', args);
   };
 }
 

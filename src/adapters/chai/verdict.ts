@@ -14,16 +14,14 @@ export interface Mismatch {
   updatable?: boolean;
 }
 
+/** Describes a failure. `not` is the word to put into its message, or empty. */
+type Describe = (not: string) => Mismatch;
+
 /** Chai expands `#{this}` anywhere in a message, in a user's text too. This stands for `#{` until Chai is done. */
 const HIDDEN = '#\0{';
 
 /** Passes or fails through Chai's own `assert`, so that `not`, custom messages and counting work as for any matcher. */
-export function verdict(
-  assertion: Assertion,
-  utils: Utils,
-  holds: boolean,
-  describe: (not: string) => Mismatch,
-): void {
+export function verdict(assertion: Assertion, utils: Utils, holds: boolean, describe: Describe): void {
   const isNegated = utils.flag(assertion, 'negate') === true;
   if (holds !== isNegated) return assertion.assert(holds, '', '');
   const { message, values, explain, updatable } = describe(isNegated ? 'not ' : '');
@@ -36,12 +34,8 @@ export function verdict(
       Reflect.set(error, key, textOf(error, key)?.replaceAll(HIDDEN, '#{'));
     }
     const evidence = Object.assign(evidenceFor(error), { explain: explain ?? (() => undefined), updatable });
-    evidence.calls.push({
-      name: 'matcher',
-      args: [],
-      subject: undefined,
-      flags: { message: utils.flag(assertion, 'message') },
-    });
+    const flags = { message: utils.flag(assertion, 'message') };
+    evidence.calls.push({ name: 'matcher', args: [], subject: undefined, flags });
     throw error;
   }
 }

@@ -19,18 +19,16 @@ function remember<Wrapper extends object>(wrapper: Wrapper): Wrapper {
   return wrapper;
 }
 
-/** Methods are wrapped in a proxy, which keeps Chai's guards against `equal.length` and misspelt properties. */
-function methodHandler(name: string): ProxyHandler<Member> {
-  return { apply: (method, assertion: Assertion, args: unknown[]) => runStep(method, assertion, name, args) };
-}
-
 /** Makes a property or method of `Assertion.prototype` report to us, unless it does already. */
 export function watchMember(prototype: object, name: string): void {
   const descriptor = Object.getOwnPropertyDescriptor(prototype, name) as
     { get?: Member; value?: unknown; configurable?: boolean } | undefined;
   const member = descriptor?.get ?? descriptor?.value;
   if (typeof member !== 'function' || wrappers.has(member) || NOT_MEMBERS.has(name)) return;
-  const handler = methodHandler(name);
+  // Methods are wrapped in a proxy, which keeps Chai's guards against `equal.length` and misspelt properties.
+  const handler: ProxyHandler<Member> = {
+    apply: (method, self: Assertion, args) => runStep(method, self, name, args),
+  };
   if (!descriptor?.get) {
     Reflect.defineProperty(prototype, name, { value: remember(new Proxy(member as Member, handler)) });
     return;

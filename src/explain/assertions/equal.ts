@@ -2,30 +2,22 @@ import { CHAI_RULE } from '../../values/difference.js';
 import { nounOf } from '../../values/show/nouns.js';
 import { isComposite } from '../../values/reading.js';
 import type { Call } from '../evidence.js';
-import { isObject } from '../../platform/safe-reads.js';
 import type { Block, Line } from '../../report/explanation.js';
 import { line, textBlock } from '../../report/spans.js';
-import { anyComparison, comparisonBlocks } from '../comparison.js';
+import { anyComparison, comparisonBlocks, type Comparison } from '../comparison.js';
 import type { Context } from '../explainer.js';
-import { expectation, hint, isShort, labelled, mention, subjectOf } from '../sentence.js';
+import { headlineOf, hint, isNamed, labelled, mention } from '../sentence.js';
 
 export const explainEql = (call: Call, context: Context): Block[] =>
   explainEqual({ ...call, flags: { ...call.flags, deep: true } }, context);
 
-export function explainEqual({ subject, args: [expected], flags }: Call, context: Context): Block[] {
-  const verb = flags['deep'] ? 'deep equal ' : 'equal ';
-  const headline = (count = ''): Block =>
-    expectation(
-      subjectOf(subject, context),
-      flags['negate'],
-      verb,
-      objectOf(expected, subject, context),
-      count,
-    );
-  if (flags['negate']) {
-    const isNamed = !isObject(subject) && isShort(subject, context);
-    return isNamed ? [headline()] : [headline(), labelled('both are', subject, context)];
-  }
+export function explainEqual(call: Call, context: Context): Block[] {
+  const { subject, args, flags } = call;
+  const [expected] = args;
+  const predicate = line(flags['deep'] ? 'deep equal ' : 'equal ', objectOf(expected, subject, context));
+  const headline = (count = '') => headlineOf(call, context, predicate, count);
+  if (flags['negate'])
+    return isNamed(subject, context) ? [headline()] : [headline(), labelled('both are', subject, context)];
   const { count, blocks } = unequalBlocks(subject, expected, flags['deep'] === true, context);
   return [headline(count), ...blocks];
 }
@@ -39,9 +31,9 @@ export function explainInterrupted({ name, subject, args }: Call, context: Conte
 }
 
 function objectOf(expected: unknown, actual: unknown, context: Context): Line {
-  if (!isObject(expected) && isShort(expected, context)) return mention(expected, context);
-  const isNamed = !isObject(actual) && isShort(actual, context);
-  return line(`the given ${nounOf(expected) === nounOf(actual) && !isNamed ? 'one' : nounOf(expected)}`);
+  if (isNamed(expected, context)) return mention(expected, context);
+  const isSameNoun = nounOf(expected) === nounOf(actual) && !isNamed(actual, context);
+  return line(`the given ${isSameNoun ? 'one' : nounOf(expected)}`);
 }
 
 /** Explains why two values failed an equality assertion. It always returns a block, even if no difference is found. */
@@ -50,7 +42,7 @@ export function unequalBlocks(
   expected: unknown,
   isDeep: boolean,
   context: Context,
-): { count: string; blocks: Block[] } {
+): Comparison {
   const compared = anyComparison(actual, expected, CHAI_RULE, context);
   if (compared) return compared;
   const both = labelled('both are', actual, context);

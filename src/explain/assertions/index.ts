@@ -1,7 +1,7 @@
-import type { Call, Evidence } from '../evidence.js';
+import type { Evidence } from '../evidence.js';
 import type { Block } from '../../report/explanation.js';
 import { line, plainText, span } from '../../report/spans.js';
-import type { Context } from '../explainer.js';
+import type { CallExplainer, Context } from '../explainer.js';
 import { messageBlock, messageLines } from '../message.js';
 import { explainCloseTo } from './close-to.js';
 import { explainEql, explainEqual } from './equal.js';
@@ -15,8 +15,6 @@ import { explainProperty } from './property.js';
 import { explainFulfilled, explainRejected } from './rejected.js';
 import { explainSubset } from './subset.js';
 import { explainThrow } from './throw.js';
-
-type CallExplainer = (call: Call, context: Context) => Block[] | undefined;
 
 const named = (names: string, explainer: CallExplainer): [string, CallExplainer][] =>
   names.split(' ').map((name) => [name, explainer]);

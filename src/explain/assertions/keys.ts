@@ -1,13 +1,12 @@
 import { types } from '../../platform/builtins.js';
 import { isComposite, keysOf, tagOf } from '../../values/reading.js';
-import type { Call } from '../evidence.js';
-import type { Block } from '../../report/explanation.js';
-import type { Context } from '../explainer.js';
+import type { CallExplainer } from '../explainer.js';
 import { nearestName } from '../nearest.js';
-import { expectation, hint, labelled, subjectOf } from '../sentence.js';
+import { headlineOf, hint, labelled } from '../sentence.js';
 import { tally, tallyCount, tallyRows } from '../list-tally.js';
 
-export function explainKeys({ subject, args, flags }: Call, context: Context): Block[] | undefined {
+export const explainKeys: CallExplainer = (call, context) => {
+  const { subject, args, flags } = call;
   if (!isComposite(subject)) return undefined;
   const isKeyed = types.isMap(subject) || types.isSet(subject);
   const actual: unknown[] = isKeyed
@@ -18,34 +17,25 @@ export function explainKeys({ subject, args, flags }: Call, context: Context): B
   const isAny = flags['any'] === true;
   const isPartial = isAny || flags['contains'] === true;
   const predicate = isAny ? 'have any of the given keys' : `${isPartial ? 'include' : 'have'} the given keys`;
-  const headline = (count = ''): Block =>
-    expectation(subjectOf(subject, context), flags['negate'], predicate, count);
+  const headline = (count = '') => headlineOf(call, context, predicate, count);
   const found = tally(actual, expected, { isDeep: flags['deep'] === true, isPartial });
   if (flags['negate']) {
     const missing = new Set(found.missing);
-    return [
-      headline(),
-      labelled(
-        'it has',
-        expected.filter((key) => !missing.has(key)),
-        context,
-      ),
-    ];
+    const present = expected.filter((key) => !missing.has(key));
+    return [headline(), labelled('it has', present, context)];
   }
   const { printer } = context;
-  const misspelt = found.missing.slice(0, printer.budget.limits.entries).flatMap((key) => {
+  const [misspelt, ...others] = found.missing.slice(0, printer.budget.limits.entries).flatMap((key) => {
     const near = nearestName(key, isPartial ? actual : found.extra);
-    return near === undefined
-      ? []
-      : [`The nearest key to ${printer.inline(key)} is ${printer.inline(near)}.`];
+    return near === undefined ? [] : `The nearest key to ${printer.inline(key)} is ${printer.inline(near)}.`;
   });
   return [
     headline(`: ${tallyCount(found)}`),
     { kind: 'diff', rows: tallyRows(found, printer) },
     ...(isPartial ? [labelled('it has', actual, context)] : []),
-    ...(misspelt.length > 0 ? [hint(...misspelt)] : []),
+    ...(misspelt ? [hint(misspelt, ...others)] : []),
   ];
-}
+};
 
 const listed = (args: unknown[]): unknown[] => (Array.isArray(args[0]) ? (args[0] as unknown[]) : args);
 

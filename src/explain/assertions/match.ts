@@ -1,46 +1,25 @@
 import { types } from '../../platform/builtins.js';
-import type { Call } from '../evidence.js';
-import type { Block } from '../../report/explanation.js';
 import { line } from '../../report/spans.js';
-import type { Context } from '../explainer.js';
-import { expectation, hint, mention, subjectOf } from '../sentence.js';
-import { passageBlock, textBlocks } from '../substring.js';
+import type { CallExplainer } from '../explainer.js';
+import { headlineOf, hint, mention } from '../sentence.js';
+import { passageBlock, excerptBlocks } from '../substring.js';
 
 /** The longest pattern whose prefixes are tried. Each prefix costs a search of the whole text. */
-const MAX_TRIES = 60;
+const MAX_PATTERN_LENGTH = 60;
 
-export function explainMatch(
-  { subject, args: [pattern], flags }: Call,
-  context: Context,
-): Block[] | undefined {
+export const explainMatch: CallExplainer = (call, context) => {
+  const { subject, args, flags } = call;
+  const [pattern] = args;
   if (typeof subject !== 'string' || !types.isRegExp(pattern)) return undefined;
-  const headline = expectation(
-    subjectOf(subject, context),
-    flags['negate'],
-    'match ',
-    mention(pattern, context),
-  );
+  const headline = headlineOf(call, context, 'match ', mention(pattern, context));
   const match = fresh(pattern.source, pattern)?.exec(subject);
-  if (flags['negate'])
-    return match ? [headline, passageBlock('it matches', subject, rangeOf(match), context)] : [headline];
+  if (flags['negate']) return match ? [headline, passageBlock('it matches', match, context)] : [headline];
   if (match) return [headline, hint('The pattern has the g or y flag, so it went on from its last match.')];
   const start = longestStart(subject, pattern);
-  if (!start) return [headline, ...textBlocks(subject, context)];
-  return [
-    headline,
-    passageBlock(
-      line('only the start of the pattern, ', mention(start.pattern, context), ', matches'),
-      subject,
-      rangeOf(start.match),
-      context,
-    ),
-  ];
-}
-
-const rangeOf = (match: RegExpExecArray): { start: number; end: number } => ({
-  start: match.index,
-  end: match.index + match[0].length,
-});
+  if (!start) return [headline, ...excerptBlocks(subject, context)];
+  const label = line('only the start of the pattern, ', mention(start.pattern, context), ', matches');
+  return [headline, passageBlock(label, start.match, context)];
+};
 
 function fresh(source: string, { flags }: RegExp): RegExp | undefined {
   try {
@@ -52,7 +31,7 @@ function fresh(source: string, { flags }: RegExp): RegExp | undefined {
 
 function longestStart(text: string, whole: RegExp): { pattern: RegExp; match: RegExpExecArray } | undefined {
   // Skip a repeated group, which can take exponential time, and `|`, whose meaning changes when the pattern is cut.
-  if (/\)[*+{]|\|/.test(whole.source) || whole.source.length > MAX_TRIES) return undefined;
+  if (/\)[*+{]|\|/.test(whole.source) || whole.source.length > MAX_PATTERN_LENGTH) return undefined;
   for (let length = whole.source.length - 1; length >= 3; length--) {
     const pattern = fresh(whole.source.slice(0, length), whole);
     const match = pattern?.exec(text);

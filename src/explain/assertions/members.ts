@@ -3,11 +3,9 @@ import { collect, showPaths } from '../../values/show/show.js';
 import { similarity } from '../../values/similarity.js';
 import { isComposite } from '../../values/reading.js';
 import { differencesOf } from '../../values/walk.js';
-import type { Call } from '../evidence.js';
-import type { Block } from '../../report/explanation.js';
 import { comparisonBlocks } from '../comparison.js';
-import type { Context } from '../explainer.js';
-import { expectation, hint, labelled, subjectOf } from '../sentence.js';
+import type { CallExplainer } from '../explainer.js';
+import { headlineOf, hint, labelled } from '../sentence.js';
 import { tally, tallyCount, tallyRows, type Tally } from '../list-tally.js';
 
 /** The most missing members for which to look for a near match. Each search scans the actual members. */
@@ -21,24 +19,17 @@ const DEEP_HINT = hint(
 const listOf = (value: unknown): unknown[] | undefined =>
   Array.isArray(value) || value instanceof Set ? [...(value as Iterable<unknown>)] : undefined;
 
-export function explainMembers(
-  { subject, args: [given], flags }: Call,
-  context: Context,
-): Block[] | undefined {
-  const [actual, expected] = [listOf(subject), listOf(given)];
+export const explainMembers: CallExplainer = (call, context) => {
+  const { subject, args, flags } = call;
+  const [actual, expected] = [listOf(subject), listOf(args[0])];
   if (!actual || !expected) return undefined;
   const [isDeep, isPartial] = [flags['deep'] === true, flags['contains'] === true];
   const predicate = `${isPartial ? 'include' : 'have'} the given ${flags['ordered'] ? 'ordered ' : ''}members`;
-  const headline = (count = ''): Block =>
-    expectation(subjectOf(subject, context), flags['negate'], predicate, count);
-  if (flags['negate']) return [headline(), labelled('it has all of', given, context)];
+  const headline = (count = '') => headlineOf(call, context, predicate, count);
+  if (flags['negate']) return [headline(), labelled('it has all of', args[0], context)];
   if (flags['ordered']) {
-    const compared = comparisonBlocks(
-      isPartial ? actual.slice(0, expected.length) : actual,
-      expected,
-      CHAI_RULE,
-      context,
-    );
+    const start = isPartial ? actual.slice(0, expected.length) : actual;
+    const compared = comparisonBlocks(start, expected, CHAI_RULE, context);
     return compared ? [headline(compared.count), ...compared.blocks] : [headline(), DEEP_HINT];
   }
   const found = tally(actual, expected, { isDeep, isPartial });
@@ -50,7 +41,7 @@ export function explainMembers(
   const { printer } = context;
   const rows = [...showPaths(collect(near, printer.budget), printer), ...tallyRows(found, printer)];
   return [headline(`: ${count}`), { kind: 'diff', rows }, ...(isOnlyIdentity ? [DEEP_HINT] : [])];
-}
+};
 
 /** Pairs missing objects with similar actual objects, removes the pairs from `found`, and returns their differences. */
 function nearMisses(found: Tally, actual: unknown[], isPartial: boolean): Difference[] {
@@ -62,8 +53,7 @@ function nearMisses(found: Tally, actual: unknown[], isPartial: boolean): Differ
     if (!twin) return [];
     found.missing.splice(found.missing.indexOf(wanted), 1);
     if (!isPartial) found.extra.splice(found.extra.indexOf(twin), 1);
-    return [
-      ...differencesOf(twin, wanted, CHAI_RULE, { parent: undefined, step: item(actual.indexOf(twin)) }),
-    ];
+    const path = { parent: undefined, step: item(actual.indexOf(twin)) };
+    return [...differencesOf(twin, wanted, CHAI_RULE, path)];
   });
 }

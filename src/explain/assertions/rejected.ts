@@ -1,12 +1,10 @@
-import type { Call } from '../evidence.js';
-import type { Block } from '../../report/explanation.js';
 import { criteriaBlocks, criteriaText } from '../criteria-blocks.js';
-import type { Context } from '../explainer.js';
+import type { CallExplainer } from '../explainer.js';
 import { expectation, labelled } from '../sentence.js';
 import { thrownBlock } from '../thrown.js';
 import { criteriaOf, isEmpty } from './throw.js';
 
-export function explainRejected({ args, flags, outcome }: Call, context: Context): Block[] | undefined {
+export const explainRejected: CallExplainer = ({ args, flags, outcome }, context) => {
   if (!outcome) return undefined;
   const criteria = criteriaOf(args);
   const isNegated = flags['negate'] === true;
@@ -16,13 +14,11 @@ export function explainRejected({ args, flags, outcome }: Call, context: Context
     return [headline, labelled('it was fulfilled with', outcome.value, context)];
   const judgement = { label: 'rejected with', needsIdentity: true, isNegated };
   return [headline, ...criteriaBlocks(outcome.value, criteria, judgement, context)];
-}
+};
 
-export function explainFulfilled({ flags, outcome }: Call, context: Context): Block[] | undefined {
+export const explainFulfilled: CallExplainer = ({ flags, outcome }, context) => {
   if (!outcome) return undefined;
   const label = outcome.kind === 'fulfilled' ? 'it was fulfilled with' : 'rejected with';
-  return [
-    expectation('the promise', flags['negate'], 'be fulfilled'),
-    thrownBlock(label, outcome.value, context),
-  ];
-}
+  const headline = expectation('the promise', flags['negate'], 'be fulfilled');
+  return [headline, thrownBlock(label, outcome.value, context)];
+};

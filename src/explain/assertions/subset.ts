@@ -1,14 +1,13 @@
 import { collect, countText, showPaths } from '../../values/show/show.js';
 import { SUBSET_RULE } from '../../values/subset-rule.js';
 import { differencesOf } from '../../values/walk.js';
-import type { Call } from '../evidence.js';
-import type { Block } from '../../report/explanation.js';
-import type { Context } from '../explainer.js';
-import { expectation, hint, labelled, subjectOf } from '../sentence.js';
+import type { CallExplainer } from '../explainer.js';
+import { headlineOf, hint, labelled } from '../sentence.js';
 
-export function explainSubset({ subject, args: [subset], flags }: Call, context: Context): Block[] {
-  const headline = (count = ''): Block =>
-    expectation(subjectOf(subject, context), flags['negate'], 'contain the given subset', count);
+export const explainSubset: CallExplainer = (call, context) => {
+  const { subject, args, flags } = call;
+  const [subset] = args;
+  const headline = (count = '') => headlineOf(call, context, 'contain the given subset', count);
   if (flags['negate']) return [headline(), labelled('it has all of', subset, context)];
   const found = collect(differencesOf(subject, subset, SUBSET_RULE), context.printer.budget);
   if (found.differences.length > 0) {
@@ -16,4 +15,4 @@ export function explainSubset({ subject, args: [subset], flags }: Call, context:
   }
   const reason = hint('All plain values agree, so a function in the subset returned false.');
   return [headline(), labelled('actual', subject, context), labelled('subset', subset, context), reason];
-}
+};

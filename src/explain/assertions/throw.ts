@@ -1,10 +1,8 @@
 import { isMatcher, type Criteria, type ErrorClass } from '../../criteria/criteria.js';
 import { isError } from '../../values/reading.js';
-import type { Call } from '../evidence.js';
 import { fieldOf } from '../../platform/safe-reads.js';
-import type { Block } from '../../report/explanation.js';
 import { criteriaBlocks, criteriaText } from '../criteria-blocks.js';
-import type { Context } from '../explainer.js';
+import type { CallExplainer } from '../explainer.js';
 import { expectation, labelled } from '../sentence.js';
 import { CALL_FOR_FUNCTION, PROMISE_FOR_FUNCTION } from '../slips.js';
 
@@ -23,7 +21,7 @@ export const isEmpty = (criteria: Criteria): boolean =>
 
 const isThenable = (value: unknown): boolean => typeof fieldOf(value, 'then') === 'function';
 
-export function explainThrow({ subject, args, flags, outcome }: Call, context: Context): Block[] | undefined {
+export const explainThrow: CallExplainer = ({ subject, args, flags, outcome }, context) => {
   const criteria = criteriaOf(args);
   const isNegated = flags['negate'] === true;
   const wanted = isNegated && isEmpty(criteria) ? [] : [' ', criteriaText(criteria, context)];
@@ -33,17 +31,9 @@ export function explainThrow({ subject, args, flags, outcome }: Call, context: C
     return [headline, labelled('but this is no function', subject, context), slip];
   }
   if (!outcome) return undefined;
-  if (outcome.kind === 'threw') {
-    return [
-      headline,
-      ...criteriaBlocks(
-        outcome.value,
-        criteria,
-        { label: 'thrown', needsIdentity: true, isNegated },
-        context,
-      ),
-    ];
-  }
+  const judgement = { label: 'thrown', needsIdentity: true, isNegated };
+  if (outcome.kind === 'threw')
+    return [headline, ...criteriaBlocks(outcome.value, criteria, judgement, context)];
   const returned = labelled('nothing was thrown; it returned', outcome.value, context);
   return isThenable(outcome.value) ? [headline, returned, PROMISE_FOR_FUNCTION] : [headline, returned];
-}
+};
