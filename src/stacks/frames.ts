@@ -44,13 +44,7 @@ function parseFrame(text: string): Frame {
   const [suffix, line, column] = /:(\d+)(?::(\d+))?$/.exec(place) ?? [];
   if (!suffix || place.includes('<anonymous>')) return { name, file: place, origin: 'runner' };
   const file = pathOf(place.slice(0, -suffix.length));
-  return {
-    name,
-    file,
-    line: Number(line),
-    column: column ? Number(column) : undefined,
-    origin: originOf(file),
-  };
+  return { name, file, line: Number(line), column: Number(column) || undefined, origin: originOf(file) };
 }
 
 function pathOf(place: string): string {

@@ -29,29 +29,26 @@ export class SourceFile {
   }
 
   lineAt(offset: number): number {
-    let [low, high] = [0, this.lineStarts.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if ((this.lineStarts[middle] ?? 0) <= offset) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return this.lineStarts.findLastIndex((start) => start <= offset) + 1;
   }
 }
 
-const sources = perRun(() => new Map<string, SourceFile | undefined>());
-
-export function sourceOf(file: string): SourceFile | undefined {
-  if (!sources().has(file)) sources().set(file, read(file));
-  return sources().get(file);
+/** Caches what is computed from a file, for one run. */
+export function perFile<Result>(compute: (file: string) => Result): (file: string) => Result {
+  const cache = perRun(() => new Map<string, Result>());
+  return (file) => (cache().has(file) ? cache() : cache().set(file, compute(file))).get(file) as Result;
 }
+
+const offered = perRun(() => new Map<string, SourceFile>());
+
+export const sourceOf = (file: string): SourceFile | undefined => onDisk(file) ?? offered().get(file);
 
 /** Registers source text from a source map, which is used if the original file cannot be read. */
 export function offerSource(file: string, text: string): void {
-  if (!sourceOf(file)) sources().set(file, new SourceFile(text));
+  if (!sourceOf(file)) offered().set(file, new SourceFile(text));
 }
 
-function read(file: string): SourceFile | undefined {
+const onDisk = perFile((file) => {
   const stats = statOf(file);
   if (!stats?.isFile() || stats.size > MAX_BYTES) return undefined;
   try {
@@ -59,4 +56,4 @@ function read(file: string): SourceFile | undefined {
   } catch {
     return undefined;
   }
-}
+});

@@ -2,11 +2,8 @@ import type { TraceMap } from '@jridgewell/trace-mapping';
 import { fromBase64 } from '../platform/builtins.js';
 import { libraries } from '../platform/libraries.js';
 import { fileURLToPath, pathToFileURL } from '../platform/paths.js';
-import { perRun } from '../platform/process-state.js';
 import { originOf, type Frame } from './frames.js';
-import { offerSource, sourceOf } from './source-files.js';
-
-const maps = perRun(() => new Map<string, TraceMap | undefined>());
+import { offerSource, perFile, sourceOf } from './source-files.js';
 
 /** Maps a frame to its original source. A frame without a map, such as one that Node already mapped, is unchanged. */
 export function originalFrame(frame: Frame): Frame {
@@ -29,12 +26,7 @@ export function originalFrame(frame: Frame): Frame {
   }
 }
 
-function mapOf(file: string): TraceMap | undefined {
-  if (!maps().has(file)) maps().set(file, readMap(file));
-  return maps().get(file);
-}
-
-function readMap(file: string): TraceMap | undefined {
+const mapOf = perFile((file): TraceMap | undefined => {
   const text = sourceOf(file)?.text ?? '';
   const start = text.lastIndexOf('# sourceMappingURL=');
   const url =
@@ -52,7 +44,7 @@ function readMap(file: string): TraceMap | undefined {
     // Without its map, the generated code is still worth showing.
     return undefined;
   }
-}
+});
 
 const decode = (data: string, isBase64: boolean): string =>
   isBase64 ? fromBase64(data).toString() : decodeURIComponent(data);

@@ -1,9 +1,8 @@
 import type { AnyNode, Options } from 'acorn';
 import { libraries } from '../platform/libraries.js';
-import { perRun } from '../platform/process-state.js';
 import { textOf } from '../platform/safe-reads.js';
 import type { Frame } from './frames.js';
-import { sourceOf } from './source-files.js';
+import { perFile, sourceOf } from './source-files.js';
 
 /** Accepts modules and CommonJS scripts alike. */
 const OPTIONS: Options = {
@@ -13,16 +12,10 @@ const OPTIONS: Options = {
   allowAwaitOutsideFunction: true,
 };
 
-const trees = perRun(() => new Map<string, AnyNode | undefined>());
-
 /** The syntax tree of a JavaScript or TypeScript file, or undefined if it cannot be read or parsed. */
-export function syntaxTreeOf(file: string): AnyNode | undefined {
+export const syntaxTreeOf = perFile((file): AnyNode | undefined => {
   const text = sourceOf(file)?.text;
-  if (text !== undefined && !trees().has(file)) trees().set(file, parse(text, file));
-  return trees().get(file);
-}
-
-function parse(text: string, file: string): AnyNode | undefined {
+  if (text === undefined) return undefined;
   const { Parser } = libraries.acorn();
   const extended = (jsx: boolean): typeof Parser =>
     Parser.extend(libraries.acornTypeScript().tsPlugin({ jsx }));
@@ -38,7 +31,7 @@ function parse(text: string, file: string): AnyNode | undefined {
     }
   }
   return undefined;
-}
+});
 
 /** Works for any kind of node, so that TypeScript's need no list. */
 export const childrenOf = (node: AnyNode): AnyNode[] =>

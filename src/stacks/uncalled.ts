@@ -1,9 +1,8 @@
 import { dirname, resolve } from '../platform/paths.js';
-import { perRun } from '../platform/process-state.js';
 import type { Site } from '../platform/site.js';
 import type { Frame } from './frames.js';
 import { definitionFrame, type Definition } from './locate.js';
-import { sourceOf } from './source-files.js';
+import { perFile, sourceOf } from './source-files.js';
 import { originalFrame } from './source-maps.js';
 import { standsIn, uncalledWords } from './statements.js';
 import { nameOf, syntaxTreeOf, walk } from './syntax-tree.js';
@@ -13,15 +12,9 @@ const MAX_FILES = 300;
 
 const ENDINGS = ['', '.js', '.ts', '.cjs', '.mjs', '/index.js', '/index.ts'];
 
-type Predicate = (lastWord: string) => boolean;
-
-const known = perRun(() => new Map<string, Frame[]>());
-
-/** The chains in a file that end without a check. */
-function uncalledIn(file: string, checksNothing: Predicate): Frame[] {
-  const frames = known().get(file) ?? [];
-  if (known().has(file)) return frames;
-  known().set(file, frames);
+/** The chains in a file that end without a call, each with its last word. */
+const uncalledIn = perFile((file) => {
+  const chains: { frame: Frame; word: string }[] = [];
   walk(syntaxTreeOf(file), (node) => {
     const isExpect = node.type === 'CallExpression' && nameOf(node.callee) === 'expect';
     const isShould = node.type === 'MemberExpression' && nameOf(node) === 'should';
@@ -30,10 +23,10 @@ function uncalledIn(file: string, checksNothing: Predicate): Frame[] {
     // Both words have six letters, and columns count from 1.
     const frame: Frame = { name: undefined, file, line: end.line, column: end.column - 5, origin: 'user' };
     const words = uncalledWords(frame);
-    if (words && checksNothing(words.at(-1) ?? 'to')) frames.push(frame);
+    if (words) chains.push({ frame, word: words.at(-1) ?? 'to' });
   });
-  return frames;
-}
+  return chains;
+});
 
 /** The files that a spec imports by relative paths, directly or through each other. */
 function importsOf(spec: string): string[] {
@@ -53,14 +46,15 @@ function importsOf(spec: string): string[] {
 const siteOf = ({ file, line, column }: Frame): Site => ({ stack: `\n    at ${file}:${line}:${column}` });
 
 /** The dangling chains that a test may have run: those in its own text, or else the first in its imports or its spec. */
-export function findUncalled(test: Definition, checksNothing: Predicate): Site[] {
+export function findUncalled(test: Definition, checksNothing: (lastWord: string) => boolean): Site[] {
   const { file = '', body = '' } = test;
   const start = definitionFrame(test)?.line ?? 0;
-  const inSpec = uncalledIn(file, checksNothing);
+  const idleIn = (path: string): Frame[] =>
+    uncalledIn(path).flatMap(({ frame, word }) => (checksNothing(word) ? frame : []));
+  const inSpec = idleIn(file);
   const own = inSpec.filter(
     (frame) => (originalFrame(frame).line ?? 0) >= start && standsIn(siteOf(frame), body),
   );
   if (own.length > 0) return own.map(siteOf);
-  const imported = importsOf(file).flatMap((each) => uncalledIn(each, checksNothing));
-  return [...imported, ...inSpec].slice(0, 1).map(siteOf);
+  return [...importsOf(file).flatMap(idleIn), ...inSpec].slice(0, 1).map(siteOf);
 }

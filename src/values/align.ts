@@ -1,13 +1,16 @@
 import { libraries } from '../platform/libraries.js';
 
-/** A part of both sequences, as half-open ranges: either common to both, or a gap where they differ. */
-export interface Stretch {
-  isCommon: boolean;
-  actual: number;
-  actualEnd: number;
-  expected: number;
-  expectedEnd: number;
-}
+/** A part of each sequence, as half-open ranges. */
+export type Ranges = Record<'actual' | 'actualEnd' | 'expected' | 'expectedEnd', number>;
+
+/** Ranges that are common to both sequences, or a gap where they differ. */
+export type Stretch = Ranges & { isCommon: boolean };
+
+/** Consecutive common items: how many, and where they start in each sequence. */
+type Run = Record<'length' | 'actual' | 'expected', number>;
+
+/** Tests the items at two indexes. */
+type Same = (actual: number, expected: number) => boolean;
 
 /** The diff may make this many comparisons, plus a few per item. That is enough for a few hundred edits. */
 const BASE_BUDGET = 100_000;
@@ -18,60 +21,37 @@ const LOOKAHEAD = 20;
 
 const OUT_OF_BUDGET = new Error('out of budget');
 
+export function wholeOf(actual: ArrayLike<unknown>, expected: ArrayLike<unknown>): Ranges {
+  return { actual: 0, actualEnd: actual.length, expected: 0, expectedEnd: expected.length };
+}
+
+/** Narrows ranges to what lies between their common prefix and their common suffix. */
+export function withoutCommonEnds({ actual, actualEnd, expected, expectedEnd }: Ranges, same: Same): Ranges {
+  const hasBoth = (): boolean => actual < actualEnd && expected < expectedEnd;
+  for (; hasBoth() && same(actual, expected); actual++) expected++;
+  for (; hasBoth() && same(actualEnd - 1, expectedEnd - 1); actualEnd--) expectedEnd--;
+  return { actual, actualEnd, expected, expectedEnd };
+}
+
 /** Splits two sequences into common stretches and gaps. If the diff exceeds its budget, a rougher one is used. */
 export function align<Item>(actual: Item[], expected: Item[]): Stretch[] {
-  const shortest = Math.min(actual.length, expected.length);
-  let head = 0;
-  while (head < shortest && actual[head] === expected[head]) head++;
-  let tail = 0;
-  while (tail < shortest - head && actual[actual.length - 1 - tail] === expected[expected.length - 1 - tail])
-    tail++;
-  const [actualCount, expectedCount] = [actual.length - head - tail, expected.length - head - tail];
-  const same = (a: number, e: number): boolean => actual[head + a] === expected[head + e];
-
+  const middle = withoutCommonEnds(wholeOf(actual, expected), (a, e) => actual[a] === expected[e]);
+  const head = middle.actual;
+  const [left, right] = [actual.slice(head, middle.actualEnd), expected.slice(head, middle.expectedEnd)];
+  const same: Same = (a, e) => left[a] === right[e];
   const withEnds = (runs: Run[]): Stretch[] =>
     stretchesOf([
       { length: head, actual: 0, expected: 0 },
-      ...runs.map((run) => ({
-        length: run.length,
-        actual: head + run.actual,
-        expected: head + run.expected,
-      })),
-      { length: tail, actual: actual.length - tail, expected: expected.length - tail },
+      ...runs.map((run) => ({ ...run, actual: head + run.actual, expected: head + run.expected })),
+      { length: actual.length - middle.actualEnd, actual: middle.actualEnd, expected: middle.expectedEnd },
     ]);
 
-  const byPosition = withEnds(runsInPlace(Math.min(actualCount, expectedCount), same));
-  const mayBeShifted =
-    actualCount + expectedCount > 2 &&
-    shareAny(actual.slice(head, head + actualCount), expected.slice(head, head + expectedCount));
-  if (!mayBeShifted) return byPosition;
-  const byEdit = withEnds(runsOfShortestEdit(actualCount, expectedCount, same));
+  const byPosition = withEnds(runsByLookingAhead(left.length, right.length, same, 0));
+  const items = new Set(left);
+  if (!right.some((each) => items.has(each))) return byPosition;
+  const byEdit = withEnds(runsOfShortestEdit(left.length, right.length, same));
   // On a tie, compare by position, so that two swapped items show as two changes and not as two moves.
   return costOf(byEdit) < costOf(byPosition) ? byEdit : byPosition;
-}
-
-function shareAny<Item>(actual: Item[], expected: Item[]): boolean {
-  const items = new Set(actual);
-  return expected.some((each) => items.has(each));
-}
-
-interface Run {
-  length: number;
-  actual: number;
-  expected: number;
-}
-
-type Same = (actual: number, expected: number) => boolean;
-
-function runsInPlace(count: number, same: Same): Run[] {
-  const runs: Run[] = [];
-  for (let index = 0; index < count; index++) {
-    if (!same(index, index)) continue;
-    const last = runs.at(-1);
-    if (last && last.actual + last.length === index) last.length++;
-    else runs.push({ length: 1, actual: index, expected: index });
-  }
-  return runs;
 }
 
 function runsOfShortestEdit(actualCount: number, expectedCount: number, same: Same): Run[] {
@@ -88,12 +68,12 @@ function runsOfShortestEdit(actualCount: number, expectedCount: number, same: Sa
     return runs;
   } catch (error) {
     if (error !== OUT_OF_BUDGET) throw error;
-    return runsByLookingAhead(actualCount, expectedCount, same);
+    return runsByLookingAhead(actualCount, expectedCount, same, LOOKAHEAD);
   }
 }
 
-/** The fallback diff. It takes linear time, and aligns well as long as each edit is shorter than `LOOKAHEAD`. */
-function runsByLookingAhead(actualCount: number, expectedCount: number, same: Same): Run[] {
+/** A diff in linear time, which aligns well if no edit is longer than `reach`. At 0, it compares by position. */
+function runsByLookingAhead(actualCount: number, expectedCount: number, same: Same, reach: number): Run[] {
   const runs: Run[] = [];
   const isCommon: Same = (a, e) => a < actualCount && e < expectedCount && same(a, e);
   for (let [actual, expected] = [0, 0]; actual < actualCount && expected < expectedCount;) {
@@ -102,38 +82,29 @@ function runsByLookingAhead(actualCount: number, expectedCount: number, same: Sa
     if (length > 0) runs.push({ length, actual, expected });
     [actual, expected] = [actual + length, expected + length];
     let skip = 1;
-    while (skip < LOOKAHEAD && !isCommon(actual + skip, expected) && !isCommon(actual, expected + skip))
-      skip++;
-    if (isCommon(actual + skip, expected)) actual += skip;
-    else if (isCommon(actual, expected + skip)) expected += skip;
-    else [actual, expected] = [actual + 1, expected + 1];
+    while (skip <= reach && !isCommon(actual + skip, expected) && !isCommon(actual, expected + skip)) skip++;
+    if (skip > reach) [actual, expected] = [actual + 1, expected + 1];
+    else if (isCommon(actual + skip, expected)) actual += skip;
+    else expected += skip;
   }
   return runs;
 }
 
 function stretchesOf(runs: Run[]): Stretch[] {
   const stretches: Stretch[] = [];
-  let [actualAt, expectedAt] = [0, 0];
+  function extend(isCommon: boolean, actualEnd: number, expectedEnd: number): void {
+    const { actualEnd: actual = 0, expectedEnd: expected = 0 } = stretches.at(-1) ?? {};
+    if (actualEnd > actual || expectedEnd > expected)
+      stretches.push({ isCommon, actual, actualEnd, expected, expectedEnd });
+  }
   for (const { length, actual, expected } of runs) {
-    if (actual > actualAt || expected > expectedAt) {
-      stretches.push({
-        isCommon: false,
-        actual: actualAt,
-        actualEnd: actual,
-        expected: expectedAt,
-        expectedEnd: expected,
-      });
-    }
-    [actualAt, expectedAt] = [actual + length, expected + length];
-    if (length > 0)
-      stretches.push({ isCommon: true, actual, actualEnd: actualAt, expected, expectedEnd: expectedAt });
+    extend(false, actual, expected);
+    extend(true, actual + length, expected + length);
   }
   return stretches;
 }
 
+const sizeOf = (gap: Ranges): number => Math.max(gap.actualEnd - gap.actual, gap.expectedEnd - gap.expected);
+
 const costOf = (stretches: Stretch[]): number =>
-  stretches.reduce(
-    (sum, each) =>
-      sum + (each.isCommon ? 0 : Math.max(each.actualEnd - each.actual, each.expectedEnd - each.expected)),
-    0,
-  );
+  stretches.reduce((sum, each) => sum + (each.isCommon ? 0 : sizeOf(each)), 0);

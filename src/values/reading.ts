@@ -14,6 +14,9 @@ export class Placeholder {
 
 export const isComposite = (value: unknown): value is object => typeof value === 'object' && value !== null;
 
+export const isList = (value: unknown): value is ArrayLike<unknown> =>
+  Array.isArray(value) || types.isTypedArray(value) || types.isArgumentsObject(value);
+
 export function read(value: object, key: PropertyKey): unknown {
   try {
     return (value as Fields)[key];

@@ -4,7 +4,7 @@ import { processState } from '../../platform/process-state.js';
 import { fieldOf } from '../../platform/safe-reads.js';
 import { customTypeOf, customTypes, type CustomType } from '../../values/custom-types.js';
 import { ERROR_RULE } from '../../values/difference.js';
-import { isError } from '../../values/reading.js';
+import { isComposite, isError, isList } from '../../values/reading.js';
 import { isEqual } from '../../values/walk.js';
 import { newPen, type Pen } from './pen.js';
 
@@ -45,11 +45,10 @@ const BUILT_IN: Record<string, (value: unknown) => boolean> = {
   string: typeIs('string'),
   Symbol: typeIs('symbol'),
   function: typeIs('function'),
-  object: (value) => typeof value === 'object' && value !== null,
-  wrapperObject: (value) => typeof value === 'object' && value !== null,
+  object: isComposite,
+  wrapperObject: isComposite,
   array: Array.isArray,
-  'array-like': (value) =>
-    Array.isArray(value) || types.isTypedArray(value) || types.isArgumentsObject(value),
+  'array-like': isList,
   date: types.isDate,
   regexp: types.isRegExp,
   Error: isError,
@@ -63,24 +62,24 @@ export const customMatches = (processState.customMatches ??= []);
 
 const typeNamed = (name: unknown): CustomType | undefined => customTypes.find((type) => type.name === name);
 
+function refuse(call: string, option: string, wanted: string, value: unknown): never {
+  throw new TypeError(`${call}(): ${option} must be ${wanted}, not ${printed(value)}`);
+}
+
 function checkTypeName(call: string, option: string, name: unknown): void {
   if (typeof name === 'string' && (Object.hasOwn(BUILT_IN, name) || typeNamed(name))) return;
-  throw new TypeError(
-    `${call}(): ${option} must be a built-in type or one from addType(), not ${printed(name)}`,
-  );
+  refuse(call, option, 'a built-in type or one from addType()', name);
 }
 
 function checkFunction(call: string, option: string, value: unknown): void {
-  if (typeof value !== 'function')
-    throw new TypeError(`${call}(): ${option} must be a function, not ${printed(value)}`);
+  if (typeof value !== 'function') refuse(call, option, 'a function', value);
 }
 
 /** Registers a type, which tells `shallowDeepEqual` how to compare its values and all diffs how to print them. */
 export function addType<Value = unknown>(definition: TypeDefinition<Value>): void {
   const name = fieldOf(definition, 'name');
-  if (typeof name !== 'string' || name === '' || Object.hasOwn(BUILT_IN, name) || name === definition.base) {
-    throw new TypeError(`addType(): name must be a new name, not ${printed(name)}`);
-  }
+  if (typeof name !== 'string' || name === '' || Object.hasOwn(BUILT_IN, name) || name === definition.base)
+    refuse('addType', 'name', 'a new name', name);
   const { base, identify, equal, inspect } = definition;
   if (base !== undefined) checkTypeName('addType', 'base', base);
   for (const [option, value] of Object.entries({ equal, inspect }))

@@ -15,26 +15,14 @@ type OutcomeForm = (actual: unknown, message?: string) => void;
 type PairForm = (actual: unknown, expected: unknown, message?: string) => void;
 
 interface AssertForms {
-  sameError: (
-    actual: unknown,
-    errorLike?: ErrorLike,
-    matcher?: MessageMatcher | null,
-    message?: string,
-  ) => void;
+  sameError: (actual: unknown, ...args: Parameters<Chai.Assertion['error']>) => void;
   shallowDeepEqual: PairForm;
   sameMoment: MomentForm;
   beforeMoment: MomentForm;
   afterMoment: MomentForm;
   sameOrBeforeMoment: MomentForm;
   sameOrAfterMoment: MomentForm;
-  betweenMoments: (
-    actual: Instant,
-    start: Instant,
-    end: Instant,
-    accuracy?: Accuracy,
-    inclusivity?: Inclusivity,
-    message?: string,
-  ) => void;
+  betweenMoments: (actual: Instant, ...args: Parameters<Chai.Assertion['betweenMoments']>) => void;
   result: OutcomeForm;
   success: OutcomeForm;
   failure: OutcomeForm;

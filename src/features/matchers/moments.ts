@@ -23,6 +23,7 @@ const RELATIONS = {
 } as const;
 
 type Relation = keyof typeof RELATIONS;
+type Unit = NonNullable<unitOfTime.StartOf>;
 
 const FLAG = 'moment.relations';
 const INCLUSIVITIES = ['()', '[]', '(]', '[)'] as const;
@@ -59,31 +60,20 @@ export const moments: Plugin = plugin((chai, utils) => {
     const [actual, expected, unit] = [subjectOf(this, utils), instantOf(date, 'the date'), unitOf(accuracy)];
     const { method, isOpposite, words } = RELATIONS[relation];
     verdict(this, utils, actual[method](expected, unit) !== isOpposite, (not) =>
-      mismatchOf(
-        actual,
-        { given: expected },
-        { not, unit, relation: `${words} ${textOf(expected)}`, brief: `${words} the given one` },
-      ),
+      mismatchOf(actual, { given: expected }, not, unit, (given = 'the given one') => `${words} ${given}`),
     );
   });
   Assertion.addMethod('betweenMoments', function (from, to, accuracy, given, message) {
     useMessage(this, utils, message);
-    const [actual, start, end] = [
-      subjectOf(this, utils),
-      instantOf(from, 'the start'),
-      instantOf(to, 'the end'),
-    ];
+    const actual = subjectOf(this, utils);
+    const [start, end] = [instantOf(from, 'the start'), instantOf(to, 'the end')];
     const [unit, inclusivity] = [unitOf(accuracy), INCLUSIVITIES.find((each) => each === (given ?? '()'))];
     if (!inclusivity) throw new TypeError(`the inclusivity must be (), [], (] or [), not ${printed(given)}`);
     if (end.isBefore(start, unit))
       throw new RangeError(`the start, ${textOf(start)}, is after the end, ${textOf(end)}`);
-    const interval = (a: string, b: string): string => `in ${inclusivity[0]}${a}, ${b}${inclusivity[1]}`;
+    const interval: Phrase = (a = 'start', b = 'end') => `in ${inclusivity[0]}${a}, ${b}${inclusivity[1]}`;
     verdict(this, utils, actual.isBetween(start, end, unit, inclusivity), (not) =>
-      mismatchOf(
-        actual,
-        { start, end },
-        { not, unit, relation: interval(textOf(start), textOf(end)), brief: interval('start', 'end') },
-      ),
+      mismatchOf(actual, { start, end }, not, unit, interval),
     );
   });
   addAssertForms(chai, 'betweenMoments', 'betweenMoments', 4);
@@ -108,43 +98,38 @@ function instantOf(value: unknown, role: string): Moment {
   );
 }
 
-function unitOf(accuracy: unknown): unitOfTime.StartOf | undefined {
-  if (accuracy === undefined || accuracy === null) return undefined;
+function unitOf(accuracy: unknown): Unit {
+  if (accuracy === undefined || accuracy === null) return 'millisecond';
   const unit = typeof accuracy === 'string' ? peer().normalizeUnits(accuracy as unitOfTime.All) : '';
-  if (UNITS.has(unit)) return unit as unitOfTime.StartOf;
+  if (UNITS.has(unit)) return unit as Unit;
   throw new TypeError(`the accuracy must be a unit from millisecond to year, not ${printed(accuracy)}`);
 }
 
 const textOf = (instant: Moment): string => instant.toISOString(true);
 
-interface Wording {
-  not: string;
-  unit: unitOfTime.StartOf | undefined;
-  relation: string;
-  /** The relation without its instants, which the explanation lists. */
-  brief: string;
-}
+/** Puts a relation into words. Without the texts of its instants, it names them as the explanation does. */
+type Phrase = (...instants: string[]) => string;
 
 function mismatchOf(
   actual: Moment,
   others: Record<string, Moment>,
-  { not, unit, relation, brief }: Wording,
+  not: string,
+  unit: Unit,
+  phrase: Phrase,
 ): Mismatch {
-  const accuracy = `to the ${unit ?? 'millisecond'}`;
-  const rows = Object.entries(others).map(([name, other]) => ({
-    name,
-    other,
-    gap: gapText(actual.diff(other)),
-  }));
-  const gaps = rows.map(({ name, gap }) => (rows.length > 1 ? `${gap} (${name})` : gap));
+  const accuracy = `to the ${unit}`;
+  const gapTo = (other: Moment): string => gapText(actual.diff(other));
+  const rows = Object.entries(others);
+  const gaps = rows.map(([name, other]) => gapTo(other) + (rows.length > 1 ? ` (${name})` : ''));
+  const relation = phrase(...Object.values(others).map(textOf));
   return {
     message: `expected ${textOf(actual)} to ${not}be ${relation}, ${accuracy}: it is ${gaps.join(', ')}`,
     explain: () => [
-      explanations().expectation('the moment', not, `be ${brief}, ${accuracy}`),
+      explanations().expectation('the moment', not, `be ${phrase()}, ${accuracy}`),
       textBlock(
         line('actual  ', span('actual', textOf(actual))),
-        ...rows.map(({ name, other, gap }) =>
-          line(name.padEnd(8), span('expected', textOf(other)), dim(`  actual is ${gap}`)),
+        ...rows.map(([name, other]) =>
+          line(name.padEnd(8), span('expected', textOf(other)), dim(`  actual is ${gapTo(other)}`)),
         ),
       ),
     ],

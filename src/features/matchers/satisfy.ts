@@ -11,12 +11,12 @@ import {
 } from '../../values/difference.js';
 import { errorKeysOf } from '../../values/kinds/errors.js';
 import { kindOf } from '../../values/kinds/index.js';
-import { entry } from '../../values/kinds/maps.js';
+import { entry, type AnyMap } from '../../values/kinds/maps.js';
 import { objects } from '../../values/kinds/objects.js';
 import { member } from '../../values/kinds/sets.js';
 import { pairMembers } from '../../values/pairing.js';
 import { surelyEqual } from '../../values/surely-equal.js';
-import { isComposite, isError, keysOf } from '../../values/reading.js';
+import { isComposite, isError, isList, keysOf } from '../../values/reading.js';
 import { compareByKind } from '../../values/walk.js';
 import { isObject } from '../../platform/safe-reads.js';
 import { convertedByMatch, customMatches } from './add-type.js';
@@ -63,9 +63,6 @@ function* satisfyObject(actual: object, expected: object, walk: Walk): Findings 
   else yield* compareByKind(actual, expected, walk);
 }
 
-const isList = (value: object): value is ArrayLike<unknown> =>
-  Array.isArray(value) || types.isTypedArray(value) || types.isArgumentsObject(value);
-
 function* satisfyFields(actual: object, expected: object, keys: PropertyKey[], walk: Walk): Findings {
   for (const key of keys) {
     const wanted: unknown = Reflect.get(expected, key);
@@ -84,11 +81,7 @@ function* satisfyItems(actual: ArrayLike<unknown>, expected: ArrayLike<unknown>,
   }
 }
 
-function* satisfyEntries(
-  actual: Map<unknown, unknown>,
-  expected: Map<unknown, unknown>,
-  walk: Walk,
-): Findings {
+function* satisfyEntries(actual: AnyMap, expected: AnyMap, walk: Walk): Findings {
   for (const [key, wanted] of expected) {
     if (actual.has(key)) yield walk.into(entry(key), actual.get(key), wanted, SATISFY_RULE);
     else if (wanted !== undefined) yield walk.missing(entry(key), wanted);
@@ -99,10 +92,8 @@ function* satisfyEntries(
 function* satisfyMembers(actual: Set<unknown>, expected: Set<unknown>, walk: Walk): Findings {
   // Pair up the equal members first, which takes linear time. Only the remaining members need a search.
   const { missing, extra } = yield* pairMembers(actual, expected, walk);
-  const [actualObjects, expectedObjects] = [
-    [...actual].filter(isComposite),
-    [...expected].filter(isComposite),
-  ];
+  const actualObjects = [...actual].filter(isComposite);
+  const expectedObjects = [...expected].filter(isComposite);
   const mayMatchAny = (value: unknown): boolean => isComposite(value) || customMatches.length > 0;
   for (const each of extra) {
     const partners = mayMatchAny(each) ? expected : expectedObjects;

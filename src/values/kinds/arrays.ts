@@ -1,5 +1,5 @@
 import { types } from '../../platform/builtins.js';
-import { align, type Stretch } from '../align.js';
+import { align, wholeOf, withoutCommonEnds, type Ranges } from '../align.js';
 import { item, type Findings, type Walk } from '../difference.js';
 import { fingerprinter } from '../fingerprint.js';
 import { similarity } from '../similarity.js';
@@ -8,8 +8,6 @@ import { classNameOf, peek } from '../reading.js';
 import { entriesFrom, type Kind } from './kind.js';
 
 type List = ArrayLike<unknown>;
-type Lists = { actual: List; expected: List };
-type Ranges = Omit<Stretch, 'isCommon'>;
 
 /** The items to align at a time, since callers mostly read only the first differences. Unequal lengths widen it. */
 const WINDOW = 500;
@@ -27,26 +25,19 @@ export const arrays: Kind<List> = {
     return { open: name === 'Array' ? '[' : `${name} [`, close: ']', size: value.length, entries };
   },
   *compare(actual, expected, walk) {
-    const lists = { actual, expected };
+    const same = (a: number, e: number): boolean => surelyEqual(actual[a], expected[e]);
     const fingerprint = fingerprinter();
     const hashes = (list: List, start: number, end: number): number[] =>
       Array.from({ length: end - start }, (_, index) => fingerprint(list[start + index]));
-    let rest = withoutEqualEnds(lists, {
-      actual: 0,
-      actualEnd: actual.length,
-      expected: 0,
-      expectedEnd: expected.length,
-    });
+    let rest = withoutCommonEnds(wholeOf(actual, expected), same);
     while (rest.actual < rest.actualEnd || rest.expected < rest.expectedEnd) {
       // One item on each side needs no alignment, so skip the hashing, which can be slow.
       if (rest.actualEnd - rest.actual === 1 && rest.expectedEnd - rest.expected === 1)
-        return yield* compareInOrder(lists, rest, walk);
+        return yield* compareInOrder(actual, expected, rest, walk);
       const surplus = Math.abs(rest.actualEnd - rest.actual - (rest.expectedEnd - rest.expected));
       const size = Math.min(WINDOW + 2 * surplus, MAX_WINDOW);
-      const [actualEnd, expectedEnd] = [
-        Math.min(rest.actualEnd, rest.actual + size),
-        Math.min(rest.expectedEnd, rest.expected + size),
-      ];
+      const actualEnd = Math.min(rest.actualEnd, rest.actual + size);
+      const expectedEnd = Math.min(rest.expectedEnd, rest.expected + size);
       const stretches = align(
         hashes(actual, rest.actual, actualEnd),
         hashes(expected, rest.expected, expectedEnd),
@@ -56,35 +47,18 @@ export const arrays: Kind<List> = {
       if (!isLast && stretches.length > 1 && !stretches.at(-1)?.isCommon) stretches.pop();
       const start = rest;
       for (const each of stretches) {
-        const range = {
-          actual: start.actual + each.actual,
-          actualEnd: start.actual + each.actualEnd,
-          expected: start.expected + each.expected,
-          expectedEnd: start.expected + each.expectedEnd,
-        };
+        const [a, e] = [start.actual + each.actualEnd, start.expected + each.expectedEnd];
         // Equal fingerprints do not prove equality, so common stretches are compared too.
-        yield* compareInOrder(lists, range, walk);
-        rest = { ...rest, actual: range.actualEnd, expected: range.expectedEnd };
+        yield* compareInOrder(actual, expected, { ...rest, actualEnd: a, expectedEnd: e }, walk);
+        rest = { ...rest, actual: a, expected: e };
       }
-      rest = withoutEqualEnds(lists, rest);
+      rest = withoutCommonEnds(rest, same);
     }
   },
 };
 
-function withoutEqualEnds({ actual, expected }: Lists, range: Ranges): Ranges {
-  let { actual: a, actualEnd, expected: e, expectedEnd } = range;
-  for (; a < actualEnd && e < expectedEnd && surelyEqual(actual[a], expected[e]); e++) a++;
-  for (
-    ;
-    a < actualEnd && e < expectedEnd && surelyEqual(actual[actualEnd - 1], expected[expectedEnd - 1]);
-    expectedEnd--
-  )
-    actualEnd--;
-  return { actual: a, actualEnd, expected: e, expectedEnd };
-}
-
 /** Pairs items in order. On the longer side, an item counts as extra or missing if the next item fits better. */
-function* compareInOrder({ actual, expected }: Lists, range: Ranges, walk: Walk): Findings {
+function* compareInOrder(actual: List, expected: List, range: Ranges, walk: Walk): Findings {
   const { actualEnd, expectedEnd } = range;
   let { actual: a, expected: e } = range;
   while (a < actualEnd || e < expectedEnd) {

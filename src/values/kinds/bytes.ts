@@ -7,7 +7,8 @@ import { classNameOf, tagOf } from '../reading.js';
 import { noteRow } from '../text/text-diff.js';
 import type { Kind } from './kind.js';
 
-type Binary = NodeJS.TypedArray | DataView | ArrayBufferLike;
+type Items = NodeJS.TypedArray;
+type Binary = Items | DataView | ArrayBufferLike;
 
 /** The number of items to compare in one native call, which skips equal stretches quickly. */
 const CHUNK = 4096;
@@ -15,33 +16,29 @@ const CHUNK = 4096;
 const HEX_WINDOW = 16;
 const NUMBER_WINDOW = 8;
 
-function itemsOf(value: Binary): NodeJS.TypedArray {
+function itemsOf(value: Binary): Items {
   if (types.isTypedArray(value)) return value;
   return types.isDataView(value)
     ? new Uint8Array(value.buffer, value.byteOffset, value.byteLength)
     : new Uint8Array(value);
 }
 
-const isHex = (items: NodeJS.TypedArray): boolean => types.isUint8Array(items);
+const isHex = (items: Items): boolean => types.isUint8Array(items);
 
-function cellsOf(items: NodeJS.TypedArray, start: number, count: number, budget: Budget): string[] {
+function cellsOf(items: Items, start: number, count: number, budget: Budget): string[] {
   const window: (number | bigint)[] = [...items.subarray(start, start + count)];
   return window.map((each) =>
     isHex(items) ? each.toString(16).padStart(2, '0') : printPrimitive(each, budget),
   );
 }
 
-function bytesOf(items: NodeJS.TypedArray, start: number): Uint8Array {
+function bytesOf(items: Items, start: number): Uint8Array {
   const { buffer, byteOffset, byteLength } = items.subarray(start, start + CHUNK);
   return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
 /** Returns the first offset from `start` at which the arrays differ or only one of them has an item. */
-function nextDifference(
-  actual: NodeJS.TypedArray,
-  expected: NodeJS.TypedArray,
-  start: number,
-): number | undefined {
+function nextDifference(actual: Items, expected: Items, start: number): number | undefined {
   const longest = Math.max(actual.length, expected.length);
   for (let chunk = start; chunk < longest; chunk += CHUNK) {
     if (areSameBytes(bytesOf(actual, chunk), bytesOf(expected, chunk))) continue;
@@ -50,13 +47,12 @@ function nextDifference(
   return undefined;
 }
 
-function windowRows(cells: [string[], string[]]): DiffRow[] {
+function windowRows(actual: string[], expected: string[]): DiffRow[] {
   const rowOf = (own: string[], other: string[]): Line =>
     own.flatMap((cell, index) => {
       const padding = ' '.repeat(Math.sign(index) + Math.max(0, (other[index]?.length ?? 0) - cell.length));
       return line(padding, cell === other[index] ? cell : span('changed', cell));
     });
-  const [actual, expected] = cells;
   const rows: DiffRow[] = [
     { side: 'actual', text: rowOf(actual, expected) },
     { side: 'expected', text: rowOf(expected, actual) },
@@ -88,17 +84,13 @@ export const bytes: Kind<Binary> = {
       const start = at - (at % size);
       const place = isHex(actual) ? `offset ${figure(at)} (0x${at.toString(16)})` : `index ${figure(at)}`;
       note(`at ${place}${start > 0 && start < at ? `, shown from ${figure(start)}` : ''}`);
-      rows.push(
-        ...windowRows([cellsOf(actual, start, size, budget), cellsOf(expected, start, size, budget)]),
-      );
+      rows.push(...windowRows(cellsOf(actual, start, size, budget), cellsOf(expected, start, size, budget)));
       at = nextDifference(actual, expected, start + size);
     }
     if (at !== undefined) note(budget.leaveOut(`… and more from ${figure(at)} on`));
-    if (actual.length !== expected.length) {
-      note(
-        `actual has ${counted(actual.length, isHex(actual) ? 'byte' : 'item')}, expected ${figure(expected.length)}`,
-      );
-    }
+    const actualSize = counted(actual.length, isHex(actual) ? 'byte' : 'item');
+    if (actual.length !== expected.length)
+      note(`actual has ${actualSize}, expected ${figure(expected.length)}`);
     return rows;
   },
 };

@@ -44,11 +44,6 @@ export const errors: Kind<Error> = {
     for (const key of wholeErrors ? ['name', 'message'] : ['name', 'message', 'code']) {
       yield walk.into(field(key), read(actual, key), read(expected, key));
     }
-    if (!wholeErrors) return;
-    yield* compareFields(
-      { value: actual, keys: errorKeysOf(actual) },
-      { value: expected, keys: errorKeysOf(expected) },
-      walk,
-    );
+    if (wholeErrors) yield* compareFields(actual, expected, errorKeysOf, walk);
   },
 };

@@ -4,10 +4,12 @@ import { compareOrder, pairMembers } from '../pairing.js';
 import { classNameOf } from '../reading.js';
 import { entriesFrom, type Kind } from './kind.js';
 
+export type AnyMap = Map<unknown, unknown>;
+
 export const entry = (key: unknown): Step => ({ kind: 'entry', key });
 
 /** Compares Maps by key, so that their order makes no difference. */
-export const maps: Kind<Map<unknown, unknown>> = {
+export const maps: Kind<AnyMap> = {
   is: types.isMap,
   shape(map) {
     const entries = entriesFrom(map, ([key, value]) => ({ step: entry(key), value }));

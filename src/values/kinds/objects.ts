@@ -14,10 +14,9 @@ export const objects: Kind = {
     return fieldsShape(label === 'Object' ? '' : `${label} `, value, keysOf(value));
   },
   *compare(actual, expected, walk) {
-    const [actualKeys, expectedKeys] = [keysOf(actual), keysOf(expected)];
-    yield* compareFields({ value: actual, keys: actualKeys }, { value: expected, keys: expectedKeys }, walk);
+    const keyCount = yield* compareFields(actual, expected, keysOf, walk);
     // If neither object has enumerable keys, Chai compares the items that they iterate over.
-    if (actualKeys.length + expectedKeys.length === 0) yield walk.instead(itemsOf(actual), itemsOf(expected));
+    if (keyCount === 0) yield walk.instead(itemsOf(actual), itemsOf(expected));
   },
 };
 
@@ -26,20 +25,19 @@ export function fieldsShape(prefix: string, value: object, keys: PropertyKey[]):
   return { open: `${prefix}{`, close: '}', size: keys.length, entries };
 }
 
-interface Side {
-  value: object;
-  keys: PropertyKey[];
-}
+type Keys = (value: object) => PropertyKey[];
 
-export function* compareFields(actual: Side, expected: Side, walk: Walk): Findings {
-  const unseen = new Set(expected.keys);
-  for (const key of actual.keys) {
-    const value = read(actual.value, key);
+/** Compares the fields that `keys` lists for each side, and returns how many there are. */
+export function* compareFields(actual: object, expected: object, keys: Keys, walk: Walk): Findings<number> {
+  const [actualKeys, unseen] = [keys(actual), new Set(keys(expected))];
+  for (const key of actualKeys) {
+    const value = read(actual, key);
     yield unseen.delete(key)
-      ? walk.into(field(key), value, read(expected.value, key))
+      ? walk.into(field(key), value, read(expected, key))
       : walk.extra(field(key), value);
   }
-  for (const key of unseen) yield walk.missing(field(key), read(expected.value, key));
+  for (const key of unseen) yield walk.missing(field(key), read(expected, key));
+  return actualKeys.length + unseen.size;
 }
 
 function itemsOf(value: object): unknown[] {

@@ -1,6 +1,6 @@
 import { groupBy } from '../../platform/group-by.js';
 import type { Difference, Path, Step } from '../difference.js';
-import type { Container } from '../kinds/kind.js';
+import type { Container, Entry } from '../kinds/kind.js';
 
 /** A node in the tree of differences: those at one path, and the child paths that have more. */
 export interface Branch {
@@ -26,11 +26,7 @@ export function treeOf(differences: Difference[]): Branch {
 }
 
 /** An entry of the actual value, or an entry that it lacks, with the differences inside that entry. */
-export interface Part {
-  step: Step;
-  value: unknown;
-  branch: Branch | undefined;
-}
+type Part = Entry & { branch: Branch | undefined };
 
 const isMissing = ({ differences }: Branch): boolean => differences[0]?.kind === 'missing';
 

@@ -20,11 +20,7 @@ export function contrast(difference: Difference, printer: Printer, label = ''): 
   if (rows.length > 0) return note ? [...rows, noteRow(note)] : rows;
   const [before, after] = [printer.lines(actual), printer.lines(expected)];
   const remark = note ?? remarkOn(actual, expected, before.join('\n') === after.join('\n'));
-  return [
-    ...valueRows('actual', before),
-    ...valueRows('expected', after),
-    ...(remark ? [noteRow(remark)] : []),
-  ];
+  return valueRows('actual', before).concat(valueRows('expected', after), remark ? noteRow(remark) : []);
 }
 
 /** Shows where two strings, or two values of a kind that has `contrast`, differ. Other values give no rows. */

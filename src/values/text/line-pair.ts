@@ -1,48 +1,39 @@
 import { boundaryBefore } from '../../platform/graphemes.js';
-import type { Line } from '../../report/explanation.js';
+import type { DiffRow, Line } from '../../report/explanation.js';
 import { figure, line, span } from '../../report/spans.js';
 import type { Budget } from '../budget.js';
 import { hintsFor } from './hints.js';
 import { visible } from './visible.js';
-import { changesIn, textIn, type Range } from './words.js';
+import { changesIn, textIn, type Change, type Range } from './words.js';
 
 /** How much of a long line is shown before its first change. */
 const LEAD = 24;
 
-export interface LinePair {
-  actual: Line;
-  expected: Line;
-  notes: string[];
-}
+type Side = keyof Change;
+type LinePair = { rows: DiffRow[]; notes: string[] };
 
 /** Marks the changes between two versions of a line, and cuts long lines to a window around the first change. */
 export function contrastLines(actual: string, expected: string, budget: Budget, quote: string): LinePair {
+  const texts = { actual, expected };
   const changes = changesIn(actual, expected);
   const first = changes[0]?.actual.start ?? 0;
   const { width } = budget.limits;
   const isLong = Math.max(actual.length, expected.length) > width;
   const start = isLong && first > width / 2 ? boundaryBefore(actual, first - LEAD) : 0;
-  const ranges = {
-    actual: changes.map((each) => each.actual),
-    expected: changes.map((each) => each.expected),
-  };
-  const [actualChange, expectedChange] = [
-    ranges.actual.map((range) => textIn(actual, range)).join(''),
-    ranges.expected.map((range) => textIn(expected, range)).join(''),
-  ];
+  const changeIn = (side: Side): string => changes.map((each) => textIn(texts[side], each[side])).join('');
+  const [actualChange, expectedChange] = [changeIn('actual'), changeIn('expected')];
   const notes = hintsFor(actualChange, expectedChange);
   if (start > 0) notes.unshift(`the first change is at character ${figure(first + 1)}`);
-  if (ranges.actual.some(({ end }) => end > start + width))
+  if (changes.some((each) => each.actual.end > start + width))
     notes.push('the changes go on beyond this window');
   // If almost the whole line changed, marking the changes would only add noise.
   const kept = actual.length - actualChange.length;
   const isMarked = kept * 4 >= Math.min(actual.length, expected.length) && kept > 0;
-  const window = { start, quote, budget };
-  return {
-    actual: windowOf(actual, isMarked ? ranges.actual : [], window),
-    expected: windowOf(expected, isMarked ? ranges.expected : [], window),
-    notes,
+  const rowOf = (side: Side): DiffRow => {
+    const marks = isMarked ? changes.map((each) => each[side]) : [];
+    return { side, text: windowOf(texts[side], marks, { start, quote, budget }) };
   };
+  return { rows: [rowOf('actual'), rowOf('expected')], notes };
 }
 
 interface Window {

@@ -13,12 +13,8 @@ export const noteRow = (text: string): DiffRow => ({ side: 'note', text: line(te
 export function contrastTexts(actual: string, expected: string, budget: Budget, quote = "'"): DiffRow[] {
   if (actual === expected) return [];
   if (/\n./s.test(actual) || /\n./s.test(expected)) return new LineDiff(actual, expected, budget).rows();
-  const pair = contrastLines(actual, expected, budget, quote);
-  return [
-    { side: 'actual', text: pair.actual },
-    { side: 'expected', text: pair.expected },
-    ...pair.notes.map(noteRow),
-  ];
+  const { rows, notes } = contrastLines(actual, expected, budget, quote);
+  return [...rows, ...notes.map(noteRow)];
 }
 
 class LineDiff {
@@ -79,7 +75,7 @@ class LineDiff {
     for (let index = 0; index < pairs; index++) {
       const [before = '', after = ''] = [this.#actual[actual + index], this.#expected[expected + index]];
       const pair = contrastLines(before, after, this.#budget, '');
-      this.#rows.push({ side: 'actual', text: pair.actual }, { side: 'expected', text: pair.expected });
+      this.#rows.push(...pair.rows);
       for (const note of pair.notes) this.#notes.add(note);
     }
     const [side, lines, start, end] =
