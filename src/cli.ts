@@ -42,16 +42,6 @@ const FLAGS = {
 } as const;
 
 /** Returns the exit code. */
-function runCommand(args: string[]): number {
-  try {
-    return run(args);
-  } catch (error) {
-    // Drop Node's advice on positional arguments, which does not apply to this command.
-    complain(reasonOf(error).replace(/\. To specify a positional.*/s, '; see mocha-lucid --help'));
-    return 2;
-  }
-}
-
 function run(args: string[]): number {
   const { values, positionals } = parseArgs({ args, options: FLAGS, allowPositionals: true });
   const [command, ...files] = positionals;
@@ -78,4 +68,10 @@ function run(args: string[]): number {
   return hasFailed || report.incomplete ? 1 : 0;
 }
 
-process.exitCode = runCommand(process.argv.slice(2));
+try {
+  process.exitCode = run(process.argv.slice(2));
+} catch (error) {
+  // Drop Node's advice on positional arguments, which does not apply to this command.
+  complain(reasonOf(error).replace(/\. To specify a positional.*/s, '; see mocha-lucid --help'));
+  process.exitCode = 2;
+}

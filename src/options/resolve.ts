@@ -58,10 +58,8 @@ export function resolveOptions({ reporterOptions, env, isOurReporter, quiet }: S
     ...inherited,
     ...parse(variables, quiet),
   };
-  const defaults = Object.fromEntries(
-    NAMES.map((name) => [name, OPTIONS[name].initial]),
-  ) as unknown as Options;
-  return { ...defaults, ...(given.strict && STRICT), ...given };
+  const defaults = Object.fromEntries(NAMES.map((name) => [name, OPTIONS[name].initial]));
+  return { ...defaults, ...(given.strict && STRICT), ...given } as Options;
 }
 
 /** Reads variables such as UPDATE. Other tools use these names too, so an invalid value is ignored. */
@@ -77,9 +75,10 @@ function parse(entries: [string, unknown][], quiet: boolean): Partial<Options> {
   for (const [written, raw] of entries) {
     const key = bare(written.startsWith(ENV_PREFIX) ? written.slice(ENV_PREFIX.length) : written);
     const name = byBareName.get(key);
-    if (!name) {
-      if (!quiet) complain(`unknown option ${inspect(written)}; did you mean ${nearestName(key)}?`);
-    } else if (raw !== undefined && raw !== null) {
+    if (!name && !quiet) {
+      const nearest = byBareName.get(libraries.levenshtein().closest(key, [...byBareName.keys()]));
+      complain(`unknown option ${inspect(written)}; did you mean ${nearest}?`);
+    } else if (name && raw !== undefined && raw !== null) {
       const { kind } = OPTIONS[name];
       options[name] = kind.parse(raw);
       if (options[name] === undefined) {
@@ -89,8 +88,4 @@ function parse(entries: [string, unknown][], quiet: boolean): Partial<Options> {
     }
   }
   return options;
-}
-
-function nearestName(key: string): Name | undefined {
-  return byBareName.get(libraries.levenshtein().closest(key, [...byBareName.keys()]));
 }

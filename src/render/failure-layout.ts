@@ -1,6 +1,6 @@
 import { boundaryBefore } from '../platform/graphemes.js';
 import type { Block, CodeFrame, Criterion, Failure, Line } from '../report/explanation.js';
-import { dim, line, locationText, plainText, span } from '../report/spans.js';
+import { dim, line, locationText, plainText, span, textBlock } from '../report/spans.js';
 import { layoutDiff, LEGEND, type Style } from './diff-layout.js';
 import { plainLine } from './plain.js';
 import { withSyntax } from './syntax.js';
@@ -10,11 +10,15 @@ import { sliceLine, widthOf, wrapped } from './width.js';
 export const failureText = (failure: Failure): string =>
   layoutFailure(failure, { color: false, inlineDiffs: false, width: Infinity }).map(plainLine).join('\n');
 
+/** A failure's explanation, or its message if it has none. */
+export const blocksOf = ({ explanation, message }: Failure): Block[] =>
+  explanation.length > 0 ? explanation : [textBlock(...message.split('\n'))];
+
 /** Lays out a failure as lines of spans, which are then rendered as ANSI or plain text. */
 export function layoutFailure(failure: Failure, style: Style): Line[] {
-  const { explanation, message, location, code, stack } = failure;
+  const { location, code, stack } = failure;
+  const explanation = blocksOf(failure);
   const sections = explanation.map((block) => layoutBlock(block, style));
-  if (explanation.length === 0) sections.push(message.split('\n').map((text) => line(text)));
   const firstDiff = explanation.findIndex(hasChanges);
   if (firstDiff > 0)
     sections[firstDiff - 1]?.push(...(explanation[firstDiff - 1]?.kind === 'text' ? [LEGEND] : [[], LEGEND]));

@@ -26,7 +26,7 @@ export function renderJunit(report: Report): string {
   for (const members of suites.values()) {
     const [{ file, titlePath }] = members as [Entry];
     const name = titleText(titlePath.slice(0, -1)) || file || 'Mocha';
-    const time = seconds(members.reduce((sum, entry) => sum + (isTest(entry) ? entry.duration : 0), 0));
+    const time = seconds(members.filter(isTest).reduce((sum, { duration }) => sum + duration, 0));
     const timestamp = report.start?.slice(0, 19);
     parts.push(
       `  <testsuite${attributes({ name, file: file || undefined, ...countsOf(members), time, timestamp })}>`,
@@ -85,13 +85,8 @@ function failureAttributes(failure: Failure | undefined): string {
 function outcomeElements(entry: Entry): string[] {
   const outcome = outcomeOf(entry);
   if (outcome === undefined) return [];
-  if (outcome === 'skipped') {
-    return [
-      isTest(entry) && entry.state === 'not-run'
-        ? '<skipped message="not run: a hook failed"/>'
-        : '<skipped/>',
-    ];
-  }
+  if (isTest(entry) && entry.state === 'not-run') return ['<skipped message="not run: a hook failed"/>'];
+  if (outcome === 'skipped') return ['<skipped/>'];
   const text = failuresOfEntry(entry).map(failureText).join('\n\n');
   return [`<${outcome}${failureAttributes(entry.failure)}>${escapedLines(text)}</${outcome}>`];
 }

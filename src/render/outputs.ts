@@ -19,7 +19,6 @@ export type Outputs = Partial<Pick<Options, keyof typeof FILES | 'github'>>;
 
 /** Writes each output that was asked for, even if another fails. Returns one line for each that failed. */
 export function writeOutputs(report: Report, outputs: Outputs): string[] {
-  const { github } = outputs;
   const faults: string[] = [];
   function attempt(name: string, action: () => void): void {
     try {
@@ -33,8 +32,9 @@ export function writeOutputs(report: Report, outputs: Outputs): string[] {
     const file = path && absolutePath(path);
     if (file) attempt(`the ${name} report to ${path}`, () => writeFile(file, render(report, file)));
   }
-  const jobSummary = github && host.env['GITHUB_STEP_SUMMARY'];
-  if (github) attempt('the annotations', () => host.writeOutput(renderAnnotations(report)));
+  if (!outputs.github) return faults;
+  attempt('the annotations', () => host.writeOutput(renderAnnotations(report)));
+  const jobSummary = host.env['GITHUB_STEP_SUMMARY'];
   if (jobSummary)
     attempt('the job summary', () =>
       withRealFs((fs) => fs.appendFileSync(jobSummary, renderJobSummary(report))),

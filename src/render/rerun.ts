@@ -1,5 +1,5 @@
 import { host } from '../platform/host.js';
-import type { NumberedFailure } from '../report/order.js';
+import { isTest, type Failed } from '../report/order.js';
 
 const { isWindows } = host;
 
@@ -21,7 +21,8 @@ function quoted(text: string): string {
 }
 
 /** The command that runs a failure again: its test, or the suite of a failed hook. */
-function rerunCommand({ titlePath, file, isHook }: NumberedFailure): string {
+function rerunCommand({ entry }: Failed): string {
+  const [{ titlePath, file }, isHook] = [entry, !isTest(entry)];
   const titles = isHook ? titlePath.slice(0, -1) : titlePath;
   const pattern = titles
     .join(' ')
@@ -33,8 +34,8 @@ function rerunCommand({ titlePath, file, isHook }: NumberedFailure): string {
 }
 
 /** Returns the commands to suggest under a failure: "rerun: …", and "accept: …" for a snapshot. */
-export function commandsFor(numbered: NumberedFailure): string[] {
-  const rerun = rerunCommand(numbered);
+export function commandsFor(failed: Failed): string[] {
+  const rerun = rerunCommand(failed);
   const update = isWindows ? `${rerun} -O update=true` : `UPDATE=1 ${rerun}`;
-  return [`rerun: ${rerun}`, ...(numbered.failure.updatable ? [`accept: ${update}`] : [])];
+  return [`rerun: ${rerun}`, ...(failed.failure.updatable ? [`accept: ${update}`] : [])];
 }

@@ -1,19 +1,10 @@
 import type { Report } from '../report/report.js';
 
-export interface Totals {
-  warnings: number;
-  notRun: number;
-}
-
 /** Counts the totals that Mocha's stats lack. */
-export function totalsOf({ tests }: Report): Totals {
-  const totals = { warnings: 0, notRun: 0 };
-  for (const { warnings, state } of tests) {
-    totals.warnings += warnings.length;
-    if (state === 'not-run') totals.notRun++;
-  }
-  return totals;
-}
+export const totalsOf = ({ tests }: Report): { warnings: number; notRun: number } => ({
+  warnings: tests.reduce((sum, { warnings }) => sum + warnings.length, 0),
+  notRun: tests.filter(({ state }) => state === 'not-run').length,
+});
 
 /** Formats a duration, rounded as Mocha rounds it. */
 export function durationText(milliseconds: number): string {

@@ -46,7 +46,6 @@ export class Collector {
         return;
       }
       default:
-        return;
     }
   }
 

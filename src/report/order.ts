@@ -1,15 +1,13 @@
 import type { Failure } from './explanation.js';
-import type { Capture, HookFailure, Report, TestResult } from './report.js';
+import type { HookFailure, Report, TestResult } from './report.js';
+import type { Warning } from './warning-kinds.js';
 
 export type Entry = TestResult | HookFailure;
 
-export interface NumberedFailure {
-  number: number;
-  titlePath: string[];
-  file: string;
-  isHook: boolean;
+/** A failure, with the test or hook that it happened in. */
+export interface Failed {
+  entry: Entry;
   failure: Failure;
-  captures?: Capture[];
 }
 
 export const isTest = (entry: Entry): entry is TestResult => 'state' in entry;
@@ -29,29 +27,12 @@ export function failuresOfEntry(entry: Entry): Failure[] {
   return entry.failure ? [entry.failure, ...((isTest(entry) && entry.laterFailures) || [])] : [];
 }
 
-export function numbered(number: number, entry: Entry, failure: Failure): NumberedFailure {
-  const { titlePath, file } = entry;
-  return {
-    number,
-    titlePath,
-    file,
-    isHook: !isTest(entry),
-    failure,
-    // This is a getter because captures are saved after the failure has been numbered.
-    get captures() {
-      return entry.captures;
-    },
-  };
-}
+export const failuresOf = (report: Report): Failed[] =>
+  [...entriesOf(report)].flatMap((entry) => failuresOfEntry(entry).map((failure) => ({ entry, failure })));
 
-export function failuresOf(report: Report): NumberedFailure[] {
-  const failures: NumberedFailure[] = [];
-  for (const entry of entriesOf(report)) {
-    for (const failure of failuresOfEntry(entry))
-      failures.push(numbered(failures.length + 1, entry, failure));
-  }
-  return failures;
-}
+/** Every warning, with its test and that test's position. */
+export const warningsOf = (tests: TestResult[]): (Warning & { test: TestResult; index: number })[] =>
+  tests.flatMap((test, index) => test.warnings.map((warning) => ({ ...warning, test, index })));
 
 /** Sorts the report of a parallel run into the order of a serial run. */
 export function inFileOrder(report: Report, files: string[]): Report {

@@ -31,6 +31,17 @@ export const figure = (count: number): string => String(count).replace(/\B(?=(\d
 export const counted = (count: number, one: string, many = `${one}s`): string =>
   `${figure(count)} ${count === 1 ? one : many}`;
 
+/** Renders the first `most` items, and then says how many were left out. */
+export function shortList<Item, Row>(
+  items: Item[],
+  most: number,
+  render: (item: Item) => Row,
+  renderRest: (text: string) => Row,
+): Row[] {
+  const rest = items.length > most ? [renderRest(`… and ${figure(items.length - most)} more`)] : [];
+  return [...items.slice(0, most).map(render), ...rest];
+}
+
 export const locationText = ({ file, line: row, column }: Location): string =>
   [file, row, column].filter((part) => part !== undefined).join(':');
 

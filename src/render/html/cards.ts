@@ -1,4 +1,4 @@
-import { entriesOf, failuresOfEntry, isTest, numbered, type Entry } from '../../report/order.js';
+import { entriesOf, failuresOfEntry, isTest, warningsOf, type Entry } from '../../report/order.js';
 import type { Report } from '../../report/report.js';
 import { locationText, titleText } from '../../report/spans.js';
 import { WARNING_KINDS, WARNINGS } from '../../report/warning-kinds.js';
@@ -28,7 +28,7 @@ export function cardsOf(report: Report, links: Links): Cards {
     if (failures.length + retries.length === 0 && !entry.captures) continue;
     const list = entry.failure ? cards.failures : cards.others;
     const id = `${entry.failure ? 'f' : 'd'}${list.length + 1}`;
-    const commands = entry.failure ? commandsFor(numbered(0, entry, entry.failure)) : [];
+    const commands = entry.failure ? commandsFor({ entry, failure: entry.failure }) : [];
     const body = [
       failures.map(htmlFailure).join('<hr>'),
       htmlCaptures(entry.captures),
@@ -40,9 +40,7 @@ export function cardsOf(report: Report, links: Links): Cards {
         escaped(command).replace(/^(\w+): (.*)/s, '<p class="command">$1: <code>$2</code></p>'),
       ),
     ];
-    list.push(
-      card(id, isTest(entry) ? statesOf(entry) : 'failed', titleText(entry.titlePath), body.join('')),
-    );
+    list.push(card(id, statesOf(entry), titleText(entry.titlePath), body.join('')));
     cards.anchors.set(entry, id);
   }
   for (const [index, capture] of (report.captures ?? []).entries()) {
@@ -55,15 +53,14 @@ export function cardsOf(report: Report, links: Links): Cards {
 }
 
 export function warningCards({ tests }: Report): string[] {
+  const all = warningsOf(tests);
   return WARNING_KINDS.flatMap((kind) => {
-    const rows = tests.flatMap((test, index) =>
-      test.warnings
-        .filter((warning) => warning.kind === kind)
-        .map(({ location, detail }) => {
-          const link = `<a href="#t${index + 1}">${escaped(titleText(test.titlePath))}</a>`;
-          return `<li data-state="${statesOf(test)}">${link} <code>${escaped(locationText(location))}</code>${detail ? `<pre>${escaped(detail)}</pre>` : ''}</li>`;
-        }),
-    );
+    const rows = all
+      .filter((warning) => warning.kind === kind)
+      .map(({ test, index, location, detail }) => {
+        const link = `<a href="#t${index + 1}">${escaped(titleText(test.titlePath))}</a>`;
+        return `<li data-state="${statesOf(test)}">${link} <code>${escaped(locationText(location))}</code>${detail ? `<pre>${escaped(detail)}</pre>` : ''}</li>`;
+      });
     const { meaning, fix } = WARNINGS[kind];
     const head = `<h3><span class="warning">⚠ ${kind}</span> ${meaning}</h3><p class="dim">${escaped(fix)}</p>`;
     return rows.length > 0

@@ -1,6 +1,6 @@
 import type { Block, Failure } from '../../report/explanation.js';
-import { line, locationText } from '../../report/spans.js';
-import { layoutCode } from '../failure-layout.js';
+import { locationText } from '../../report/spans.js';
+import { blocksOf, layoutCode } from '../failure-layout.js';
 import { escaped } from '../markup.js';
 import { htmlDiff } from './diff.js';
 import { htmlLine, htmlLines } from './lines.js';
@@ -23,16 +23,12 @@ function htmlBlock(block: Block): string {
   }
 }
 
-export function htmlFailure({ explanation, message, location, code, stack }: Failure): string {
-  const blocks =
-    explanation.length > 0
-      ? explanation.map(htmlBlock)
-      : [htmlLines(message.split('\n').map((text) => line(text)))];
+export function htmlFailure(failure: Failure): string {
+  const { location, code, stack } = failure;
   const place = location ? `<figcaption>${escaped(locationText(location))}</figcaption>` : '';
   const frame = code
     ? `<pre tabindex="0">${layoutCode(code, location?.line, { width: Infinity, color: true }).map(htmlLine).join('\n')}</pre>`
     : '';
-  return (
-    blocks.join('') + (place && `<figure class="code">${place}${frame}</figure>`) + htmlLines(stack, 'stack')
-  );
+  const figure = place && `<figure class="code">${place}${frame}</figure>`;
+  return blocksOf(failure).map(htmlBlock).join('') + figure + htmlLines(stack, 'stack');
 }

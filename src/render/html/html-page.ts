@@ -60,7 +60,7 @@ ${section('failures', 'Failures', cards.failures)}
 ${section('warnings', 'Warnings', warningCards(report))}
 ${section('obsolete', 'Obsolete snapshots', obsolete.length > 0 ? [`<ul class="card warnings">${obsolete.join('')}</ul>`] : [])}
 ${section('details', 'Retries and captures', cards.others)}
-${section('tests', 'Tests', tests.length > 0 ? [`<div class="card tree">${htmlTree(tests, (test) => cards.anchors.get(test))}</div>`] : [])}
+${section('tests', 'Tests', tests.length > 0 ? [`<div class="card tree">${htmlTree(tests, cards.anchors)}</div>`] : [])}
 </main><footer class="dim">mocha-lucid</footer><script>(${behave.toString()})()</script></body></html>
 `;
 }

@@ -22,13 +22,11 @@ export function htmlOverview(report: Report): string {
     ['pending', 'pending', pending],
     ['not-run', 'not run', notRun],
   ] as const;
-  const counts = report.counted
-    ? ([
-        ['', 'assertions', assertions],
-        ['warned', 'warnings', warnings],
-      ] as const)
-    : [];
-  const totals = [...results, ...counts]
+  const counts = [
+    ['', 'assertions', assertions],
+    ['warned', 'warnings', warnings],
+  ] as const;
+  const totals = [...results, ...(report.counted ? counts : [])]
     .filter(([state, , count]) => count > 0 || state === 'passed' || state === 'failed')
     .map(
       ([state, label, count]) =>
@@ -46,11 +44,9 @@ ${snapshots ? `<p class="dim">Snapshots: ${snapshots}</p>` : ''}</section>
 
 function histogram(tests: TestResult[]): string {
   const ran = tests.filter(({ state }) => state === 'passed' || state === 'failed');
-  const counts = BUCKETS.map(
-    (least, index) =>
-      ran.filter(({ assertions }) => assertions >= least && assertions < (BUCKETS[index + 1] ?? Infinity))
-        .length,
-  );
+  const counts = BUCKETS.map(() => 0);
+  for (const { assertions } of ran)
+    (counts[BUCKETS.findLastIndex((least) => assertions >= least)] as number)++;
   const bars = counts.map((count, index) => {
     const [least = 0, next] = [BUCKETS[index], BUCKETS[index + 1]];
     const label = next === undefined ? `${least}+` : next === least + 1 ? least : `${least}–${next - 1}`;
@@ -71,9 +67,6 @@ function slowest(tests: TestResult[]): string {
       ([index, { titlePath, duration }]) =>
         `<li><a href="#t${index + 1}">${escaped(titleText(titlePath))}</a><div><i style="width:${share(duration, longest)}"></i></div><span>${durationText(duration)}</span></li>`,
     );
-  const list =
-    rows.length > 0
-      ? `<ol class="slowest">${rows.join('')}</ol>`
-      : '<p class="dim">No test took a millisecond.</p>';
-  return `<section class="card"><h2>Slowest tests</h2>${list}</section>`;
+  const list = rows.length > 0 && `<ol class="slowest">${rows.join('')}</ol>`;
+  return `<section class="card"><h2>Slowest tests</h2>${list || '<p class="dim">No test took a millisecond.</p>'}</section>`;
 }

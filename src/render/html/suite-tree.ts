@@ -1,3 +1,4 @@
+import { isTest, type Entry } from '../../report/order.js';
 import type { TestResult } from '../../report/report.js';
 import { counted, figure } from '../../report/spans.js';
 import { WARNINGS } from '../../report/warning-kinds.js';
@@ -9,71 +10,55 @@ const MAX_OPEN = 200;
 
 const SIGNS = { passed: '✔', failed: '✖', pending: '–', 'not-run': '○' };
 
-interface Branch {
-  title: string;
-  children: (Branch | number)[];
-  tests: number;
-  failing: number;
-  warned: number;
-}
-
-const newBranch = (title: string): Branch => ({ title, children: [], tests: 0, failing: 0, warned: 0 });
-
-function treeOf(tests: TestResult[]): Branch {
-  const root = newBranch('');
-  for (const [index, { titlePath, state, warnings }] of tests.entries()) {
-    let branch = root;
-    for (const title of titlePath.slice(0, -1)) {
-      let last = branch.children.at(-1);
-      if (typeof last !== 'object' || last.title !== title) branch.children.push((last = newBranch(title)));
-      branch = last;
-      branch.tests++;
-      branch.failing += Number(state === 'failed');
-      branch.warned += Number(warnings.length > 0);
-    }
-    branch.children.push(index);
-  }
-  return root;
-}
-
 /** The most levels of suites to nest; outer levels beyond it are dropped. Browsers limit how deep elements nest. */
 const MAX_DEPTH = 100;
 
-/** Renders the tree of suites and tests. `detailsOf` returns the anchor of a test's card. */
-export function htmlTree(tests: TestResult[], detailsOf: (test: TestResult) => string | undefined): string {
-  const parts: string[] = [];
-  function add(node: Branch | number): void {
-    if (typeof node === 'number')
-      return void parts.push(testRow(tests[node] as TestResult, node + 1, detailsOf));
-    const isOpen = tests.length <= MAX_OPEN || node.failing > 0;
-    const remarks = [
-      node.failing > 0 ? `<span class="fail">${figure(node.failing)} failing</span>` : '',
-      node.warned > 0 ? `<span class="warning">${figure(node.warned)} warned</span>` : '',
-      counted(node.tests, 'test'),
-    ];
-    parts.push(
-      `<details${isOpen ? ' open' : ''}><summary><b>${escaped(node.title)}</b> <small>${remarks.filter(Boolean).join(' · ')}</small></summary>`,
-    );
-    for (const child of node.children) add(child);
-    parts.push('</details>');
-  }
-  const shallow = tests.map((test) =>
-    test.titlePath.length > MAX_DEPTH ? { ...test, titlePath: test.titlePath.slice(-MAX_DEPTH) } : test,
-  );
-  for (const child of treeOf(shallow).children) add(child);
-  return parts.join('\n');
+interface Branch {
+  title: string;
+  /** Suites, and the finished rows of tests. */
+  children: (Branch | string)[];
+  /** The tests of this suite and of all suites inside it. */
+  tests: TestResult[];
 }
 
-export const statesOf = ({ state, warnings }: TestResult): string =>
-  warnings.length > 0 ? `${state} warned` : state;
+/** Renders the tree of suites and tests. `anchors` has the anchor of each test's card. */
+export function htmlTree(tests: TestResult[], anchors: Map<Entry, string>): string {
+  const root: Branch = { title: '', children: [], tests };
+  for (const [index, test] of tests.entries()) {
+    let branch = root;
+    for (const title of test.titlePath.slice(-MAX_DEPTH, -1)) {
+      let last = branch.children.at(-1);
+      if (typeof last !== 'object' || last.title !== title)
+        branch.children.push((last = { title, children: [], tests: [] }));
+      branch = last;
+      branch.tests.push(test);
+    }
+    branch.children.push(testRow(test, index + 1, anchors.get(test)));
+  }
+  return root.children.flatMap((child) => rowsOf(child, tests.length <= MAX_OPEN)).join('\n');
+}
 
-function testRow(
-  test: TestResult,
-  number: number,
-  detailsOf: (test: TestResult) => string | undefined,
-): string {
+function rowsOf(node: Branch | string, opensAll: boolean): string[] {
+  if (typeof node === 'string') return [node];
+  const failing = node.tests.filter(({ state }) => state === 'failed').length;
+  const warned = node.tests.filter(({ warnings }) => warnings.length > 0).length;
+  const remarks = [
+    failing > 0 ? `<span class="fail">${figure(failing)} failing</span>` : '',
+    warned > 0 ? `<span class="warning">${figure(warned)} warned</span>` : '',
+    counted(node.tests.length, 'test'),
+  ];
+  return [
+    `<details${opensAll || failing > 0 ? ' open' : ''}><summary><b>${escaped(node.title)}</b> <small>${remarks.filter(Boolean).join(' · ')}</small></summary>`,
+    ...node.children.flatMap((child) => rowsOf(child, opensAll)),
+    '</details>',
+  ];
+}
+
+export const statesOf = (entry: Entry): string =>
+  isTest(entry) ? entry.state + (entry.warnings.length > 0 ? ' warned' : '') : 'failed';
+
+function testRow(test: TestResult, number: number, details: string | undefined): string {
   const { titlePath, state, assertions, duration, warnings } = test;
-  const details = detailsOf(test);
   const remarks = [
     details ? `<a href="#${details}">details</a>` : '',
     ...new Set(warnings.map(({ kind }) => `<span class="warning">${WARNINGS[kind].label}</span>`)),

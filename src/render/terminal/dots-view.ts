@@ -11,27 +11,19 @@ const MAX_ROW = 76;
 export function dotsView(screen: Screen): View {
   const row = Math.max(1, Math.min(MAX_ROW, screen.width - 4));
   let column = 0;
-  let isOthersLineOpen = false;
   const endRow = (): void => {
     if (column > 0) screen.write('\n');
     column = 0;
   };
-  const stopListening = screen.beforeOthersWrite((endsLine) => {
-    endRow();
-    isOthersLineOpen = !endsLine;
-  });
   screen.write('\n');
   return {
-    entry(entry, number) {
-      const lead = column > 0 ? '' : `${isOthersLineOpen ? '\n' : ''}  `;
-      isOthersLineOpen = false;
+    entry(entry, number, others) {
+      const lead = column > 0 ? '' : `${others.isLineOpen ? '\n' : ''}  `;
+      others.isLineOpen = false;
       screen.write(lead + screen.format([[signOf(entry, number)]]).trimEnd());
       if (++column === row) endRow();
     },
-    end() {
-      endRow();
-      stopListening();
-    },
+    leaveLine: endRow,
   };
 }
 

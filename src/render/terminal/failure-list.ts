@@ -1,7 +1,7 @@
 import { groupBy } from '../../platform/group-by.js';
 import type { Line } from '../../report/explanation.js';
-import type { NumberedFailure } from '../../report/order.js';
-import { counted, dim, figure, indented, line, span, titleText } from '../../report/spans.js';
+import type { Failed } from '../../report/order.js';
+import { counted, dim, indented, line, shortList, span, titleText } from '../../report/spans.js';
 import type { Style } from '../diff-layout.js';
 import { layoutFailure } from '../failure-layout.js';
 import { commandsFor } from '../rerun.js';
@@ -11,47 +11,39 @@ const INDENT = '     ';
 /** The most other tests to list under a shared failure. Ten are enough to show what they have in common. */
 const MAX_LISTED = 10;
 
-/** Groups the failures that have the same location, message and explanation. */
-function byCause(failures: NumberedFailure[]): NumberedFailure[][] {
-  const groups = groupBy(failures, ({ failure: { message, location, explanation } }) =>
-    JSON.stringify([location, message, explanation]),
-  );
-  return [...groups.values()];
-}
+type Numbered = Failed & { number: number };
 
-export function* failureSections(failures: NumberedFailure[], style: Style): Iterable<Line[]> {
-  for (const [first, ...others] of byCause(failures)) {
-    if (!first) continue;
+const headingOf = ({ number, entry }: Numbered): string => `${number}) ${titleText(entry.titlePath)}`;
+
+/** Lays out each failure. Those with the same location, message and explanation share one section. */
+export function* failureSections(failures: Failed[], style: Style): Iterable<Line[]> {
+  const groups = groupBy(
+    failures.map((failed, index) => ({ ...failed, number: index + 1 })),
+    ({ failure: { message, location, explanation } }) => JSON.stringify([location, message, explanation]),
+  );
+  for (const [first, ...others] of groups.values() as Iterable<[Numbered, ...Numbered[]]>) {
+    const pages = (first.entry.captures ?? []).flatMap(({ html, screenshot, note }) => [
+      html,
+      screenshot,
+      note,
+    ]);
+    const notes = [...pages.filter(Boolean).map((page) => `page: ${page}`), ...commandsFor(first)];
     const body = [
       ...layoutFailure(first.failure, { ...style, width: style.width - INDENT.length }),
-      ...captureLines(first),
-      ...commandsFor(first).map((command) => line(dim(command))),
+      ...notes.map((note) => [dim(note)]),
       ...otherLines(others),
     ];
-    yield [
-      line('  ', span('strong', `${first.number}) ${titleText(first.titlePath)}`)),
-      [],
-      ...indented(INDENT, body),
-      [],
-    ];
+    yield [line('  ', span('strong', headingOf(first))), [], ...indented(INDENT, body), []];
   }
 }
 
-function captureLines({ captures = [] }: NumberedFailure): Line[] {
-  const parts = captures.flatMap(({ html, screenshot, note }) => [html, screenshot, note]);
-  return parts.flatMap((part) => (part ? [line(dim(`page: ${part}`))] : []));
-}
-
-function otherLines(others: NumberedFailure[]): Line[] {
+function otherLines(others: Numbered[]): Line[] {
   if (others.length === 0) return [];
-  const listed = others
-    .slice(0, MAX_LISTED)
-    .map(({ number, titlePath }) => line(`  ${number}) ${titleText(titlePath)}`));
-  const rest = others.length - listed.length;
-  return [
-    [],
-    line(`The same failure hit ${counted(others.length, 'more test')}:`),
-    ...listed,
-    ...(rest > 0 ? [line(dim(`  … and ${figure(rest)} more`))] : []),
-  ];
+  const listed = shortList(
+    others,
+    MAX_LISTED,
+    (each) => line(`  ${headingOf(each)}`),
+    (rest) => [dim(`  ${rest}`)],
+  );
+  return [[], line(`The same failure hit ${counted(others.length, 'more test')}:`), ...listed];
 }

@@ -14,18 +14,9 @@ const FRAME_MS = 40;
 
 /** Draws a live progress bar if the output is a terminal. `total` returns undefined in a parallel run. */
 export function progressView(screen: Screen, total: () => number | undefined): View {
-  if (!screen.isTerminal) return { entry() {}, end() {} };
+  if (!screen.isTerminal) return { entry() {} };
   const counts = { done: 0, passing: 0, failing: 0 };
   let drawnAt: number | undefined;
-  let isOthersLineOpen = false;
-  const clear = (): void => {
-    if (drawnAt !== undefined) screen.write(CLEAR_LINE);
-    drawnAt = undefined;
-  };
-  const stopListening = screen.beforeOthersWrite((endsLine) => {
-    clear();
-    isOthersLineOpen = !endsLine;
-  });
 
   function draw(): void {
     const all = total();
@@ -43,17 +34,17 @@ export function progressView(screen: Screen, total: () => number | undefined): V
   }
 
   return {
-    entry(entry, number) {
+    entry(entry, number, { isLineOpen }) {
       if (isTest(entry)) counts.done++;
       if (number !== undefined) counts.failing++;
       else if (isTest(entry) && entry.state === 'passed') counts.passing++;
       const isDue = drawnAt === undefined || number !== undefined || now() - drawnAt >= FRAME_MS;
       // Drawing would erase a line that a test has started to print and not yet ended.
-      if (isDue && !isOthersLineOpen) draw();
+      if (isDue && !isLineOpen) draw();
     },
-    end() {
-      clear();
-      stopListening();
+    leaveLine() {
+      if (drawnAt !== undefined) screen.write(CLEAR_LINE);
+      drawnAt = undefined;
     },
   };
 }

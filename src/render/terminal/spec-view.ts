@@ -31,7 +31,6 @@ export function specView(screen: Screen): View {
       screen.print([line('  '.repeat(depth + 1), entryLine(entry, number))]);
       isFirst = false;
     },
-    end() {},
   };
 }
 

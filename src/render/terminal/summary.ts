@@ -15,12 +15,6 @@ export function summaryLines(report: Report): Line[] {
     const warned = warnings > 0 ? line(dim(', '), span('warning', counted(warnings, 'warning'))) : [];
     lines.push(line(dim(counted(assertions, 'assertion')), warned));
   }
-  const cut = report.incomplete ? [line('  ', span('fail', `incomplete: ${report.incomplete}`))] : [];
-  return [
-    [],
-    ...indented('  ', lines),
-    ...cut,
-    ...(report.snapshots ? snapshotLines(report.snapshots) : []),
-    [],
-  ];
+  if (report.incomplete) lines.push(line(span('fail', `incomplete: ${report.incomplete}`)));
+  return [[], ...indented('  ', lines), ...(report.snapshots ? snapshotLines(report.snapshots) : []), []];
 }

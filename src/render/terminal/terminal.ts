@@ -2,13 +2,7 @@ import type { Options } from '../../options/options.js';
 import type { Collector } from '../../report/collector.js';
 import type { RunEvent } from '../../report/events.js';
 import type { Failure } from '../../report/explanation.js';
-import {
-  entriesOf,
-  failuresOfEntry,
-  numbered,
-  type Entry,
-  type NumberedFailure,
-} from '../../report/order.js';
+import { entriesOf, failuresOfEntry, type Entry, type Failed } from '../../report/order.js';
 import type { Report, TestResult } from '../../report/report.js';
 import type { Warning } from '../../report/warning-kinds.js';
 import { dotsView } from './dots-view.js';
@@ -38,7 +32,9 @@ export class Terminal {
   readonly #view: View;
   readonly #inlineDiffs: boolean;
   readonly #stopBatching: (() => void) | undefined;
-  readonly #failures: NumberedFailure[] = [];
+  readonly #stopListening: (() => void) | undefined;
+  readonly #failures: Failed[] = [];
+  readonly #others = { isLineOpen: false };
 
   constructor({ view, color, inlineDiffs, total }: TerminalSettings) {
     this.#screen = new Screen(color);
@@ -46,16 +42,19 @@ export class Terminal {
     this.#stopBatching = isLong ? this.#screen.batch() : undefined;
     this.#view = VIEWS[view](this.#screen, total);
     this.#inlineDiffs = inlineDiffs;
+    if (!this.#view.leaveLine) return;
+    this.#stopListening = this.#screen.beforeOthersWrite((endsLine) => {
+      this.#view.leaveLine?.();
+      this.#others.isLineOpen = !endsLine;
+    });
   }
 
   /** Shows an event that the collector has just recorded. */
   show(event: RunEvent, collector: Collector): void {
     if (event.kind === 'suite') this.#view.suite?.(event.titlePath);
     else if (event.kind === 'test') this.#add(collector.testById(event.id) ?? event.test, event.test.failure);
-    else if (event.kind === 'hook-failure') {
-      const hook = collector.report.hookFailures.at(-1);
-      if (hook) this.#add(hook, hook.failure);
-    }
+    else if (event.kind === 'hook-failure')
+      this.#add(collector.report.hookFailures.at(-1) as Entry, event.hook.failure);
   }
 
   replay(report: Report): void {
@@ -69,18 +68,18 @@ export class Terminal {
   end(report: Report): void {
     const screen = this.#screen;
     const style = { color: screen.color, inlineDiffs: this.#inlineDiffs, width: screen.width };
-    this.#view.end();
+    this.#view.leaveLine?.();
+    this.#stopListening?.();
     this.#stopBatching?.();
     screen.print([...summaryLines(report), ...warningLines(report.tests)]);
     for (const section of failureSections(this.#failures, style)) screen.print(section);
   }
 
-  showAfterEnd({ titlePath }: TestResult, warning: Warning): void {
-    this.#screen.print(warningLines([{ titlePath, warnings: [warning] }]));
+  showAfterEnd(test: TestResult, warning: Warning): void {
+    this.#screen.print(warningLines([{ ...test, warnings: [warning] }]));
   }
 
   #add(entry: Entry, failure: Failure | undefined): void {
-    const number = failure && this.#failures.push(numbered(this.#failures.length + 1, entry, failure));
-    this.#view.entry(entry, number);
+    this.#view.entry(entry, failure && this.#failures.push({ entry, failure }), this.#others);
   }
 }
