@@ -8,8 +8,7 @@ import {
   type FailureSnapshot,
 } from './features/captures/collect.js';
 import { captureOnce, recordPages } from './features/captures/index.js';
-import type { PageState, WatchedPage } from './features/captures/pages.js';
-import { takePages } from './features/captures/take.js';
+import { takePages, type PageState, type WatchedPage } from './features/captures/take.js';
 import { processState } from './platform/process-state.js';
 import { fieldOf } from './platform/safe-reads.js';
 
@@ -36,16 +35,10 @@ export async function ensureFailureSnapshot(): Promise<void> {
 }
 
 /** The page as it is now, for `collectFailureSnapshot`: the one watched last, or else the global document. */
-export async function takeFailureSnapshot(): Promise<{
-  snapshot?: string;
-  screenshot?: string;
-  note?: string;
-}> {
+export async function takeFailureSnapshot(): Promise<Omit<PageState, 'browser'>> {
   const pages = await takePages();
-  return (
-    pages.findLast(({ snapshot }) => snapshot !== undefined) ??
-    pages.at(-1) ?? { note: 'there is no page to capture' }
-  );
+  const withHtml = pages.findLast(({ snapshot }) => snapshot !== undefined);
+  return withHtml ?? pages.at(-1) ?? { note: 'there is no page to capture' };
 }
 
 /** Records a capture of your own. */

@@ -2,20 +2,12 @@ import type { Options } from '../../options/options.js';
 import { fromBase64 } from '../../platform/builtins.js';
 import { exists, removeFile, writeFile } from '../../platform/files.js';
 import { withRealFs, type FileSystem } from '../../platform/host.js';
-import {
-  absolutePath,
-  dirname,
-  isInside,
-  join,
-  relative,
-  reportPath,
-  resolve,
-} from '../../platform/paths.js';
+import { absolutePath, dirname, isInside, join, relative, reportPath } from '../../platform/paths.js';
 import { reasonOf } from '../../platform/safe-reads.js';
 import type { CaptureSubject } from '../../report/events.js';
 import type { Capture, CollectedCapture } from '../../report/report.js';
 import { inert } from './inert.js';
-import type { PageState } from './pages.js';
+import type { PageState } from './take.js';
 
 /** The file that lists the files we wrote, so that the next run removes those and nothing else. */
 const MANIFEST = '.mocha-lucid-files';
@@ -35,10 +27,8 @@ export class CaptureStore {
     this.#guarded(() => withRealFs((fs) => this.#clear(fs)));
   }
 
-  save(
-    { description, stack, failed }: CaptureSubject,
-    { snapshot, screenshot, browser, note }: PageState,
-  ): Capture {
+  save({ description, stack, failed }: CaptureSubject, page: PageState): Capture {
+    const { snapshot, screenshot, browser, note } = page;
     const capture: Capture = note ? { note } : {};
     if (snapshot !== undefined || screenshot) {
       const stem = this.#nextStem(browser);
@@ -76,9 +66,8 @@ export class CaptureStore {
     if (!exists(manifest)) return;
     const root = fs.realpathSync(this.folder);
     const names = fs.readFileSync(manifest, 'utf8').split(/\r?\n/);
-    for (const file of names
-      .filter((name) => /(?:\d|^index)\.(?:html|png)$/.test(name))
-      .map((name) => resolve(root, name))) {
+    for (const name of names.filter((each) => /(?:\d|^index)\.(?:html|png)$/.test(each))) {
+      const file = join(root, name);
       if (!exists(file) || !isInside(root, fs.realpathSync(dirname(file)))) continue;
       removeFile(file);
       for (let at = dirname(file); at !== root && fs.readdirSync(at).length === 0; at = dirname(at))

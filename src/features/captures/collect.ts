@@ -1,7 +1,6 @@
 import { fieldOf, isObject, reasonOf, textOf } from '../../platform/safe-reads.js';
 import type { CaptureSubject } from '../../report/events.js';
-import type { PageState } from './pages.js';
-import { base64Of, takePages } from './take.js';
+import { base64Of, takePages, type PageState } from './take.js';
 
 /** A page's HTML, and its PNG as bytes, Base64 or a data URL. */
 export interface FailureSnapshot {
@@ -21,15 +20,11 @@ export interface Collected extends FailureSnapshot {
 
 export function checkCollected(given: unknown): void {
   const [snapshot, screenshot] = [fieldOf(given, 'snapshot') ?? '', fieldOf(given, 'screenshot') ?? ''];
-  if (
-    !isObject(given) ||
-    typeof snapshot !== 'string' ||
-    !(typeof screenshot === 'string' || screenshot instanceof Uint8Array)
-  ) {
-    throw new TypeError(
-      'collectFailureSnapshot() takes { description, stack, snapshot, screenshot }: HTML as text, a PNG as bytes or Base64',
-    );
-  }
+  const isImage = typeof screenshot === 'string' || screenshot instanceof Uint8Array;
+  if (isObject(given) && typeof snapshot === 'string' && isImage) return;
+  throw new TypeError(
+    'collectFailureSnapshot() takes { description, stack, snapshot, screenshot }: HTML as text, a PNG as bytes or Base64',
+  );
 }
 
 export function subjectOfCollected(given: Collected): CaptureSubject {

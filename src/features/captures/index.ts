@@ -1,5 +1,5 @@
 import { idOf, type Runnable } from '../../adapters/mocha/mocha-internals.js';
-import { Run } from '../../adapters/mocha/run.js';
+import type { Run } from '../../adapters/mocha/run.js';
 import { onDemand } from '../../platform/modules.js';
 import { withoutOwnFrames } from '../../platform/own-frames.js';
 import { processState } from '../../platform/process-state.js';
@@ -9,8 +9,8 @@ import type { CaptureSubject } from '../../report/events.js';
 import type { Report } from '../../report/report.js';
 import { titleText } from '../../report/spans.js';
 import type { Feature } from '../feature.js';
-import { CaptureStore } from './capture-store.js';
-import type { PageState, WatchedPage } from './pages.js';
+import type { CaptureStore } from './capture-store.js';
+import type { PageState, WatchedPage } from './take.js';
 
 declare module '../../platform/process-state.js' {
   interface ProcessState {
@@ -81,12 +81,12 @@ export const captures: Feature = {
     events.on((event) => {
       if (event.kind !== 'captures-on' && event.kind !== 'page') return;
       store ??= new (capturing().CaptureStore)(options);
-      if (event.kind === 'page')
-        events.emit({
-          kind: 'capture',
-          subject: event.subject,
-          capture: store.save(event.subject, event.page),
-        });
+      if (event.kind === 'captures-on') return;
+      events.emit({
+        kind: 'capture',
+        subject: event.subject,
+        capture: store.save(event.subject, event.page),
+      });
     });
     run.moments.reportIsSaved.on((report, faults) => faults.push(...writeIndex(report)));
     // Under another reporter, the captures are all that we know of the run.

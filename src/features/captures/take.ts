@@ -2,7 +2,22 @@ import { toBase64 } from '../../platform/builtins.js';
 import { host } from '../../platform/host.js';
 import { processState } from '../../platform/process-state.js';
 import { fieldOf, firstLine, reasonOf, textOf } from '../../platform/safe-reads.js';
-import type { PageState, WatchedPage } from './pages.js';
+
+/** What Playwright's and Puppeteer's pages have in common. */
+export interface WatchedPage {
+  content(): Promise<string>;
+  screenshot(): Promise<Uint8Array | string>;
+  isClosed(): boolean;
+}
+
+/** A page as it was captured, before it has a file. */
+export interface PageState {
+  snapshot?: string;
+  /** A PNG in Base64. */
+  screenshot?: string;
+  browser?: string;
+  note?: string;
+}
 
 /** The longest wait for a page to answer. A slower page is probably stuck in a loop or behind a dialog. */
 const PATIENCE_MS = 3000;
@@ -18,9 +33,8 @@ export async function takePages(): Promise<PageState[]> {
 function takeDocument(): PageState[] {
   const document = fieldOf(globalThis, 'document');
   const html = textOf(fieldOf(document, 'documentElement'), 'outerHTML');
-  return html === undefined
-    ? []
-    : [{ snapshot: (fieldOf(document, 'doctype') ? '<!DOCTYPE html>' : '') + html }];
+  const doctype = fieldOf(document, 'doctype') ? '<!DOCTYPE html>' : '';
+  return html === undefined ? [] : [{ snapshot: doctype + html }];
 }
 
 async function takePage(page: WatchedPage): Promise<PageState> {
@@ -43,19 +57,12 @@ async function takePage(page: WatchedPage): Promise<PageState> {
 export const base64Of = (image: Uint8Array | string): string =>
   typeof image === 'string' ? image.replace(/^data:[^,]*,/, '') : toBase64(image);
 
-async function inTime<Value>(action: () => Promise<Value>): Promise<Value> {
+function inTime<Value>(action: () => Promise<Value>): Promise<Value> {
   let timer: NodeJS.Timeout | undefined;
-  const limit = new Promise<never>((_resolve, reject) => {
-    timer = host.setTimeout(
-      () => reject(new Error(`the page did not answer in ${PATIENCE_MS / 1000} s`)),
-      PATIENCE_MS,
-    );
-  });
-  try {
-    return await Promise.race([action(), limit]);
-  } finally {
-    host.clearTimeout(timer);
-  }
+  return new Promise<Value>((resolve, reject) => {
+    timer = host.setTimeout(reject, PATIENCE_MS, `the page did not answer in ${PATIENCE_MS / 1000} s`);
+    Promise.resolve(action()).then(resolve, reject);
+  }).finally(() => host.clearTimeout(timer));
 }
 
 function call(holder: unknown, ...names: string[]): unknown {

@@ -1,4 +1,4 @@
-import { Run } from '../../adapters/mocha/run.js';
+import type { Run } from '../../adapters/mocha/run.js';
 import { activeRun } from '../../adapters/mocha/runs.js';
 import { host } from '../../platform/host.js';
 import { onDemand } from '../../platform/modules.js';
@@ -7,7 +7,7 @@ import { plainLines } from '../../render/plain.js';
 import { snapshotLines } from '../../render/terminal/snapshot-summary.js';
 import type { Feature } from '../feature.js';
 import type { SnapshotLedger } from './ledger.js';
-import { SnapshotUse } from './snapshot-use.js';
+import type { SnapshotUse } from './snapshot-use.js';
 
 declare module '../../platform/process-state.js' {
   interface ProcessState {

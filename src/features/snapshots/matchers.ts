@@ -1,11 +1,4 @@
-import {
-  addAssertForm,
-  plugin,
-  useMessage,
-  type Assertion,
-  type Plugin,
-  type Utils,
-} from '../../adapters/chai/plugin.js';
+import { addAssertForm, plugin, useMessage, type Assertion, type Utils } from '../../adapters/chai/plugin.js';
 import { explanations, verdict, type Mismatch } from '../../adapters/chai/verdict.js';
 import { line, locationText, span, textBlock } from '../../report/spans.js';
 import { useSnapshots } from './index.js';
@@ -13,28 +6,23 @@ import { addSerializer } from './serializers.js';
 import type { Refusal } from './session.js';
 
 /** `matchSnapshot` and `toMatchSnapshot`. */
-export const snapshotMatchers: Plugin = plugin((chai, utils) => {
+export const snapshotMatchers = plugin((chai, utils) => {
   useSnapshots();
   chai.Assertion.addMethod('matchSnapshot', function (lang, update) {
-    if (lang !== undefined && lang !== null && typeof lang !== 'string') {
-      throw new TypeError(
-        'matchSnapshot() takes a language, as a string; property matchers are not supported',
-      );
-    }
-    match(this, utils, lang ?? undefined, update === true);
+    if (typeof (lang ?? '') !== 'string') throw notAString('matchSnapshot() takes a language');
+    match(this, utils, (lang ?? undefined) as string | undefined, update === true);
   });
   chai.Assertion.addMethod('toMatchSnapshot', function (message) {
-    if (typeof message === 'object' && message !== null) {
-      throw new TypeError(
-        'toMatchSnapshot() takes a message, as a string; property matchers are not supported',
-      );
-    }
+    if (typeof message === 'object' && message) throw notAString('toMatchSnapshot() takes a message');
     useMessage(this, utils, message);
     match(this, utils, undefined, false);
   });
   addAssertForm(chai, 'matchSnapshot', 'matchSnapshot', 1);
   chai.expect['addSnapshotSerializer'] = addSerializer;
 });
+
+const notAString = (usage: string): Error =>
+  new TypeError(`${usage}, as a string; property matchers are not supported`);
 
 function match(assertion: Assertion, utils: Utils, lang: string | undefined, update: boolean): void {
   if (utils.flag(assertion, 'negate')) throw new TypeError('a snapshot cannot be matched under not');

@@ -1,38 +1,42 @@
 import { idOfTitles } from './formats/document.js';
+import type { Change } from './ledger.js';
 
 /** What a snapshot belongs to: a test with its `beforeEach` and `afterEach` hooks, or a `before` or `after` hook. */
 export interface Owner {
   spec: string;
   titlePath: string[];
+  /** The title path that is unique in the spec. A repeated title gets the next free number: "title (2)". */
+  heading: string[];
+  /** The previous owner with the same full title. Jest numbers their snapshots in one sequence. */
+  twin?: Owner;
+  /** Absent until the latest attempt asks for a snapshot. */
+  use?: Use;
   /** Whether the owner ran to its end, and so has asked for all its snapshots. */
-  isDone(): boolean;
+  isDone: () => boolean;
 }
 
-/** Gives each owner a unique title path. A repeated title gets the next free number: "title (2)". */
-export function distinctTitles(owners: Owner[]): Map<Owner, string[]> {
+/** How one attempt of a test or hook has used its snapshots. */
+interface Use {
+  count: number;
+  matched: number;
+  changes: Change[];
+  /** Whether a test with a duplicate title matched the snapshots of the first test of that title, as Karma allowed. */
+  borrows: boolean;
+}
+
+/** Sets the heading and the twin of each owner of one spec. */
+export function tellApart(owners: Owner[]): void {
   const real = new Set(owners.map(({ titlePath }) => idOfTitles(titlePath)));
   const lastNumber = new Map<string, number>();
-  return new Map(
-    owners.map((owner) => {
-      const { titlePath } = owner;
-      const numbered = (number: number): string[] => titlePath.with(-1, `${titlePath.at(-1)} (${number})`);
-      let number = (lastNumber.get(idOfTitles(titlePath)) ?? 0) + 1;
-      while (number > 1 && real.has(idOfTitles(numbered(number)))) number++;
-      lastNumber.set(idOfTitles(titlePath), number);
-      return [owner, number === 1 ? titlePath : numbered(number)];
-    }),
-  );
-}
-
-/** Maps each owner to the previous owner with the same full title. Jest numbers their snapshots in one sequence. */
-export function previousTwins(owners: Owner[]): Map<Owner, Owner | undefined> {
-  const last = new Map<string, Owner>();
-  return new Map(
-    owners.map((owner) => {
-      const title = owner.titlePath.join(' ');
-      const twin = last.get(title);
-      last.set(title, owner);
-      return [owner, twin];
-    }),
-  );
+  const lastOwner = new Map<string, Owner>();
+  for (const owner of owners) {
+    const { titlePath } = owner;
+    const numbered = (number: number): string[] => titlePath.with(-1, `${titlePath.at(-1)} (${number})`);
+    let number = (lastNumber.get(idOfTitles(titlePath)) ?? 0) + 1;
+    while (number > 1 && real.has(idOfTitles(numbered(number)))) number++;
+    lastNumber.set(idOfTitles(titlePath), number);
+    owner.heading = number === 1 ? titlePath : numbered(number);
+    owner.twin = lastOwner.get(titlePath.join(' '));
+    lastOwner.set(titlePath.join(' '), owner);
+  }
 }

@@ -25,6 +25,9 @@ export const namesFile = (title: string): boolean => isFile(pathIn(title) ?? '')
 const beside = (path: string, extension: string): string =>
   join(dirname(path), FOLDER, basename(path) + extension);
 
+export const sourceBehind = (file: string): string =>
+  join(file, '../..', basename(file).replace(/\.\w+$/, ''));
+
 /** Chooses the snapshot file of a top-level suite. `title` is undefined for a test outside any suite. */
 export function placeOf(
   spec: string,
@@ -37,17 +40,12 @@ export function placeOf(
   const source = title === undefined ? undefined : pathIn(title);
   const at = (path: string, isByTitle: boolean): Place[] =>
     extensions.map((each) => ({ file: beside(path, each), isByTitle }));
-  const [byTitle, bySpec] = [source && source !== spec ? at(source, true) : [], at(spec, false)] as [
-    Place[],
-    [Place],
-  ];
-  const followsTitle = source !== undefined && isFile(source);
+  const byTitle = source && source !== spec ? at(source, true) : [];
+  const followsTitle = byTitle.length > 0 && isFile(source ?? '');
   // Jest always names its file after the spec, so the spec's `.snap` counts even if the title names a source file.
-  const known = [
-    ...byTitle,
-    ...bySpec.filter(({ file }) => !followsTitle || source === spec || file.endsWith('.snap')),
-  ];
-  return known.find(({ file }) => isFile(file)) ?? (followsTitle ? byTitle[0] : undefined) ?? bySpec[0];
+  const bySpec = at(spec, false).filter(({ file }) => !followsTitle || file.endsWith('.snap'));
+  const existing = [...byTitle, ...bySpec].find(({ file }) => isFile(file));
+  return existing ?? ((followsTitle ? byTitle : bySpec)[0] as Place);
 }
 
 function resolvedPlace(pathResolver: NonNullable<Options['pathResolver']>, title: string): string {

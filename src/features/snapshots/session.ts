@@ -6,9 +6,9 @@ import { reportPath } from '../../platform/paths.js';
 import type { Location } from '../../report/explanation.js';
 import type { SnapshotDocument } from './formats/document.js';
 import type { SnapshotKey, SnapshotLedger } from './ledger.js';
-import { distinctTitles, previousTwins, type Owner } from './owners.js';
+import type { Owner } from './owners.js';
 import { namesFile, placeOf, type Place } from './place.js';
-import { serialize } from './serializers.js';
+import { serialize, type Style } from './serializers.js';
 import { openSnapshots } from './snapshot-files.js';
 
 export interface Request {
@@ -25,65 +25,31 @@ export interface Refusal {
   isUpdatable: boolean;
 }
 
-/** How one attempt of a test or hook has used its snapshots. */
-interface Use {
-  count: number;
-  matched: number;
-  changes: SnapshotLedger['changes'];
-  /** Whether a test with a duplicate title matched the snapshots of the first test of that title, as Karma allowed. */
-  borrows: boolean;
-}
-
 const isCi = !/^(?:false|0|)$/i.test(host.env['CI'] ?? '');
 
 /** Matches the snapshots of one run in one process. It writes no files, but records its changes in ledgers. */
 export class Session {
   readonly #options: Options;
-  readonly #owners: Owner[];
-  readonly #titles = new Map<Owner, string[]>();
-  readonly #twins = new Map<Owner, Owner | undefined>();
-  readonly #uses = new Map<Owner, Use>();
   readonly #places = new Map<string, Place>();
 
-  constructor(owners: Owner[], options: Options) {
+  constructor(options: Options) {
     this.#options = options;
-    this.#owners = owners;
-    for (const ofSpec of groupBy(owners, ({ spec }) => spec).values()) {
-      for (const [owner, titles] of distinctTitles(ofSpec)) this.#titles.set(owner, titles);
-      for (const [owner, twin] of previousTwins(ofSpec)) this.#twins.set(owner, twin);
-    }
-  }
-
-  /** Registers a test or hook that was defined after the run had started. */
-  add(owner: Owner): void {
-    this.#owners.push(owner);
-  }
-
-  /** Discards a failed attempt, so that its changes are not written and the retry starts at the first snapshot. */
-  forget(owner: Owner): void {
-    this.#uses.delete(owner);
   }
 
   match(owner: Owner, { value, lang, update }: Request): Refusal | undefined {
     const { file } = this.#placeOf(owner);
     const document = openSnapshots(file, this.#options.snapshotFormat);
-    const use = this.#uses.get(owner) ?? { count: 0, matched: 0, changes: [], borrows: false };
-    this.#uses.set(owner, use);
-    const { key, isCertain } = this.#keyOf(owner, use.count++, document);
-    const textIn = (style: SnapshotDocument['styles'][0]): string =>
+    const use = (owner.use ??= { count: 0, matched: 0, changes: [], borrows: false });
+    const { key, isCertain } = keyOf(owner, use.count++, document);
+    const textIn = (style: Style): string =>
       document.isJest ? serialize(value, style).replace(/\r\n?/g, '\n') : serialize(value, style);
     const [style, otherStyle] = document.styles;
     const actual = textIn(style);
     const stored = document.get(key);
     const borrows =
       !stored && !document.isJest && document.get({ ...key, titlePath: owner.titlePath })?.text === actual;
-    const isLater = !isCertain && hasLater(document, key, actual);
-    if (
-      stored?.text === actual ||
-      (stored && otherStyle && stored.text === textIn(otherStyle)) ||
-      borrows ||
-      isLater
-    ) {
+    const isSame = stored && (stored.text === actual || (otherStyle && stored.text === textIn(otherStyle)));
+    if (isSame || borrows || (!isCertain && isStoredFrom(key, actual, document))) {
       use.borrows ||= borrows;
       use.matched++;
       return undefined;
@@ -93,27 +59,8 @@ export class Session {
       use.changes.push({ ...key, text: actual, lang, isNew: !stored });
       return undefined;
     }
-    return {
-      actual,
-      expected: stored?.text,
-      location: { file: reportPath(file), line: stored?.line },
-      isUpdatable: isCertain,
-    };
-  }
-
-  #keyOf(
-    owner: Owner,
-    index: number,
-    { isJest }: SnapshotDocument,
-  ): { key: SnapshotKey; isCertain: boolean } {
-    if (!isJest)
-      return { key: { titlePath: this.#titles.get(owner) ?? owner.titlePath, index }, isCertain: true };
-    let isCertain = true;
-    for (let twin = this.#twins.get(owner); twin; twin = this.#twins.get(twin)) {
-      index += this.#uses.get(twin)?.count ?? 0;
-      isCertain &&= twin.isDone();
-    }
-    return { key: { titlePath: [owner.titlePath.join(' ')], index }, isCertain };
+    const location = { file: reportPath(file), line: stored?.line };
+    return { actual, expected: stored?.text, location, isUpdatable: isCertain };
   }
 
   #placeOf({ spec, titlePath }: Owner): Place {
@@ -125,18 +72,19 @@ export class Session {
   }
 
   /** Returns a ledger for each spec and each of its snapshot files that exists or was asked for a snapshot. */
-  ledgers(partial: boolean): SnapshotLedger[] {
+  ledgers(all: Owner[], partial: boolean): SnapshotLedger[] {
     const groups = groupBy(
-      this.#owners.filter((owner) => this.#hasPlace(owner)),
+      all.filter((owner) => this.#hasPlace(owner)),
       (owner) => `${owner.spec}\0${this.#placeOf(owner).file}`,
     );
     return [...groups.values()].flatMap((owners) => {
       const [first] = owners as [Owner];
       const { file, isByTitle } = this.#placeOf(first);
-      const uses = owners.flatMap((owner) => this.#uses.get(owner) ?? []);
+      const uses = owners.flatMap(({ use }) => use ?? []);
       if (uses.length === 0 && !exists(file)) return [];
-      const titles = isByTitle ? [...new Set(owners.map(({ titlePath }) => titlePath[0] ?? ''))] : undefined;
-      const gone = this.#options.checkSourceFile ? (titles ?? []).filter((title) => !namesFile(title)) : [];
+      const titles = new Set(owners.map(({ titlePath }) => titlePath[0] ?? ''));
+      const gone =
+        isByTitle && this.#options.checkSourceFile ? [...titles].filter((title) => !namesFile(title)) : [];
       return {
         file,
         spec: first.spec,
@@ -144,7 +92,7 @@ export class Session {
         isShared: isByTitle,
         matched: uses.reduce((sum, use) => sum + use.matched, 0),
         changes: uses.flatMap((use) => use.changes),
-        owners: owners.map((owner) => this.#entryOf(owner)),
+        owners: owners.map(entryOf),
         notes: gone.map(
           (title) => `the source file ${title} is gone, but ${reportPath(file)} has snapshots of it`,
         ),
@@ -160,26 +108,29 @@ export class Session {
       return false;
     }
   }
-
-  #entryOf(owner: Owner): SnapshotLedger['owners'][0] {
-    const use = this.#uses.get(owner);
-    const heading = this.#titles.get(owner) ?? owner.titlePath;
-    // `used: undefined` keeps all of a title's snapshots, for an owner that did not finish or that borrows.
-    return {
-      titlePath: owner.titlePath,
-      heading,
-      used: owner.isDone() && !use?.borrows ? (use?.count ?? 0) : undefined,
-    };
-  }
 }
 
-function hasLater(document: SnapshotDocument, { titlePath, index }: SnapshotKey, text: string): boolean {
-  for (
-    let stored = document.get({ titlePath, index });
-    stored;
-    stored = document.get({ titlePath, index: ++index })
-  ) {
-    if (stored.text === text) return true;
+function keyOf(
+  owner: Owner,
+  index: number,
+  { isJest }: SnapshotDocument,
+): { key: SnapshotKey; isCertain: boolean } {
+  if (!isJest) return { key: { titlePath: owner.heading, index }, isCertain: true };
+  let isCertain = true;
+  for (let { twin } = owner; twin; twin = twin.twin) {
+    index += twin.use?.count ?? 0;
+    isCertain &&= twin.isDone();
   }
-  return false;
+  return { key: { titlePath: [owner.titlePath.join(' ')], index }, isCertain };
+}
+
+/** `used: undefined` keeps all of a title's snapshots, for an owner that did not finish or that borrows. */
+function entryOf({ titlePath, heading, use, isDone }: Owner): SnapshotLedger['owners'][0] {
+  return { titlePath, heading, used: isDone() && !use?.borrows ? (use?.count ?? 0) : undefined };
+}
+
+/** Whether the text is stored under the key's title, at its index or a later one. */
+function isStoredFrom(key: SnapshotKey, text: string, document: SnapshotDocument): boolean {
+  const stored = document.get(key);
+  return !!stored && (stored.text === text || isStoredFrom({ ...key, index: key.index + 1 }, text, document));
 }

@@ -6,11 +6,11 @@ import { basename, dirname, join, reportPath } from '../../platform/paths.js';
 import { reasonOf } from '../../platform/safe-reads.js';
 import type { SnapshotSummary } from '../../report/report.js';
 import { titleText } from '../../report/spans.js';
-import { idOfTitles, type SnapshotDocument } from './formats/document.js';
-import type { SnapshotKey, SnapshotLedger } from './ledger.js';
+import { idOfTitles } from './formats/document.js';
+import type { Change, SnapshotKey, SnapshotLedger } from './ledger.js';
 import { unusedKeys } from './obsolete.js';
 import { claimsOfOtherSpecs } from './other-specs.js';
-import { FOLDER } from './place.js';
+import { FOLDER, sourceBehind } from './place.js';
 import { openSnapshots, saveSnapshots } from './snapshot-files.js';
 
 interface Circumstances {
@@ -56,7 +56,8 @@ export function settle(
         (key) => !isShared || !isClaimed(key.titlePath),
       );
       const removed = options.prune ? unused : [];
-      if (!options.prune) for (const key of unused) summary.obsolete.push(describe(key, file, document));
+      if (!options.prune)
+        for (const key of unused) summary.obsolete.push(obsoleteEntry(key, file, document.get(key)?.line));
       const applied = withoutClashes(changes, (key) => faults.push(clashText(key, file)));
       for (const key of removed) document.truncate(key);
       for (const change of applied) document.set(change, change.text, change.lang);
@@ -71,20 +72,13 @@ export function settle(
   return { summary, faults };
 }
 
-function describe(
-  key: SnapshotKey,
-  file: string,
-  document: SnapshotDocument,
-): SnapshotSummary['obsolete'][0] {
+function obsoleteEntry(key: SnapshotKey, file: string, line?: number): SnapshotSummary['obsolete'][0] {
   const title = titleText(key.titlePath) + (key.index > 0 ? ` #${key.index + 1}` : '');
-  return { title, location: { file: reportPath(file), line: document.get(key)?.line } };
+  return { title, location: { file: reportPath(file), line } };
 }
 
 /** Keeps the first change to each snapshot. Specs that share a file and a title may give it different values. */
-function withoutClashes(
-  changes: SnapshotLedger['changes'],
-  onClash: (key: SnapshotKey) => void,
-): SnapshotLedger['changes'] {
+function withoutClashes(changes: Change[], onClash: (key: SnapshotKey) => void): Change[] {
   const byKey = groupBy(changes, ({ titlePath, index }) => `${index}${idOfTitles(titlePath)}`);
   return [...byKey.values()].flatMap(([first, ...others]) => {
     if (first && others.some(({ text }) => text !== first.text)) onClash(first);
@@ -97,18 +91,10 @@ const clashText = ({ titlePath }: SnapshotKey, file: string): string =>
 
 /** Finds the snapshot files, in the folders of `files`, whose spec or source file no longer exists. */
 function orphansBeside(files: string[]): string[] {
-  const used = new Set(files);
-  const folders = [...new Set(files.map((file) => dirname(file)))].filter(
-    (each) => basename(each) === FOLDER && exists(each),
-  );
-  return folders.flatMap((folder) =>
-    withRealFs((fs) => fs.readdirSync(folder))
-      .filter(
-        (name) =>
-          /\.[cm]?[jt]sx?\.(?:md|snap)$/.test(name) &&
-          !exists(join(folder, '..', name.replace(/\.\w+$/, ''))),
-      )
-      .map((name) => join(folder, name))
-      .filter((file) => !used.has(file)),
-  );
+  const isOrphan = (file: string): boolean =>
+    /\.[cm]?[jt]sx?\.(?:md|snap)$/.test(file) && !files.includes(file) && !exists(sourceBehind(file));
+  return [...new Set(files.map((file) => dirname(file)))]
+    .filter((folder) => basename(folder) === FOLDER && exists(folder))
+    .flatMap((folder) => withRealFs((fs) => fs.readdirSync(folder)).map((name) => join(folder, name)))
+    .filter(isOrphan);
 }

@@ -8,8 +8,9 @@ import {
   type Test,
 } from '../../adapters/mocha/mocha-internals.js';
 import type { Run } from '../../adapters/mocha/run.js';
+import { groupBy } from '../../platform/group-by.js';
 import { absolutePath } from '../../platform/paths.js';
-import type { Owner } from './owners.js';
+import { tellApart, type Owner } from './owners.js';
 import { Session, type Refusal, type Request } from './session.js';
 
 /** Tells the snapshot session who is asking, and sends off its ledgers as the run ends. */
@@ -26,19 +27,22 @@ export class SnapshotUse {
     const { runner, root, mochaOptions } = run;
     const hooks = [...suitesIn(root)].flatMap((suite) => [...suite._beforeAll, ...suite._afterAll]);
     const runnables = [...(run.testsBeforeOnly ?? testsIn(root).map(definedTest)), ...hooks];
-    const owners = runnables.map((runnable) => this.#newOwner(runnable)).filter(({ spec }) => spec !== '');
-    this.#session = new Session(owners, run.options);
+    const owners = runnables.map((runnable) => this.#newOwner(runnable));
+    for (const ofSpec of groupBy(owners, ({ spec }) => spec).values()) tellApart(ofSpec);
+    this.#session = new Session(run.options);
     run.moments.hookPasses.on((hook) => this.#doneHooks.add(hook));
     run.moments.attemptIsPrepared.on((test) => {
       const owner = test.currentRetry() > 0 ? this.#owners.get(definedTest(test)) : undefined;
       if (!owner) return;
       this.#attempts.set(definedTest(test), test);
-      this.#session.forget(owner);
+      // The failed attempt's changes are not written, and the retry starts at the first snapshot.
+      owner.use = undefined;
     });
     run.atFinish('gather', () => {
       const partial =
         Boolean(mochaOptions.grep) || run.testsBeforeOnly !== undefined || run.hasFailedHook || runner._abort;
-      for (const ledger of this.#session.ledgers(partial))
+      const all = [...this.#owners.values()].filter(({ spec }) => spec !== '');
+      for (const ledger of this.#session.ledgers(all, partial))
         run.events.emit({ kind: 'snapshot-ledger', ledger });
     });
   }
@@ -49,8 +53,7 @@ export class SnapshotUse {
       currentRunnable?.type === 'test' || /^"(?:before|after) each"/.test(currentRunnable?.title ?? '');
     const runnable = isOfTest && test ? definedTest(test) : currentRunnable;
     if (!runnable) throw new Error('a snapshot can only be matched in a test or a hook');
-    let owner = this.#owners.get(runnable);
-    if (!owner) this.#session.add((owner = this.#newOwner(runnable)));
+    const owner = this.#owners.get(runnable) ?? this.#newOwner(runnable);
     if (owner.spec === '') throw new Error('a snapshot can only be matched in a spec file');
     return this.#session.match(owner, request);
   }
@@ -59,14 +62,10 @@ export class SnapshotUse {
     const isHook = runnable.type === 'hook';
     const file = runnable.file ?? (isHook ? fileOf(runnable.parent) : undefined);
     const title = (isHook && (runnable as Hook).originalTitle) || runnable.title;
-    const owner = {
-      spec: file ? absolutePath(file) : '',
-      titlePath: [...(runnable.parent?.titlePath() ?? []), title],
-      isDone: () =>
-        isHook
-          ? this.#doneHooks.has(runnable)
-          : (this.#attempts.get(runnable) ?? runnable).state === 'passed',
-    };
+    const titlePath = [...(runnable.parent?.titlePath() ?? []), title];
+    const isDone = (): boolean =>
+      isHook ? this.#doneHooks.has(runnable) : (this.#attempts.get(runnable) ?? runnable).state === 'passed';
+    const owner = { spec: file ? absolutePath(file) : '', titlePath, heading: titlePath, isDone };
     this.#owners.set(runnable, owner);
     return owner;
   }

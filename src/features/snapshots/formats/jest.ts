@@ -11,6 +11,7 @@ interface Entry extends Stored {
   source: string;
 }
 
+/** What a backslash and one character mean in JavaScript. Any other character stands for itself. */
 const ESCAPES: Record<string, string> = {
   n: '\n',
   r: '\r',
@@ -122,10 +123,6 @@ const escape = (text: string): string =>
   text.replace(/`|\\|\$\{|(?<=\n)[<>](?=[<>]{6})/g, '\\$&').replace(/[\r\0\p{Cs}]/gu, escapeUnit);
 
 const unescape = (text: string): string =>
-  text.replace(
-    /\\(?:u([\da-fA-F]{4})|x([\da-fA-F]{2})|([^]))/g,
-    (_escape, unit?: string, byte?: string, other: string = '') =>
-      (unit ?? byte)
-        ? String.fromCharCode(Number.parseInt(unit ?? byte ?? '', 16))
-        : (ESCAPES[other] ?? other),
+  text.replace(/\\(u[\da-fA-F]{4}|x[\da-fA-F]{2}|[^])/g, (_escape, code: string) =>
+    code.length > 1 ? String.fromCharCode(Number.parseInt(code.slice(1), 16)) : (ESCAPES[code] ?? code),
   );

@@ -13,7 +13,6 @@ export interface CodeBlock extends Piece {
 }
 
 export interface Section extends Piece {
-  isTest: boolean;
   titlePath: string[];
   blocks: CodeBlock[];
   tests: Section[];
@@ -21,29 +20,19 @@ export interface Section extends Piece {
   line?: number;
 }
 
-export function newSection(titlePath: string[], isTest: boolean, source: string): Section {
-  return { isTest, titlePath, source, after: '', blocks: [], tests: [], suites: [] };
+export function newSection(titlePath: string[], source: string, after = ''): Section {
+  return { titlePath, source, after, blocks: [], tests: [], suites: [] };
 }
 
 const HEADING = /^(#|##|####) ( *)(?=`)/;
 const FENCE = /^(?:`{3,}(?!.*`)|~{3,})/s;
-
-/** Whether most snapshots are indented, not fenced (prose may hold either kind). Undefined if there are none. */
-export function isIndentedMarkdown(text: string): boolean | undefined {
-  const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
-  const lead =
-    count(/\n#### [^\n]*\n\n(?:<!-- escaped -->\n\n)? {4}/g) -
-    count(/\n#### [^\n]*\n\n(?:<!-- escaped -->\n)?```/g);
-  if (lead !== 0) return lead > 0;
-  return text.includes('\n```') ? false : text.includes(`\n\n${INDENT}`) || undefined;
-}
 
 /**
  * Splits a file into sections without losing a character. A Markdown library would drop the spaces in a heading,
  * by which Karma nests suites, and the blank lines at the start and end of a value.
  */
 export class MarkdownReader {
-  readonly root = newSection([], false, '');
+  readonly root = newSection([], '');
   readonly #lines: string[];
   readonly #isIndented: boolean;
   readonly #suites = [this.root];
@@ -83,7 +72,7 @@ export class MarkdownReader {
     const depth = isTest ? this.#suites.length : level === '#' ? 1 : 2 + Math.floor(indent.length / 2);
     const parent = this.#suites[depth - 1];
     if (!parent) throw damage(line, 'this heading has no suite above it');
-    const section = { ...newSection([...parent.titlePath, title], isTest, this.#take(end)), line };
+    const section = { ...newSection([...parent.titlePath, title], this.#take(end)), line };
     (isTest ? parent.tests : parent.suites).push(section);
     if (!isTest) this.#suites.splice(depth, Infinity, section);
     this.#test = isTest ? section : undefined;

@@ -6,6 +6,16 @@ const ESCAPED_TITLE = ' (escaped)';
 export const ESCAPED_VALUE = '<!-- escaped -->';
 export const INDENT = '    ';
 
+/** Whether most snapshots are indented, not fenced (prose may hold either kind). Undefined if there are none. */
+export function isIndentedMarkdown(text: string): boolean | undefined {
+  const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+  const lead =
+    count(/\n#### [^\n]*\n\n(?:<!-- escaped -->\n\n)? {4}/g) -
+    count(/\n#### [^\n]*\n\n(?:<!-- escaped -->\n)?```/g);
+  if (lead !== 0) return lead > 0;
+  return text.includes('\n```') ? false : text.includes(`\n\n${INDENT}`) || undefined;
+}
+
 /** Returns a run of backticks that is longer than any run in the text, and at least `least` long. */
 function delimiterFor(text: string, least: number): string {
   let longest = least - 1;

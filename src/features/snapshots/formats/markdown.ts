@@ -1,13 +1,7 @@
 import type { SnapshotKey } from '../ledger.js';
 import { damage, idOfTitles, type SnapshotDocument, type Stored } from './document.js';
-import {
-  isIndentedMarkdown,
-  MarkdownReader,
-  newSection,
-  type Piece,
-  type Section,
-} from './markdown-reader.js';
-import { writeBlock, writeTitle } from './markdown-syntax.js';
+import { MarkdownReader, newSection, type Piece, type Section } from './markdown-reader.js';
+import { isIndentedMarkdown, writeBlock, writeTitle } from './markdown-syntax.js';
 
 /** The horizontal rule that separates two indented blocks, which Markdown would otherwise join. */
 const RULE = '---\n\n';
@@ -82,10 +76,7 @@ export class MarkdownDocument implements SnapshotDocument {
     const title = titlePath.at(-1) ?? '';
     const indent = '  '.repeat(Math.max(0, titlePath.length - 2));
     const level = isTest ? '####' : titlePath.length === 1 ? '#' : '##';
-    const section = {
-      ...newSection(titlePath, isTest, `${level} ${indent}${writeTitle(title)}\n`),
-      after: '\n',
-    };
+    const section = newSection(titlePath, `${level} ${indent}${writeTitle(title)}\n`, '\n');
     const parent = this.#section(titlePath.slice(0, -1), false);
     const siblings = isTest ? parent.tests : parent.suites;
     siblings.splice(siblings.findLastIndex((each) => rankOf(each) <= rankOf(section)) + 1, 0, section);
