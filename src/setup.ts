@@ -10,13 +10,16 @@ import { sendToMain } from './adapters/mocha/workers.js';
 import { captures } from './features/captures/index.js';
 import { counting } from './features/counting/index.js';
 import type { Feature } from './features/feature.js';
+import { operands } from './features/operands/index.js';
 import { recording } from './features/recording/index.js';
 import { Reporting } from './features/reporting/index.js';
+import { rerun } from './features/rerun/index.js';
 import { snapshots } from './features/snapshots/index.js';
+import { timing } from './features/timing/index.js';
 import { warnings } from './features/warnings/index.js';
 
 /** Every feature that takes part in a run. Each hears a moment after those above it. */
-const FEATURES: Feature[] = [recording, counting, warnings, snapshots, captures];
+const FEATURES: Feature[] = [timing, recording, counting, warnings, operands, snapshots, captures, rerun];
 
 export function extendChai(chai: ChaiModule): void {
   for (const feature of FEATURES) feature.withChai?.(chai);

@@ -51,7 +51,7 @@ export class CheckMoments {
   readonly checkRuns = new Moment<[attempt: Attempt]>();
   /** A property or method returned, on a chain of the running test that has asserted. */
   readonly stepPasses = new Moment<[name: string, subject: unknown, args: unknown[] | undefined]>();
-  /** An assertion of the running test throws its error to the user's code. */
+  /** An assertion of the running test or hook throws its error to the user's code, which is still on the stack. */
   readonly assertionFails = new Moment<[error: object, call: Call]>();
   /** An assertion such as `throw` or `rejected` caught this error on purpose. */
   readonly errorIsExpected = new Moment<[error: unknown]>();

@@ -21,6 +21,8 @@ export interface Options {
   flaky: WarningLevel;
   view: 'spec' | 'dots' | 'failures';
   maxDiffSize: number;
+  values: boolean;
+  trace: boolean;
   json: string | undefined;
   junit: string | undefined;
   html: string | undefined;

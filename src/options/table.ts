@@ -32,6 +32,18 @@ export const OPTIONS: { [Name in keyof Options]: Option<Options[Name]> } = {
     reporterOnly: true,
     summary: 'Scales how much of a failure is shown; 0 lifts the limit',
   },
+  values: {
+    kind: boolean,
+    initial: true,
+    reporterOnly: true,
+    summary: 'Shows the values behind a failed assertion',
+  },
+  trace: {
+    kind: boolean,
+    initial: false,
+    reporterOnly: true,
+    summary: 'Runs slower to show more, such as the variables where an error was thrown',
+  },
   json: { kind: path, initial: undefined, reporterOnly: true, summary: 'Saves the report' },
   junit: { kind: path, initial: undefined, reporterOnly: true, summary: 'Writes JUnit XML' },
   html: { kind: path, initial: undefined, reporterOnly: true, summary: 'Writes the HTML page' },

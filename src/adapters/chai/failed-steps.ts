@@ -1,5 +1,5 @@
 import { evidenceFor, type Call } from '../../explain/evidence.js';
-import type { Chain } from '../../observe/attempt.js';
+import { observed, type Chain } from '../../observe/attempt.js';
 import { liveMoments, noteAssertion } from '../../observe/chains.js';
 import { withoutOwnFrames } from '../../platform/own-frames.js';
 import { isObject, textOf } from '../../platform/safe-reads.js';
@@ -18,7 +18,7 @@ export function noteFailure(error: unknown, chain: Chain, call: Call, isOutermos
   if (call.name === 'assert') evidence.calls.push(...deferredCall(chain, call));
   if (chain.deferred) evidence.site = chain.site;
   if (chain.attempt?.phase === 'ended') evidence.startedBy = chain.attempt.test.titlePath();
-  liveMoments(chain)?.assertionFails.emit(error, call);
+  (chain.attempt ? liveMoments(chain) : observed.moments)?.assertionFails.emit(error, call);
 }
 
 /** In a callback of chai-as-promised we see only Chai's `assert`. This recovers the call that the user wrote. */

@@ -51,6 +51,7 @@ export function watchResults(run: Run): void {
   if (runner.isParallelMode()) return;
   runner.on('end', () => moments.runEnds.emit());
   on<Suite>('suite', (suite) => suite.root || moments.suiteStarts.emit(suite));
+  runner.on('suite end', (suite: Suite) => suite.root || moments.suiteEnds.emit(suite));
   watchBlockedTests(runner, (test) => endTest(test, 'not-run'));
 }
 

@@ -6,6 +6,7 @@ import { Moment } from '../../platform/moment.js';
 import { absolutePath } from '../../platform/paths.js';
 import { reasonOf } from '../../platform/safe-reads.js';
 import type { RunEvent } from '../../report/events.js';
+import type { Failure } from '../../report/explanation.js';
 import type { Report, TestResult } from '../../report/report.js';
 import type { Hook, MochaOptions, Runnable, Runner, Suite, Test } from './mocha-internals.js';
 
@@ -31,6 +32,7 @@ export interface Result {
 class RunMoments {
   readonly runStarts = new Moment();
   readonly suiteStarts = new Moment<[suite: Suite]>();
+  readonly suiteEnds = new Moment<[suite: Suite]>();
   /** Comes before the test's `beforeEach` hooks. */
   readonly attemptIsPrepared = new Moment<[test: Test]>();
   readonly attemptStarts = new Moment<[attempt: Attempt]>();
@@ -42,7 +44,11 @@ class RunMoments {
   readonly hookFails = new Moment<[hook: Runnable, thrown: unknown]>();
   /** Each failure as Mocha has it, those of workers included. */
   readonly failureIsCounted = new Moment<[runnable: Runnable, error: unknown]>();
+  /** A failure has been explained, in the test's process. A listener may add to the explanation. */
+  readonly failureIsExplained = new Moment<[failure: Failure, thrown: unknown, runnable: Runnable]>();
   readonly runEnds = new Moment();
+  /** Our reporter is about to print the end of the report. A listener may add to the report. */
+  readonly reportIsComplete = new Moment<[report: Report]>();
   /** Our reporter writes its files. A listener may write more, and adds what it could not write to `faults`. */
   readonly reportIsSaved = new Moment<[report: Report, faults: string[]]>();
 }

@@ -64,15 +64,17 @@ function record(run: Run): void {
   });
 }
 
-function explain({ options, mochaOptions }: Run, runnable: Runnable, thrown: unknown): Failure {
+function explain({ options, mochaOptions, moments }: Run, runnable: Runnable, thrown: unknown): Failure {
   try {
-    return explanations().explainFailure(thrown, {
+    const failure = explanations().explainFailure(thrown, {
       definition: runnable,
       maxDiffSize: options.maxDiffSize,
       hiddenFiles: options.hideFunctionsFrom,
       showDiff: mochaOptions.diff !== false,
       fullTrace: mochaOptions.fullTrace === true,
     });
+    moments.failureIsExplained.emit(failure, thrown, runnable);
+    return failure;
   } catch (fault) {
     const message = reasonOf(thrown);
     const original = (textOf(thrown, 'stack') ?? '').split('\n');

@@ -92,6 +92,7 @@ export class Reporting {
       pending,
       duration: Math.round(now() - this.#startedAt),
     });
+    this.#guarded(() => this.#run.moments.reportIsComplete.emit(report));
     this.#guarded(() => this.#terminal.end(report));
     if (this.#isBroken) host.writeError(this.#originals.join('\n'));
     this.#writeFiles(true);

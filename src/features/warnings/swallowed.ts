@@ -1,4 +1,5 @@
 import { findEvidence } from '../../explain/evidence.js';
+import { observed } from '../../observe/attempt.js';
 import { fieldOf, textOf } from '../../platform/safe-reads.js';
 import { captureSite, type Site } from '../../platform/site.js';
 import { stacks } from '../../stacks/on-demand.js';
@@ -20,6 +21,7 @@ export const swallowed: Detector = ({ moments, checks }) => {
   let caught: Caught[] = [];
   moments.attemptStarts.on(() => (caught = []));
   checks.assertionFails.on((error, { name }) => {
+    if (observed.attempt?.phase !== 'running') return;
     if (caught.length >= MAX_CAUGHT || caught.some((each) => each.error === error)) return;
     caught.push({ error, site: findEvidence(error)?.site ?? error, isUnconditional: name === 'assert.fail' });
   });
