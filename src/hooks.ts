@@ -1,6 +1,7 @@
 import { attachChai, isChai } from './adapters/chai/attach.js';
 import { attachProjectChai } from './adapters/chai/find-chai.js';
-import { rootHook } from './adapters/mocha/root-hook.js';
+import { rootHooks } from './adapters/mocha/root-hook.js';
+import { guardReports } from './features/reporting/old-reports.js';
 import { newChain, observed } from './observe/attempt.js';
 import { noteCheck } from './observe/chains.js';
 import { ownerOf, scopes } from './observe/scope.js';
@@ -31,8 +32,9 @@ declare global {
 }
 
 attachProjectChai(extendChai);
+guardReports();
 
-export const mochaHooks: { beforeAll: () => Promise<void> } = { beforeAll: rootHook(startRun, findChai) };
+export const mochaHooks: { beforeAll: () => Promise<void> } = rootHooks(startRun, findChai);
 
 /** Sets options from a file that Mocha requires. `--reporter-option` and the environment override them. */
 export function configure(options: Partial<Options>): void {

@@ -1,6 +1,9 @@
 import type { MochaOptions, Runner } from './adapters/mocha/mocha-internals.js';
 import type { Reporting } from './features/reporting/index.js';
+import { guardReports, OUR_REPORTER } from './features/reporting/old-reports.js';
 import { startReporter } from './setup.js';
+
+guardReports();
 
 /** The reporter: `mocha --reporter mocha-lucid`, or `new Mocha({ reporter })`. */
 export default class Reporter {
@@ -12,6 +15,8 @@ export default class Reporter {
 
   /** Mocha calls this last. A report that could not be written counts as a failure. */
   done(failures: number, exit?: (failures: number) => void): void {
-    exit?.(failures + this.#reporting.close());
+    exit?.(failures + this.#reporting.close(failures));
   }
 }
+
+Object.assign(Reporter, { [OUR_REPORTER]: true });

@@ -2,7 +2,7 @@ import { watchPluginsWithoutProxy } from './adapters/chai/attach.js';
 import type { ChaiModule } from './adapters/chai/chai-internals.js';
 import { attachSpecsChai } from './adapters/chai/find-chai.js';
 import { watchAttempts } from './adapters/mocha/attempts.js';
-import { finishAtExit } from './adapters/mocha/interruptions.js';
+import { launches } from './adapters/mocha/launches.js';
 import { testsIn, type MochaOptions, type Runner } from './adapters/mocha/mocha-internals.js';
 import { Run } from './adapters/mocha/run.js';
 import { activate, runOf } from './adapters/mocha/runs.js';
@@ -25,14 +25,19 @@ export function extendChai(chai: ChaiModule): void {
   for (const feature of FEATURES) feature.withChai?.(chai);
 }
 
+function startMain(run: Run): void {
+  if (run.started.inMain) return;
+  run.started.inMain = true;
+  for (const feature of FEATURES) feature.inMain?.(run);
+}
+
 /** Connects the adapters and the features for a run that has the hooks. */
 export function startRun(run: Run): void {
+  // A script may give the hooks to its workers alone. Then each worker must write its own files.
+  if (!run.isWorker || run.mochaOptions.lucidJournals === undefined) startMain(run);
+  if (run.runner.isParallelMode() || run.started.inTests) return;
+  run.started.inTests = true;
   if (run.isWorker) sendToMain(run);
-  else {
-    finishAtExit(run);
-    for (const feature of FEATURES) feature.inMain?.(run);
-  }
-  if (run.runner.isParallelMode()) return;
   if (run.root.hasOnly()) run.testsBeforeOnly = testsIn(run.root);
   if (run.mochaOptions.dryRun) return recording.inTests?.(run);
   watchAttempts(run);
@@ -42,11 +47,16 @@ export function startRun(run: Run): void {
 }
 
 /** Connects the features for a run that our reporter shows. */
-export function startReporter(runner: Runner, mochaOptions: MochaOptions): Reporting {
+export function startReporter(runner: Runner, given: MochaOptions): Reporting {
+  // A reporter of several reporters passes us only our own options, and not Mocha's.
+  const mochaOptions = launches.starting?.options ?? given;
+  if (mochaOptions !== given) mochaOptions.lucidOptions = given.reporterOption ?? given.reporterOptions ?? {};
   mochaOptions.lucidReporter = true;
   const run = runOf(runner, mochaOptions);
   for (const feature of FEATURES) feature.inReporter?.(run);
-  return new Reporting(run);
+  const reporting = new Reporting(run);
+  if (runner.isParallelMode()) startMain(run);
+  return reporting;
 }
 
 /** Runs after the specs have loaded, since they may bring copies of Chai. */

@@ -1,10 +1,11 @@
+import { withoutStubs } from '../platform/stubs.js';
 import { CheckMoments, observed, type Chain } from './attempt.js';
 
 /** Notes that a chain has checked something. It then counts as an assertion, once. */
 export function noteAssertion(chain: Chain): void {
   const { attempt } = chain;
   if (attempt?.phase === 'ended') {
-    if (!chain.isLate) attempt.moments.chainIsLate.emit(chain, attempt);
+    if (!chain.isLate) withoutStubs(() => attempt.moments.chainIsLate.emit(chain, attempt));
     chain.isLate = true;
   } else if (chain.assertedIn !== (attempt ?? 'hook')) {
     chain.assertedIn = attempt ?? 'hook';
@@ -13,10 +14,13 @@ export function noteAssertion(chain: Chain): void {
   }
 }
 
+/** Calls no array method, since the test may have replaced it. */
 function close(open: Chain[], chain: Chain): void {
-  const index = open.lastIndexOf(chain);
-  if (index === open.length - 1) open.pop();
-  else if (index >= 0) open.splice(index, 1);
+  let index = open.length - 1;
+  while (index >= 0 && open[index] !== chain) index--;
+  if (index < 0) return;
+  for (; index < open.length - 1; index++) open[index] = open[index + 1] as Chain;
+  open.length--;
 }
 
 export function noteCheck(chain: Chain): void {

@@ -1,9 +1,8 @@
-import type { Site } from '../platform/site.js';
+import { frameLinesOf, type Site } from '../platform/site.js';
 
 /** An error with which a feature fails a test. Its stack is that of `site`, so that it points at the user's line. */
 export function assertionErrorAt(site: Site, message: string): Error {
   const error = Object.defineProperty(new Error(message), 'name', { value: 'AssertionError' });
-  const frames = (site.stack ?? '').split('\n').slice(1);
-  error.stack = [`AssertionError: ${message}`, ...frames].join('\n');
+  error.stack = [`AssertionError: ${message}`, ...frameLinesOf(site)].join('\n');
   return error;
 }

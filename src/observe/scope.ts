@@ -1,6 +1,7 @@
 import { AsyncContext } from '../platform/async-context.js';
 import { processState } from '../platform/process-state.js';
 import { captureSite } from '../platform/site.js';
+import { withoutStubs } from '../platform/stubs.js';
 import { stacks } from '../stacks/on-demand.js';
 import { observed, type Attempt, type Chain } from './attempt.js';
 
@@ -13,13 +14,18 @@ declare module '../platform/process-state.js' {
   }
 }
 
-export const scopes = (processState.scopes ??= new AsyncContext<Scope>(() => observed.inside));
+export const scopes = (processState.scopes ??= new AsyncContext<Scope>({
+  override: () => observed.inside,
+  // A chain that waits for a promise must be found again in that promise's callback.
+  mayPause: () => !observed.attempt?.pending?.size,
+}));
 
 export const attemptOf = (scope: Scope | undefined): Attempt | undefined =>
   scope?.kind === 'chain' ? scope.attempt : scope;
 
 /** The attempt that an assertion made now belongs to; undefined in a hook. */
 export function ownerOf(scope: Scope | undefined): Attempt | undefined {
+  scopes.wake();
   const running = observed.attempt?.phase === 'running' ? observed.attempt : undefined;
   const starter = attemptOf(scope);
   if (starter?.phase !== 'ended') return running;
@@ -28,7 +34,8 @@ export function ownerOf(scope: Scope | undefined): Attempt | undefined {
 
 /** A queue that an earlier test started may run the callbacks of later tests. The source tells whose this one is. */
 function isWrittenIn(running: Attempt, starter: Attempt): boolean {
-  const { standsIn } = stacks();
   const site = captureSite(isWrittenIn);
-  return standsIn(site, running.test.body) && !standsIn(site, starter.test.body);
+  return withoutStubs(
+    () => stacks().standsIn(site, running.test.body) && !stacks().standsIn(site, starter.test.body),
+  );
 }

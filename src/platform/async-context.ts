@@ -1,45 +1,116 @@
-import { createHook, executionAsyncResource } from 'node:async_hooks';
+import { createHook, executionAsyncResource, type AsyncHook } from 'node:async_hooks';
+import { promiseHooks } from 'node:v8';
+
+/** Servers, sockets and child processes serve later tests too, so their callbacks inherit no value. */
+const LONG_LIVED =
+  /^(?:(?:TCP|PIPE)(?:SERVER)?WRAP|(?:TLS|UDP|TTY|PROCESS|FSEVENT|SIGNAL)WRAP|JSSTREAM|HTTPINCOMINGMESSAGE|HTTP2SESSION|MESSAGEPORT|WORKER|STATWATCHER)$/;
+
+/** Following promises nearly doubles their cost. So it pauses after this many callbacks, until `wake()` is called. */
+const MAX_PROMISE_JOBS = 20_000;
+
+/** Its constructor returns the given object, so that a subclass adds its private fields to that object. */
+// oxlint-disable-next-line no-extraneous-class
+class Existing {
+  constructor(target: object) {
+    return target;
+  }
+}
+
+/** Keeps a value on a promise or a timer in a private field, which no test can see. */
+class Stamp extends Existing {
+  #value: unknown;
+
+  static write(target: object, value: unknown): void {
+    (#value in target ? target : new Stamp(target)).#value = value;
+  }
+
+  static read(target: object): unknown {
+    return #value in target ? target.#value : undefined;
+  }
+}
 
 /**
- * Servers, sockets and workers serve later tests too, so their callbacks inherit no value.
- * AsyncLocalStorage cannot tell them from timers and promises, which is why we have our own hook.
+ * Enables an async hook for all but promises. Node would put two visible symbols on each promise, which changes how
+ * it prints and compares. Newer versions have `trackPromises` for this; older ones are kept from hooking promises.
  */
-const LONG_LIVED =
-  /^(?:TCP(?:SERVER)?WRAP|PIPE(?:SERVER)?WRAP|TLSWRAP|UDPWRAP|TTYWRAP|JSSTREAM|HTTPINCOMINGMESSAGE|HTTP2SESSION|MESSAGEPORT|WORKER|FSEVENTWRAP|STATWATCHER|SIGNALWRAP)$/;
+function enableWithoutPromises(hook: AsyncHook): void {
+  const original: unknown = Reflect.get(promiseHooks, 'createHook');
+  const isUsedByOthers = Object.getOwnPropertySymbols(Promise.resolve()).length > 0;
+  if (!isUsedByOthers) Reflect.set(promiseHooks, 'createHook', () => () => {});
+  try {
+    hook.enable();
+  } finally {
+    Reflect.set(promiseHooks, 'createHook', original);
+  }
+}
 
-const VALUE = Symbol('mocha-lucid.scope');
+export interface ContextRules<Value> {
+  /** Where this returns a value, new work inherits it in place of the current one. */
+  override(): Value | undefined;
+  /** Whether promises may go unfollowed for now. */
+  mayPause(): boolean;
+}
 
-/** A value that timers, promises and callbacks inherit from the code that started them. */
-export class AsyncContext<Value> {
-  readonly #hook;
+/** A value that timers, promises and callbacks inherit from the code that started them. It leaves no visible mark. */
+export class AsyncContext<Value extends object> {
+  readonly #rules: ContextRules<Value>;
+  #hook: AsyncHook | undefined;
+  #isOn = false;
+  #stopPromises: Function | undefined;
+  #jobsLeft = 0;
+  /** Set inside `run()` and inside a promise's callback, where null means no value. */
+  #active: Value | null | undefined;
 
-  /** Where `override` returns a value, new work inherits that instead. */
-  constructor(override: () => Value | undefined) {
-    this.#hook = createHook({
-      init: (_id, type, _trigger, resource: { [VALUE]?: Value }) => {
-        const value = override() ?? this.current();
-        if (value && (type === 'PROMISE' || !LONG_LIVED.test(type))) resource[VALUE] = value;
+  constructor(rules: ContextRules<Value>) {
+    this.#rules = rules;
+  }
+
+  follow(isOn: boolean): void {
+    this.#isOn = isOn;
+    if (!isOn || this.#hook) return;
+    const init = (_id: number, type: string, _trigger: number, resource: object): void => {
+      if (type !== 'PROMISE' && !LONG_LIVED.test(type)) this.#inherit(resource);
+    };
+    enableWithoutPromises((this.#hook = createHook({ init, trackPromises: false } as { init: typeof init })));
+  }
+
+  /** Follows promises from now on, also after a pause. */
+  wake(): void {
+    this.#jobsLeft = MAX_PROMISE_JOBS;
+    if (!this.#isOn) return;
+    this.#stopPromises ??= promiseHooks.createHook({
+      init: (promise) => this.#inherit(promise),
+      before: (promise) => void (this.#active = this.of(promise) ?? null),
+      after: () => {
+        this.#active = undefined;
+        if (--this.#jobsLeft > 0 || !this.#rules.mayPause()) return;
+        this.#stopPromises?.();
+        this.#stopPromises = undefined;
       },
     });
   }
 
-  /** Inheriting costs time for each promise, so it can be switched off. */
-  follow(on: boolean): void {
-    this.#hook[on ? 'enable' : 'disable']();
+  current(): Value | undefined {
+    return this.#active === undefined ? this.of(executionAsyncResource()) : (this.#active ?? undefined);
   }
 
-  current(): Value | undefined {
-    return (executionAsyncResource() as { [VALUE]?: Value })[VALUE];
+  /** The value that a promise or a timer has inherited. */
+  of(resource: object): Value | undefined {
+    return Stamp.read(resource) as Value | undefined;
   }
 
   run<Result>(value: Value | undefined, action: () => Result): Result {
-    const resource = executionAsyncResource() as { [VALUE]?: Value };
-    const outer = resource[VALUE];
-    resource[VALUE] = value;
+    const outer = this.#active;
+    this.#active = value ?? null;
     try {
       return action();
     } finally {
-      resource[VALUE] = outer;
+      this.#active = outer;
     }
+  }
+
+  #inherit(resource: object): void {
+    const value = this.#isOn ? (this.#rules.override() ?? this.current()) : undefined;
+    if (value) Stamp.write(resource, value);
   }
 }

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { dirname } from 'node:path';
-import { withRealFs } from './host.js';
 import { libraries } from './libraries.js';
+import { withRealFs } from './stubs.js';
 
 const MEGABYTE = 2 ** 20;
 

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
-import { host, withRealFs } from './host.js';
+import { host } from './host.js';
 import { dirname, fileURLToPath, join } from './paths.js';
+import { withRealFs } from './stubs.js';
 
 const requireHere = createRequire(import.meta.url);
 

@@ -1,8 +1,9 @@
 import type { Options } from '../options/options.js';
 import { writeFile } from '../platform/files.js';
-import { host, withRealFs } from '../platform/host.js';
+import { host } from '../platform/host.js';
 import { absolutePath, dirname } from '../platform/paths.js';
 import { reasonOf } from '../platform/safe-reads.js';
+import { withRealFs } from '../platform/stubs.js';
 import type { Report } from '../report/report.js';
 import { renderAnnotations, renderJobSummary } from './github.js';
 import { renderHtml } from './html/html-page.js';

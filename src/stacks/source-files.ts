@@ -1,6 +1,6 @@
 import { statOf } from '../platform/files.js';
-import { withRealFs } from '../platform/host.js';
 import { perRun } from '../platform/process-state.js';
+import { withRealFs } from '../platform/stubs.js';
 
 /** The largest source file to read. A larger bundle is not worth loading for a code frame of a few lines. */
 const MAX_BYTES = 32 * 2 ** 20;

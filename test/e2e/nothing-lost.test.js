@@ -15,32 +15,29 @@ describe('nothing is lost', () => {
     ]);
   });
 
-  it('on Ctrl-C', async () => {
-    const slow = project({
-      'a.js': spec(
-        `${FAIL} it('waits', (done) => { console.log('waiting'); setTimeout(done, 60000); }).timeout(0);`,
-      ),
-    });
-    const { child, printed, ended } = slow.start(process.execPath, [
-      slow.bin,
-      ...LUCID,
-      '-O',
-      'json=r.json',
-      'a.js',
+  it('when a worker exits in the middle of a file', async () => {
+    const files = { 'a.js': spec(`${FAIL} it('leaves', () => process.exit(3)); it('next', () => {});`) };
+    const { report, stdout } = await project(files).lucid([...PARALLEL, 'a.js']);
+    expect(report.tests.map(({ state }) => state)).to.deep.equal(['failed', 'not-run', 'not-run']);
+    expect(stdout)
+      .to.include('expected 1 to equal 2')
+      .and.include('code 3 before the run ended, in "leaves"');
+  });
+
+  it('when Mocha drops an uncaught error, since its test has failed already', async () => {
+    const body = `it('x', (done) => { for (const n of [1, 2]) setImmediate(() => { throw new Error('boom ' + n); }); });`;
+    const { test, code } = await project({ 'a.js': body }).lucid(['a.js']);
+    expect([test('x').failure, ...test('x').laterFailures].map(({ message }) => message)).to.deep.equal([
+      'boom 1',
+      'boom 2',
     ]);
-    await printed(/waiting/);
-    child.kill('SIGINT');
-    const { stdout, code } = await ended;
-    expect(stdout).to.include('expected 1 to equal 2');
-    expect(slow.json('r.json').incomplete).to.include('SIGINT');
-    expect(code).not.to.equal(0);
+    expect(code).to.equal(1);
   });
 
   it('when a worker dies', async () => {
     const files = {
-      'a.js': spec(`import fs from 'node:fs'; ${FAIL} after(() => fs.writeFileSync('done', ''));`),
-      'b.js': `import fs from 'node:fs'; const die = () => process.kill(process.pid, 'SIGKILL');
-        it('dies', (done) => { setInterval(() => fs.existsSync('done') && setTimeout(die, 500), 50); }).timeout(0);`,
+      'a.js': spec(`${FAIL} it('dies', () => { process.kill(process.pid, 'SIGKILL'); });`),
+      'b.js': spec("it('passes', () => { expect(1).to.be.ok; });"),
     };
     const { report, code, test } = await project(files).lucid([...PARALLEL, 'a.js', 'b.js']);
     expect(report.incomplete).to.include('worker');

@@ -16,7 +16,8 @@ describe('the ways to run Mocha', () => {
 
   it('--bail stops at the first failure', async () => {
     const run = await lucid(FAIL + PASS, '--bail');
-    expect([summary(run), run.code]).to.deep.equal([['fails failed 1'], 1]);
+    expect([summary(run), run.code]).to.deep.equal([['fails failed 1', 'passes not-run 0'], 1]);
+    expect(run.stdout).to.include('1 not run').and.not.include('○');
   });
 
   it('--bail in parallel', async () => {

@@ -3,6 +3,7 @@ import { observed, type Attempt } from '../../observe/attempt.js';
 import { attemptOf, scopes } from '../../observe/scope.js';
 import { complain, host } from '../../platform/host.js';
 import { fieldOf, isObject, reasonOf } from '../../platform/safe-reads.js';
+import { withoutStubs } from '../../platform/stubs.js';
 import type { Done, Runnable, Test } from './mocha-internals.js';
 import { Run } from './run.js';
 
@@ -36,8 +37,9 @@ export function watchAttempts(run: Run): void {
     const [{ test }, current] = [runner, attempt];
     if (!test || !current) return runTest(done);
     observed.attempt = current;
-    moments.attemptStarts.emit(current);
+    withoutStubs(() => moments.attemptStarts.emit(current));
     current.phase = 'running';
+    scopes.wake();
     scopes.run(current, () =>
       runTest((error) => {
         noteOwner(error, test);
@@ -55,7 +57,7 @@ export function watchAttempts(run: Run): void {
   function end(test: Test, ended: Attempt, error: unknown): unknown {
     const ending = { test, attempt: ended, hasPassed: !error && !test.pending, error };
     try {
-      moments.attemptEnds.emit(ending);
+      withoutStubs(() => moments.attemptEnds.emit(ending));
     } catch (fault) {
       // If this error escaped, Mocha would wait for the test for ever.
       complain(`could not check the assertions of "${test.fullTitle()}": ${reasonOf(fault)}`);

@@ -1,53 +1,75 @@
+import { scopes } from '../../observe/scope.js';
 import { host } from '../../platform/host.js';
+import { onExit, onUncaught } from '../../platform/process-end.js';
+import { fieldOf } from '../../platform/safe-reads.js';
+import { beforeFatalSignal } from '../../platform/signals.js';
+import { withoutStubs } from '../../platform/stubs.js';
+import type { Runnable, Runner, Test } from './mocha-internals.js';
 import { Run } from './run.js';
 
+/** Watching for signals needs a thread. A run that is over in this time, without waiting for anything, does without. */
+const QUICK_RUN_MS = 100;
+
 /**
- * Calls `onCut` if the process is about to end before the run has. Returns the function that stops watching.
+ * Finishes the run if the process is about to end before it has, so that its results and snapshots are saved.
  * The exit code and the way the process dies stay as they would have been.
  */
-export function watchInterruptions(
-  onCut: (reason: string, isFinal: boolean) => void,
-  isParallel: boolean,
-): () => void {
-  // With Node flags, Mocha runs in a child process, and follows its Ctrl-C with a SIGTERM at once.
-  const isForked = /[\\/]lib[\\/]cli[\\/]cli(?:\.js)?$/.test(process.argv[1] ?? '');
-  const signals: NodeJS.Signals[] = isForked ? ['SIGINT', 'SIGTERM'] : ['SIGINT'];
+export function watchInterruptions(run: Run): void {
+  const { runner, moments } = run;
+  const stops = [
+    onExit((code) => cutShort(`the process exited with code ${code} before the run ended`)),
+    onUncaught((error, handlers) => {
+      if (isFatal(runner, handlers)) {
+        moments.hookFails.emit(outsideTests(run, runner.currentRunnable), error);
+        runner.stats.failures++;
+        cutShort('an uncaught error ended the process');
+      } else keepIfDropped(run, error);
+    }),
+  ];
 
-  function onExit(code: number): void {
-    onCut(`the process exited with code ${code} before the run ended`, true);
+  function cutShort(reason: string): void {
+    const running = runner.currentRunnable?.fullTitle();
+    run.isCutShort = true;
+    withoutStubs(() => {
+      run.events.emit({ kind: 'incomplete', reason: reason + (running ? `, in "${running}"` : '') });
+      run.finish();
+      moments.runEnds.emit();
+    });
   }
 
-  function onSignal(signal: NodeJS.Signals, number?: number): void {
-    // Only a real signal comes with its number: a test may emit one to try its own handler.
-    if (number === undefined) return;
-    // Remove our listener first: other handlers count the listeners to decide who ends the process.
-    process.off(signal, onSignal);
-    const isOursToEnd = process.listenerCount(signal) === 0;
-    onCut(`the run was interrupted by ${signal}`, isOursToEnd || isParallel);
-    if (isOursToEnd) process.kill(process.pid, signal);
+  let isWatchingSignals = run.isWorker;
+  function watchSignals(): void {
+    if (isWatchingSignals || run.isFinished) return;
+    isWatchingSignals = true;
+    const listener = (signal: string): void => cutShort(`the run was interrupted by ${signal}`);
+    stops.push(scopes.run(undefined, () => beforeFatalSignal(listener, !runner.isParallelMode())));
   }
 
-  process.prependListener('exit', onExit);
-  for (const signal of signals) process.prependListener(signal, onSignal);
-  return () => {
-    process.off('exit', onExit);
-    for (const signal of signals) process.off(signal, onSignal);
-  };
+  if (runner.isParallelMode()) watchSignals();
+  const timer = host.setTimeout(watchSignals, QUICK_RUN_MS).unref();
+  moments.attemptIsPrepared.on((test) => (test.async || test.body.startsWith('async')) && watchSignals());
+  run.atFinish('settle', () => {
+    host.clearTimeout(timer);
+    for (const stop of stops) stop();
+  });
 }
 
-/** Finishes the run if a test calls `process.exit`, so that the snapshots taken so far are still written. */
-export function finishAtExit(run: Run): void {
-  const finishEarly = (): void => {
-    run.events.emit({ kind: 'incomplete', reason: 'the process exited before the run ended' });
-    run.finish();
-  };
-  process.once('exit', finishEarly);
-  run.atFinish('settle', () => process.off('exit', finishEarly));
+/** Whether an uncaught error ends the process. Mocha throws it again under --allow-uncaught and after the run. */
+export const isFatal = ({ allowUncaught, state, uncaught }: Runner, handlers: unknown[]): boolean =>
+  handlers.length === 0 || (handlers.includes(uncaught) && (allowUncaught === true || state === 'stopped'));
+
+/** Stands for the place of an error that Mocha gave to no test. */
+function outsideTests({ root }: Run, running: Runnable | undefined): Runnable {
+  const title = `Uncaught error${running ? ` in "${running.fullTitle()}"` : ''}`;
+  return { title, body: '', parent: root, titlePath: () => [title], fullTitle: () => title };
 }
 
-export const failProcess = (): void => void (process.exitCode ||= 1);
-
-/** Fails a run that has ended. Mocha sets its exit code in an exit listener, so ours must be added after that one. */
-export function failAtExit(): void {
-  host.setTimeout(() => process.on('exit', failProcess), 0);
+/** Mocha drops an uncaught error that comes while the last test has failed already. The report still shows it. */
+function keepIfDropped({ runner, moments }: Run, thrown: unknown): void {
+  const test = runner.currentRunnable as Test | undefined;
+  if (test?.type !== 'test' || test.state !== 'failed') return;
+  // By the next tick, Mocha has marked the error as uncaught.
+  host.nextTick(
+    () => fieldOf(thrown, 'uncaught') && moments.testEnds.emit({ test, state: 'failed', thrown }),
+  );
 }

@@ -12,6 +12,8 @@ export interface Runnable {
   parent?: Suite;
   state?: string;
   pending?: boolean;
+  /** Truthy if its function takes `done`. */
+  async?: number;
   duration?: number;
   /** Mocha's own reporters set these two, and users' `afterEach` hooks read them. */
   err?: unknown;
@@ -46,6 +48,7 @@ export interface Suite {
   hasOnly(): boolean;
   /** What a worker sends to the main process in the suite's place. */
   serialize(): object;
+  _bail?: boolean;
 }
 
 export type Done = (error?: unknown, suite?: unknown) => void;
@@ -64,6 +67,10 @@ export interface Runner {
   /** Becomes the exit code. */
   failures: number;
   stats: { tests: number; passes: number; failures: number; pending: number };
+  state: 'idle' | 'running' | 'stopped';
+  allowUncaught?: boolean;
+  /** Mocha's listener for uncaught errors. */
+  uncaught: unknown;
   _abort: boolean;
   _grep: RegExp;
   _invert?: boolean;
@@ -77,6 +84,8 @@ export interface Runner {
 
 export interface MochaOptions {
   reporterOption?: Record<string, unknown>;
+  /** The older name, and the only one that a reporter of several reporters passes on. */
+  reporterOptions?: Record<string, unknown>;
   files?: string[];
   grep?: unknown;
   bail?: boolean;
@@ -85,14 +94,23 @@ export interface MochaOptions {
   inlineDiffs?: boolean;
   fullTrace?: boolean;
   dryRun?: boolean;
+  failZero?: boolean;
+  /** Mocha resets the camel-case twin of this flag. */
+  'pass-on-failing-test-suite'?: boolean;
+  watch?: boolean;
   isWorker?: boolean;
   /** Set by our reporter. Workers get these options, but not the name of the reporter. */
   lucidReporter?: boolean;
+  /** Our own options, where another reporter has started ours. */
+  lucidOptions?: Record<string, unknown>;
+  /** The folder of the workers' journals. It is set only if the main process listens to the workers. */
+  lucidJournals?: string;
 }
 
 export interface Mocha {
   suite: Suite;
   options: MochaOptions;
+  _reporter?: unknown;
 }
 
 export interface HookContext {

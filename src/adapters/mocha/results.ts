@@ -1,14 +1,8 @@
 import { observed } from '../../observe/attempt.js';
+import { host } from '../../platform/host.js';
+import { withoutStubs } from '../../platform/stubs.js';
 import { noteOwner } from './attempts.js';
-import {
-  definedTest,
-  testsIn,
-  type Hook,
-  type Runnable,
-  type Runner,
-  type Suite,
-  type Test,
-} from './mocha-internals.js';
+import { definedTest, testsIn, type Hook, type Runnable, type Suite, type Test } from './mocha-internals.js';
 import { Run, type Result } from './run.js';
 import { isPlainError, originalOf, revived, standInFor } from './stand-ins.js';
 
@@ -16,7 +10,10 @@ import { isPlainError, originalOf, revived, standInFor } from './stand-ins.js';
 export function watchResults(run: Run): void {
   const { runner, moments } = run;
   const on = <Subject>(name: string, listener: (subject: Subject, error: unknown) => void): void =>
-    runner.prependListener(name, (subject: Subject, error) => run.isReplaying || listener(subject, error));
+    runner.prependListener(
+      name,
+      (subject: Subject, error) => run.isReplaying || withoutStubs(() => listener(subject, error)),
+    );
 
   function endTest(test: Test, state: Result['state'], thrown?: unknown): void {
     const latest = observed.attempt;
@@ -47,12 +44,14 @@ export function watchResults(run: Run): void {
   runner.on('fail', (runnable: Runnable, error) => moments.failureIsCounted.emit(runnable, error));
   // A fault while finishing must come before Mocha reads the number of failures.
   runner.prependListener('end', () => run.finish());
-  // A suite that comes from a worker has neither its tests nor its parents, and a parallel runner may end twice.
+  // A parallel runner ends once more for each worker that died, all in one go.
+  const emitEnd = (): void => moments.runEnds.emit();
+  runner.on('end', runner.isParallelMode() ? () => host.queueMicrotask(emitEnd) : emitEnd);
+  // A suite that comes from a worker has neither its tests nor its parents.
   if (runner.isParallelMode()) return;
-  runner.on('end', () => moments.runEnds.emit());
   on<Suite>('suite', (suite) => suite.root || moments.suiteStarts.emit(suite));
-  runner.on('suite end', (suite: Suite) => suite.root || moments.suiteEnds.emit(suite));
-  watchBlockedTests(runner, (test) => endTest(test, 'not-run'));
+  on<Suite>('suite end', (suite) => suite.root || moments.suiteEnds.emit(suite));
+  watchBlockedTests(run, (test) => endTest(test, 'not-run'));
 }
 
 function speedOf(test: Test): Test['speed'] {
@@ -61,19 +60,24 @@ function speedOf(test: Test): Test['speed'] {
   return duration > test.slow() / 2 ? 'medium' : 'fast';
 }
 
-/** Finds the tests that a failed hook kept from running. Mocha says nothing of them. */
-function watchBlockedTests(runner: Runner, onBlocked: (test: Test) => void): void {
+/** Finds the tests that a failed hook, --bail or an interruption kept from running. Mocha says nothing of them. */
+function watchBlockedTests(run: Run, onBlocked: (test: Test) => void): void {
+  const { runner, moments } = run;
   const listed = new Set<Test>();
   const blockedSuites = new Set<Suite | undefined>();
-  runner.on('fail', (runnable: Runnable) => runnable.type === 'hook' && blockedSuites.add(runnable.parent));
-  runner.prependListener('suite end', (suite: Suite) => {
-    if (blockedSuites.size === 0) return;
-    blockedSuites.delete(suite);
+  function listIn(suite: Suite): void {
     for (const test of testsIn(suite)) {
-      const isSelected = (test.fullTitle().search(runner._grep) !== -1) !== Boolean(runner._invert);
-      if (test.state || !isSelected || listed.has(definedTest(test))) continue;
+      if (test.state || listed.has(definedTest(test))) continue;
+      if ((test.fullTitle().search(runner._grep) !== -1) === Boolean(runner._invert)) continue;
       listed.add(definedTest(test));
       onBlocked(test);
     }
+  }
+  moments.hookFails.on((hook) => hook.type === 'hook' && blockedSuites.add(hook.parent));
+  runner.prependListener('suite end', (suite: Suite) => {
+    if (blockedSuites.size === 0 && !(suite._bail && runner.failures > 0)) return;
+    blockedSuites.delete(suite);
+    withoutStubs(() => listIn(suite));
   });
+  run.atFinish('gather', () => (runner._abort || run.isCutShort) && listIn(run.root));
 }

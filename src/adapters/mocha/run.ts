@@ -4,7 +4,9 @@ import { resolveOptions } from '../../options/resolve.js';
 import { complain, currentEnv } from '../../platform/host.js';
 import { Moment } from '../../platform/moment.js';
 import { absolutePath } from '../../platform/paths.js';
+import { failProcess } from '../../platform/process-end.js';
 import { reasonOf } from '../../platform/safe-reads.js';
+import { withoutStubs } from '../../platform/stubs.js';
 import type { RunEvent } from '../../report/events.js';
 import type { Failure } from '../../report/explanation.js';
 import type { Report, TestResult } from '../../report/report.js';
@@ -46,11 +48,17 @@ class RunMoments {
   readonly failureIsCounted = new Moment<[runnable: Runnable, error: unknown]>();
   /** A failure has been explained, in the test's process. A listener may add to the explanation. */
   readonly failureIsExplained = new Moment<[failure: Failure, thrown: unknown, runnable: Runnable]>();
+  /** The run has ended, or the process is about to. */
   readonly runEnds = new Moment();
   /** Our reporter is about to print the end of the report. A listener may add to the report. */
   readonly reportIsComplete = new Moment<[report: Report]>();
   /** Our reporter writes its files. A listener may write more, and adds what it could not write to `faults`. */
   readonly reportIsSaved = new Moment<[report: Report, faults: string[]]>();
+}
+
+export function optionsOf(given: MochaOptions, isOurReporter: boolean, quiet: boolean): Options {
+  const reporterOptions = given.lucidOptions ?? given.reporterOption ?? given.reporterOptions ?? {};
+  return resolveOptions({ reporterOptions, env: currentEnv(), isOurReporter, quiet });
 }
 
 /** One run of Mocha in one process, as the features see it. The hooks and the reporter share it. */
@@ -75,7 +83,11 @@ export class Run {
   /** True while the main process passes over Mocha's copy of events that a worker has recorded already. */
   isReplaying = false;
   hasFailedHook = false;
+  /** Whether the features' `inMain` and `inTests` have been called. */
+  readonly started = { inMain: false, inTests: false };
   isFinished = false;
+  /** True where the process is ending before the run has. */
+  isCutShort = false;
 
   readonly #finishers = { gather: [] as (() => void)[], settle: [] as (() => void)[] };
 
@@ -86,12 +98,7 @@ export class Run {
     this.isWorker = mochaOptions.isWorker === true;
     this.isReported = mochaOptions.lucidReporter === true;
     this.specs = (mochaOptions.files ?? []).map(absolutePath);
-    this.options = resolveOptions({
-      reporterOptions: mochaOptions.reporterOption ?? {},
-      env: currentEnv(),
-      isOurReporter: this.isReported,
-      quiet: this.isWorker,
-    });
+    this.options = optionsOf(mochaOptions, this.isReported, this.isWorker);
   }
 
   /** Runs `finisher` once, however the run ends. The `gather` stage emits events, and `settle` has heard them all. */
@@ -104,7 +111,7 @@ export class Run {
     this.isFinished = true;
     for (const finisher of [...this.#finishers.gather, ...this.#finishers.settle]) {
       try {
-        finisher();
+        withoutStubs(finisher);
       } catch (error) {
         this.fault(reasonOf(error));
       }
@@ -114,6 +121,9 @@ export class Run {
   /** Fails the run, because something that the user asked for could not be done. */
   fault(reason: string): void {
     complain(reason);
+    this.events.emit({ kind: 'incomplete', reason });
     this.runner.failures++;
+    // This flag forgives tests, and this is no test's failure.
+    if (this.mochaOptions['pass-on-failing-test-suite']) failProcess();
   }
 }

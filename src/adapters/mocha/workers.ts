@@ -1,11 +1,15 @@
 import { host } from '../../platform/host.js';
 import { textOf } from '../../platform/safe-reads.js';
+import { withoutStubs } from '../../platform/stubs.js';
 import type { RunEvent } from '../../report/events.js';
+import { createJournalFolder, Journal, takeJournals } from './journals.js';
 import type { Runnable, Suite } from './mocha-internals.js';
 import type { Run } from './run.js';
 import { originalOf, standInFor } from './stand-ins.js';
 
 const PARCEL = 'lucidEvents';
+
+const TOTALS = { passed: 'passes', failed: 'failures', pending: 'pending', 'not-run': undefined } as const;
 
 /** A worker's unsent events. They outlive a file's run, so that a late warning leaves with the next file. */
 const outbox: RunEvent[] = [];
@@ -14,9 +18,18 @@ const outbox: RunEvent[] = [];
 export function sendToMain(run: Run): void {
   const { root } = run;
   const serialize = root.serialize.bind(root);
-  run.events.on((event) => outbox.push(event));
+  const journal = run.mochaOptions.lucidJournals ? new Journal(run.mochaOptions.lucidJournals) : undefined;
+  run.events.on((event) => {
+    outbox[outbox.length] = event;
+    const isFailure = event.kind === 'hook-failure' || (event.kind === 'test' && event.test.failure);
+    if (isFailure) journal?.catchUp(outbox);
+  });
+  run.moments.runEnds.on(() => run.isCutShort && journal?.catchUp(outbox));
   // One string, which Mocha's serialiser leaves alone.
-  root.serialize = () => ({ ...serialize(), [PARCEL]: JSON.stringify(outbox.splice(0)) });
+  root.serialize = () => {
+    journal?.remove();
+    return { ...serialize(), [PARCEL]: withoutStubs(() => JSON.stringify(outbox.splice(0))) };
+  };
   if (!run.isReported) return;
   // Mocha lifts this limit in the main process only. The first ten frames may all be Chai's.
   Error.stackTraceLimit = Infinity;
@@ -43,6 +56,19 @@ function keepErrorsHome(run: Run): void {
 }
 
 export function receiveFromWorkers(run: Run): void {
+  const journals = createJournalFolder();
+  run.mochaOptions.lucidJournals = journals;
+  // These are the results of the files that never ended. Mocha's own totals know nothing of them.
+  function recover(): void {
+    const { stats } = run.runner;
+    for (const event of takeJournals(journals)) {
+      if (event.kind === 'hook-failure') stats.failures++;
+      const total = event.kind === 'test' ? TOTALS[event.test.state] : undefined;
+      if (total) [stats.tests, stats[total]] = [stats.tests + 1, stats[total] + 1];
+      run.events.emit(event);
+    }
+  }
+  run.atFinish('gather', recover);
   run.runner.prependListener('suite', (suite: Suite) => {
     const parcel = textOf(suite, PARCEL);
     if (parcel === undefined) return;
@@ -53,6 +79,7 @@ export function receiveFromWorkers(run: Run): void {
   });
   run.runner.prependListener('fail', (runnable: Runnable) => {
     if (runnable.type !== undefined || run.isReplaying) return;
+    recover();
     run.events.emit({ kind: 'incomplete', reason: 'a worker died or could not load its file' });
   });
 }

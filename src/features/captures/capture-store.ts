@@ -1,9 +1,9 @@
 import type { Options } from '../../options/options.js';
 import { fromBase64 } from '../../platform/builtins.js';
 import { exists, removeFile, writeFile } from '../../platform/files.js';
-import { withRealFs, type FileSystem } from '../../platform/host.js';
 import { absolutePath, dirname, isInside, join, relative, reportPath } from '../../platform/paths.js';
 import { reasonOf } from '../../platform/safe-reads.js';
+import { withRealFs, type FileSystem } from '../../platform/stubs.js';
 import type { CaptureSubject } from '../../report/events.js';
 import type { Capture, CollectedCapture } from '../../report/report.js';
 import { inert } from './inert.js';

@@ -1,7 +1,7 @@
 import type { ChaiModule } from '../../adapters/chai/chai-internals.js';
 import { observed, type Attempt } from '../../observe/attempt.js';
 import { assertionErrorAt } from '../../observe/own-errors.js';
-import { attemptOf, scopes } from '../../observe/scope.js';
+import { ownerOf, scopes } from '../../observe/scope.js';
 import { inspect } from '../../platform/builtins.js';
 import { processState } from '../../platform/process-state.js';
 import { captureSite, type Site } from '../../platform/site.js';
@@ -55,19 +55,18 @@ function hasAssertions(): void {
 }
 
 function declare(plan: Plan): void {
+  // A test that timed out goes on running. It has failed already, and its plan must not fall to the next test.
+  if (ownerOf(scopes.current())?.phase === 'ended') return;
   const { attempt } = observed;
-  if (!attempt || attempt.phase === 'ended') {
-    // This is a test that timed out and is still running. It has failed already, so its plan is ignored.
-    if (attemptOf(scopes.current())) return;
+  if (!attempt || attempt.phase === 'ended')
     throw new Error(`${plan.call} must be called in a test or in a beforeEach hook`);
-  }
   // A test's own plan replaces a hook's general one.
   (attempt.plans ??= new Map()).set(plan.unit, plan);
 }
 
 function resetAssertsCheck(): void {
   const { attempt } = observed;
-  if (!attempt || attempt.phase === 'ended') return;
+  if (!attempt || attempt.phase === 'ended' || ownerOf(scopes.current())?.phase === 'ended') return;
   attempt.plans = undefined;
   attempt.baseline = { assertions: attempt.assertions, checks: attempt.checks };
   processState.checksCounter?.reset();
@@ -75,7 +74,7 @@ function resetAssertsCheck(): void {
 
 /** In an `afterEach` hook there is nothing left to do: the plan was checked as the test ended. */
 function checkNow(unit: Unit): void {
-  const { attempt } = observed;
+  const attempt = ownerOf(scopes.current());
   const plan = attempt?.phase === 'running' ? attempt.plans?.get(unit) : undefined;
   const error = attempt && plan && errorOf(plan, attempt);
   if (error) throw error;

@@ -1,90 +1,87 @@
-import { failProcess, watchInterruptions } from '../../adapters/mocha/interruptions.js';
-import type { Run } from '../../adapters/mocha/run.js';
+import { isFatal } from '../../adapters/mocha/interruptions.js';
+import { Run } from '../../adapters/mocha/run.js';
+import { activeRun } from '../../adapters/mocha/runs.js';
 import { complain, host, now } from '../../platform/host.js';
-import { onDemand } from '../../platform/modules.js';
 import { reportPath } from '../../platform/paths.js';
+import { afterExitCode, failProcess, onUncaught } from '../../platform/process-end.js';
 import { reasonOf, textOf } from '../../platform/safe-reads.js';
+import { withoutStubs } from '../../platform/stubs.js';
 import { Terminal } from '../../render/terminal/terminal.js';
 import { Collector } from '../../report/collector.js';
 import type { RunEvent } from '../../report/events.js';
 import { inFileOrder } from '../../report/order.js';
+import { outputs, replaceOldReports, wantsFiles } from './old-reports.js';
 
-const outputs = onDemand<typeof import('../../render/outputs.js')>('#outputs');
+/** Stops the last run's watch on the process. Only the last run answers for how the process ends. */
+let stopWatchingEnd: (() => void) | undefined;
 
 /** The reporter's work: events in, the terminal and the files out, however the run ends. */
 export class Reporting {
   readonly #run: Run;
   readonly #collector = new Collector();
   readonly #terminal: Terminal;
-  readonly #stopWatching: () => void;
   /** Each failure as Mocha has it, to be printed if our own code fails. */
   readonly #originals: string[] = [];
   #startedAt = now();
   #isClosed = false;
   #isBroken = false;
-  #unwritten = 0;
+  #faults: string[] = [];
 
   constructor(run: Run) {
-    const { runner, mochaOptions } = (this.#run = run);
-    const isParallel = runner.isParallelMode();
+    const { runner, mochaOptions, moments } = (this.#run = run);
+    stopWatchingEnd?.();
+    replaceOldReports(mochaOptions);
     this.#terminal = new Terminal({
       view: run.options.view,
       color: mochaOptions.color,
       inlineDiffs: mochaOptions.inlineDiffs === true,
-      total: () => (isParallel ? undefined : runner.total),
+      total: () => (runner.isParallelMode() ? undefined : runner.total),
     });
     run.events.on((event) => this.#guarded(() => this.#hear(event)));
-    run.moments.runStarts.on(() => {
+    moments.runStarts.on(() => {
       this.#startedAt = now();
       this.#collector.report.start = new host.Date().toISOString();
     });
-    run.moments.failureIsCounted.on((runnable, error) => {
+    moments.failureIsCounted.on((runnable, error) => {
       this.#originals.push(`${runnable.fullTitle()}\n${textOf(error, 'stack') ?? reasonOf(error)}\n`);
     });
-    run.moments.runEnds.on(() => this.close());
-    this.#stopWatching = watchInterruptions((reason, isFinal) => this.#cutShort(reason, isFinal), isParallel);
+    moments.runEnds.on(() => this.#publish());
   }
 
-  /** Prints the end and writes the files, once. Returns how many files could not be written. */
-  close(): number {
-    if (!this.#isClosed) {
-      this.#isClosed = true;
-      this.#stopWatching();
-      this.#publish();
-    }
-    return this.#unwritten;
+  /** Takes Mocha's final count of failures. Returns how many files could not be written. */
+  close(failures: number): number {
+    const run = this.#run;
+    // Mocha runs no test after a failed global setup, and counts a failed teardown after the summary.
+    if (!this.#isClosed && failures > 0)
+      run.events.emit({ kind: 'incomplete', reason: 'a global setup failed' });
+    run.finish();
+    this.#publish();
+    if (failures > run.runner.failures) this.#failAfterEnd('a global teardown failed');
+    return this.#faults.length;
   }
 
   #hear(event: RunEvent): void {
+    const wasGreen = this.#isClosed && this.#isGreen();
     this.#collector.add(event);
-    if (!this.#isClosed) return this.#terminal.show(event, this.#collector);
-    const test = event.kind === 'warning' && this.#collector.testById(event.id);
-    if (!test) return;
-    // Print and save this late warning now: if its assertion fails, the process dies without an exit event.
-    this.#terminal.showAfterEnd(test, event.warning);
-    this.#writeFiles(false);
-  }
-
-  #cutShort(reason: string, isFinal: boolean): void {
-    const { report } = this.#collector;
-    const running = this.#run.runner.currentRunnable?.fullTitle();
-    const where = running ? `, in "${running}"` : '';
-    if (isFinal) {
-      this.#run.events.emit({ kind: 'incomplete', reason: reason + where });
-      this.#run.finish();
-      if (this.close() > 0) failProcess();
-      return;
+    if (!this.#isClosed) {
+      // The tests that a run left out as it stopped can be thousands. The summary counts them.
+      const isStopping = this.#run.isFinished || this.#run.mochaOptions.bail;
+      if (event.kind === 'test' && event.test.state === 'not-run' && isStopping) return;
+      return this.#terminal.show(event, this.#collector);
     }
-    // Another handler decides whether the process ends, and may end it without a word.
-    const before = report.incomplete;
-    report.incomplete = reason + where;
-    this.#publish();
-    report.incomplete = before;
+    const test = event.kind === 'warning' && this.#collector.testById(event.id);
+    if (test) this.#terminal.showAfterEnd(test, event.warning);
+    // Save at once: if a late assertion fails, the process dies without an exit event.
+    if (test || event.kind === 'incomplete') this.#writeFiles(wasGreen && !this.#isGreen());
   }
 
+  /** Prints the end of the report and writes the files, once. */
   #publish(): void {
+    if (this.#isClosed) return;
+    const { runner, mochaOptions, moments } = this.#run;
     const { report } = this.#collector;
-    const { tests, passes, failures, pending } = this.#run.runner.stats;
+    this.#isClosed = true;
+    const { tests, passes, failures, pending } = runner.stats;
     Object.assign(report.stats, {
       tests,
       passes,
@@ -92,27 +89,63 @@ export class Reporting {
       pending,
       duration: Math.round(now() - this.#startedAt),
     });
-    this.#guarded(() => this.#run.moments.reportIsComplete.emit(report));
-    this.#guarded(() => this.#terminal.end(report));
+    if (runner.failures > 0 && this.#isGreen())
+      report.incomplete = mochaOptions.failZero
+        ? 'no test ran, and --fail-zero is set'
+        : 'Mocha counted a failure';
+    this.#guarded(() => moments.reportIsComplete.emit(report));
+    this.#guarded(() => withoutStubs(() => this.#terminal.end(report)));
     if (this.#isBroken) host.writeError(this.#originals.join('\n'));
     this.#writeFiles(true);
+    for (const fault of this.#faults) complain(fault);
+    if (this.#faults[0]) {
+      this.#run.events.emit({ kind: 'incomplete', reason: this.#faults[0] });
+      if (mochaOptions['pass-on-failing-test-suite'] || this.#run.isCutShort) failProcess();
+    }
+    if (!mochaOptions.watch && !activeRun()) this.#watchEnd();
   }
 
-  #writeFiles(isFirstTime: boolean): void {
+  /** The process can still fail after the summary: in a global teardown, or in what a test left running. */
+  #watchEnd(): void {
+    const stops = [
+      afterExitCode(
+        (code) => code !== 0 && this.#failAfterEnd(`the process exited with code ${code} after the tests`),
+      ),
+      onUncaught((error, handlers) => {
+        if (isFatal(this.#run.runner, handlers))
+          this.#failAfterEnd(`an error ended the process: ${reasonOf(error)}`);
+      }),
+    ];
+    stopWatchingEnd = () => stops.forEach((stop) => stop());
+  }
+
+  #failAfterEnd(reason: string): void {
+    if (!this.#isGreen()) return;
+    complain(`the run fails: ${reason}`);
+    this.#run.events.emit({ kind: 'incomplete', reason });
+  }
+
+  #isGreen(): boolean {
+    const { stats, incomplete } = this.#collector.report;
+    return stats.failures === 0 && !incomplete;
+  }
+
+  /** GitHub's outputs are appended to, so they are written again only where the verdict has changed. */
+  #writeFiles(withGithub: boolean): void {
     const { options, runner, specs, moments } = this.#run;
-    const github = options.github && isFirstTime;
-    const faults: string[] = [];
+    const github = options.github && withGithub;
+    const faults: string[] = (this.#faults = []);
     try {
-      let { report } = this.#collector;
-      if (runner.isParallelMode()) report = inFileOrder(report, specs.map(reportPath));
-      if (options.json || options.junit || options.html || github)
-        faults.push(...outputs().writeOutputs(report, { ...options, github }));
-      moments.reportIsSaved.emit(report, faults);
+      withoutStubs(() => {
+        let { report } = this.#collector;
+        if (runner.isParallelMode()) report = inFileOrder(report, specs.map(reportPath));
+        if (wantsFiles(options) || github)
+          faults.push(...outputs().writeOutputs(report, { ...options, github }));
+        moments.reportIsSaved.emit(report, faults);
+      });
     } catch (error) {
       faults.push(`cannot write the reports: ${reasonOf(error)}`);
     }
-    for (const fault of faults) complain(fault);
-    this.#unwritten = faults.length;
   }
 
   /** Catches our own errors, since Mocha exits with 0 when a reporter throws. */

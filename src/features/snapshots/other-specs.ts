@@ -1,5 +1,6 @@
+import { host } from '../../platform/host.js';
 import { join } from '../../platform/paths.js';
-import { host, withRealFs, type FileSystem } from '../../platform/host.js';
+import { withRealFs, type FileSystem } from '../../platform/stubs.js';
 
 /** The most files to search for a snapshot's title. Past it, we assume the title is in use and keep its snapshot. */
 const MAX_FILES = 20_000;

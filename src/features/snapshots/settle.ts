@@ -1,9 +1,9 @@
 import type { Options } from '../../options/options.js';
 import { exists } from '../../platform/files.js';
 import { groupBy } from '../../platform/group-by.js';
-import { withRealFs } from '../../platform/host.js';
 import { basename, dirname, join, reportPath } from '../../platform/paths.js';
 import { reasonOf } from '../../platform/safe-reads.js';
+import { withRealFs } from '../../platform/stubs.js';
 import type { SnapshotSummary } from '../../report/report.js';
 import { titleText } from '../../report/spans.js';
 import { idOfTitles } from './formats/document.js';

@@ -1,7 +1,7 @@
-import { failAtExit } from '../../adapters/mocha/interruptions.js';
 import { idOf, type Test } from '../../adapters/mocha/mocha-internals.js';
 import type { Attempt } from '../../observe/attempt.js';
 import { complain } from '../../platform/host.js';
+import { failProcess } from '../../platform/process-end.js';
 import { captureSite } from '../../platform/site.js';
 import { locationText } from '../../report/spans.js';
 import { errorOf, levelOf, warningOf, type Detector } from './detector.js';
@@ -25,8 +25,10 @@ export const late: Detector = (run) => {
     else attempt.warnings.push(warning);
     if (levelOf(run, 'late') !== 'fail' || test.state === 'failed') return;
     if (run.isFinished && !run.isWorker) {
-      complain(`the run fails: ${JSON.stringify(test.fullTitle())} has a late assertion at ${place}`);
-      failAtExit();
+      const reason = `${JSON.stringify(test.fullTitle())} has a late assertion at ${place}`;
+      complain(`the run fails: ${reason}`);
+      run.events.emit({ kind: 'incomplete', reason });
+      if (!run.mochaOptions['pass-on-failing-test-suite']) failProcess();
     } else if (!overdue.has(test)) overdue.set(test, errorOf(warning));
   });
 

@@ -2,6 +2,7 @@ import { findEvidence } from '../../explain/evidence.js';
 import { observed } from '../../observe/attempt.js';
 import { fieldOf, textOf } from '../../platform/safe-reads.js';
 import { captureSite, type Site } from '../../platform/site.js';
+import { withoutStubs } from '../../platform/stubs.js';
 import { stacks } from '../../stacks/on-demand.js';
 import type { Detector } from './detector.js';
 
@@ -22,17 +23,21 @@ export const swallowed: Detector = ({ moments, checks }) => {
   moments.attemptStarts.on(() => (caught = []));
   checks.assertionFails.on((error, { name }) => {
     if (observed.attempt?.phase !== 'running') return;
-    if (caught.length >= MAX_CAUGHT || caught.some((each) => each.error === error)) return;
-    caught.push({ error, site: findEvidence(error)?.site ?? error, isUnconditional: name === 'assert.fail' });
+    if (caught.length >= MAX_CAUGHT || withoutStubs(() => caught.some((each) => each.error === error)))
+      return;
+    const site = findEvidence(error)?.site ?? error;
+    caught = [...caught, { error, site, isUnconditional: name === 'assert.fail' }];
   });
-  checks.errorIsExpected.on((error) => (caught = caught.filter((each) => each.error !== error)));
+  checks.errorIsExpected.on((error) => {
+    if (caught.length > 0) caught = withoutStubs(() => caught.filter((each) => each.error !== error));
+  });
   checks.stepPasses.on(function excuse(name, subject, args) {
     if (caught.length === 0) return;
     // A line that failed and now passes is being polled.
     const here = captureSite(excuse);
-    caught = caught.filter(
-      (each) => !isExamined(each, name, subject, args) && !stacks().isSameLine(here, each.site),
-    );
+    const isHarmless = (each: Caught): boolean =>
+      isExamined(each, name, subject, args) || stacks().isSameLine(here, each.site);
+    caught = withoutStubs(() => caught.filter((each) => !isHarmless(each)));
   });
   return () =>
     caught

@@ -1,6 +1,6 @@
 import { statOf } from '../../platform/files.js';
-import { withRealFs } from '../../platform/host.js';
 import { absolutePath, relative, sep } from '../../platform/paths.js';
+import { withRealFs } from '../../platform/stubs.js';
 import type { Capture } from '../../report/report.js';
 import { escaped } from '../markup.js';
 

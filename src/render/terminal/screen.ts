@@ -28,7 +28,8 @@ function wantsColor(flag: boolean | undefined): boolean {
   if (flag !== undefined) return flag;
   if (FORCE_COLOR !== undefined) return FORCE_COLOR !== '0' && FORCE_COLOR !== 'false';
   if (NO_COLOR) return false;
-  return MOCHA_COLORS !== undefined || (process.stdout.isTTY && process.stdout.hasColors());
+  // A project may set isTTY on a pipe, which has no hasColors().
+  return MOCHA_COLORS !== undefined || (process.stdout.isTTY && process.stdout.hasColors?.() === true);
 }
 
 /** Writes to the standard output, which the tests write to as well. */

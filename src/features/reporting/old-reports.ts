@@ -1,0 +1,79 @@
+import { commandLineReporter, launches, watchLaunches } from '../../adapters/mocha/launches.js';
+import type { Mocha, MochaOptions } from '../../adapters/mocha/mocha-internals.js';
+import { optionsOf } from '../../adapters/mocha/run.js';
+import type { Options } from '../../options/options.js';
+import { statOf } from '../../platform/files.js';
+import { onDemand } from '../../platform/modules.js';
+import { withoutOwnFrames } from '../../platform/own-frames.js';
+import { absolutePath } from '../../platform/paths.js';
+import { onExit } from '../../platform/process-end.js';
+import { processState } from '../../platform/process-state.js';
+import { fieldOf, reasonOf, textOf } from '../../platform/safe-reads.js';
+import { emptyReport } from '../../report/collector.js';
+
+// The reporter exists only once the specs have loaded. A run that fails before then must not leave the green files of
+// an earlier run in place.
+
+export const OUR_REPORTER = Symbol.for('mocha-lucid.reporter');
+
+declare module '../../platform/process-state.js' {
+  interface ProcessState {
+    /** Present once we watch for runs. It holds the options of those that have replaced their old reports. */
+    guarded?: { replaced: WeakSet<MochaOptions>; hasStarted: boolean };
+  }
+}
+
+export const outputs = onDemand<typeof import('../../render/outputs.js')>('#outputs');
+
+const FILES = ['json', 'junit', 'html'] as const;
+
+export const wantsFiles = (options: Options): boolean => FILES.some((name) => options[name]);
+
+/** Marks the files of an earlier run as incomplete, in case this run is killed before it writes its own. */
+export function replaceOldReports(given: MochaOptions): void {
+  const { guarded } = processState;
+  if (guarded) guarded.hasStarted = true;
+  if (guarded?.replaced.has(given)) return;
+  guarded?.replaced.add(given);
+  writeIncomplete(
+    given,
+    'the run was killed, or has not ended yet',
+    (file) => statOf(file)?.isFile() === true,
+  );
+}
+
+export function guardReports(): void {
+  watchLaunches();
+  if (processState.guarded) return;
+  const guarded = { replaced: new WeakSet(), hasStarted: false };
+  processState.guarded = guarded;
+  const isOurs = ({ _reporter }: Mocha): boolean => fieldOf(_reporter, OUR_REPORTER) === true;
+  launches.mochaStarts.on((mocha) => {
+    guarded.hasStarted = true;
+    if (isOurs(mocha)) replaceOldReports(mocha.options);
+  });
+  launches.loadingFails.on((mocha, error) => {
+    const reason = withoutOwnFrames(textOf(error, 'stack') ?? reasonOf(error));
+    if (isOurs(mocha)) writeIncomplete(mocha.options, `the specs could not be loaded: ${reason}`);
+  });
+  // A required file that throws, or a pattern that matches no spec, ends the command before any Mocha starts.
+  onExit((code) => {
+    const reporter = code !== 0 && !guarded.hasStarted ? commandLineReporter() : undefined;
+    if (reporter?.name.includes('mocha-lucid'))
+      writeIncomplete(reporter.options, `Mocha exited with code ${code} before it loaded the specs`);
+  });
+}
+
+function writeIncomplete(given: MochaOptions, incomplete: string, isWanted = (_file: string) => true): void {
+  try {
+    const options = optionsOf(given, true, true);
+    const names = FILES.filter((name) => options[name] && isWanted(absolutePath(options[name])));
+    const files = Object.fromEntries(
+      FILES.map((name) => [name, names.includes(name) ? options[name] : undefined]),
+    );
+    if (names.length > 0)
+      outputs().writeOutputs({ ...emptyReport(), incomplete }, { ...options, ...files, github: false });
+  } catch {
+    // The run itself reports a wrong option, or a file that cannot be written.
+  }
+}

@@ -1,0 +1,102 @@
+import type { Worker } from 'node:worker_threads';
+import { nativeBinding } from './bindings.js';
+import { complain, host } from './host.js';
+import { onDemand } from './modules.js';
+import { VERSION } from './process-state.js';
+import { reasonOf } from './safe-reads.js';
+import { watchdog, type SignalHandle, type WatchdogData } from './signal-watchdog.js';
+import { withRealFs } from './stubs.js';
+
+const SIGNALS = new Map([
+  [2, 'SIGINT'],
+  [15, 'SIGTERM'],
+]);
+
+const [THEIRS, OURS, HEARD, REPORTED] = [0, 1, 2, 3];
+
+/** How long to wait for the watchdog to let go of a signal, each time that we raise it. */
+const RAISE_MS = 50;
+const MAX_RAISES = 20;
+
+const threads = onDemand<typeof import('node:worker_threads')>('node:worker_threads');
+
+/**
+ * Calls `listener` when Ctrl-C or SIGTERM is about to end the process, and then lets it. While the project has a
+ * handler of its own for a signal, we leave that signal alone. Returns the function that stops watching.
+ * Pass `mayBlock` where tests run in this process.
+ */
+export function beforeFatalSignal(listener: (signal: string) => void, mayBlock: boolean): () => void {
+  const Signal = nativeBinding('signal_wrap')?.['Signal'] as (new () => SignalHandle) | undefined;
+  const states = new Int32Array(new SharedArrayBuffer(64));
+  const handlerKey = `mocha-lucid@${VERSION}.signal`;
+  const thread =
+    Signal && mayBlock ? startThread({ states, signals: [...SIGNALS.keys()], handlerKey }) : undefined;
+  if (!Signal || (mayBlock && !thread)) return () => {};
+  const handles = new Map(Array.from(SIGNALS.keys(), (signal) => [signal, new Signal()]));
+
+  function setState(signal: number, state: number): void {
+    Atomics.store(states, signal, state);
+    Atomics.notify(states, signal);
+  }
+
+  /** `arriving` names a signal for which the project is about to add a listener. */
+  function update(arriving?: unknown): void {
+    for (const [signal, name] of SIGNALS) {
+      const state = name === arriving || process.listenerCount(name) > 0 ? THEIRS : OURS;
+      if (states[signal] === state) continue;
+      setState(signal, state);
+      if (state === OURS) handles.get(signal)?.start(signal);
+      else handles.get(signal)?.stop();
+    }
+  }
+
+  function report(signal: number): void {
+    setState(signal, HEARD);
+    handles.get(signal)?.stop();
+    try {
+      listener(SIGNALS.get(signal) ?? '');
+    } catch (error) {
+      complain(`could not finish the report: ${reasonOf(error)}`);
+    }
+    setState(signal, REPORTED);
+  }
+
+  function onSignal(signal: number): void {
+    report(signal);
+    for (let count = 0; count < MAX_RAISES; count++) {
+      host.kill(host.pid, signal);
+      Atomics.wait(states, signal, REPORTED, RAISE_MS);
+    }
+  }
+
+  const onRemoval = (): void => update();
+  // A handler of the project's may raise its signal again as its last act. One more turn of the event loop delivers it.
+  const turnOnce = (): unknown => host.setImmediate(() => {});
+
+  function stop(): void {
+    process.off('newListener', update).off('removeListener', onRemoval).off('beforeExit', turnOnce);
+    for (const handle of handles.values()) handle.close();
+    handles.clear();
+    if (!states.includes(HEARD)) void thread?.terminate();
+  }
+
+  for (const [signal, handle] of handles) Object.assign(handle, { onsignal: () => onSignal(signal) }).unref();
+  Object.defineProperty(process, Symbol.for(handlerKey), { value: report, configurable: true });
+  process.once('beforeExit', turnOnce).on('removeListener', onRemoval).on('newListener', update);
+  thread?.on('error', stop);
+  update();
+  return stop;
+}
+
+function startThread(workerData: WatchdogData): Worker | undefined {
+  try {
+    // The thread gets none of the project's loaders and flags.
+    const options = { eval: true, execArgv: [], env: {}, stdout: true, stderr: true, workerData };
+    const thread = withRealFs(() => new (threads().Worker)(`(${watchdog.toString()})(require)`, options));
+    thread.unref();
+    return thread;
+  } catch {
+    // Threads may be forbidden. A signal then ends the process at once, as it does without us.
+    return undefined;
+  }
+}

@@ -1,0 +1,72 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { nativeBinding } from './bindings.js';
+import { processState, type ProcessState } from './process-state.js';
+
+// Tests replace functions that we need. Calling saved copies is not enough, since Node and our libraries call the
+// stubs. So we put the originals back while our code runs. These loops use no array method: it may be a stub.
+
+export type FileSystem = typeof fs;
+
+type Holder = Record<string, unknown>;
+
+interface Original {
+  holder: Holder;
+  key: string;
+  value: unknown;
+}
+
+declare module './process-state.js' {
+  interface ProcessState {
+    originals?: { basics: Original[]; files: Original[]; binding: Holder; bindingKeys: Set<string> };
+  }
+}
+
+function functionsOf(holder: object, pattern = /./): Original[] {
+  return Object.entries(Object.getOwnPropertyDescriptors(holder)).flatMap(([key, { value }]) =>
+    typeof value === 'function' && pattern.test(key)
+      ? { holder: holder as Holder, key, value: value as unknown }
+      : [],
+  );
+}
+
+function takeOriginals(): NonNullable<ProcessState['originals']> {
+  // The native layer under `fs` and `require`, which a mock file system replaces.
+  const binding = nativeBinding('fs') ?? {};
+  const basics = [...functionsOf(Array.prototype), ...functionsOf(path), ...functionsOf(JSON)];
+  const files = [...functionsOf(fs, /Sync$/), ...functionsOf(binding), ...functionsOf(process, /^cwd$/)];
+  return { basics, files: [...basics, ...files], binding, bindingKeys: new Set(Object.keys(binding)) };
+}
+
+const originals = (processState.originals ??= takeOriginals());
+
+function restoring<Result>(list: Original[], action: () => Result): Result {
+  let stubs: Original[] | undefined;
+  for (let index = 0; index < list.length; index++) {
+    const { holder, key, value } = list[index] as Original;
+    if (holder[key] === value) continue;
+    (stubs ??= [])[stubs.length] = { holder, key, value: holder[key] };
+    Reflect.set(holder, key, value);
+  }
+  if (!stubs) return action();
+  try {
+    return action();
+  } finally {
+    for (const { holder, key, value } of stubs) Reflect.set(holder, key, value);
+  }
+}
+
+/** Runs `action` without a test's stubs on arrays, `path` and `JSON`. It is cheap enough to call for each test. */
+export const withoutStubs = <Result>(action: () => Result): Result => restoring(originals.basics, action);
+
+/** Runs `action` without any of a test's stubs, those on the file system included. */
+export function withRealFs<Result>(action: (real: FileSystem) => Result): Result {
+  const { files, binding: holder, bindingKeys } = originals;
+  return restoring(files, () => {
+    // A mock that loaded before us has wrapped the binding already, and switches itself on by adding a field.
+    const added = Object.keys(holder).flatMap((key) =>
+      bindingKeys.has(key) ? [] : { holder, key, value: undefined },
+    );
+    return restoring(added, () => action(fs));
+  });
+}
