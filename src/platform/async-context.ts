@@ -1,5 +1,6 @@
-import { createHook, executionAsyncResource, type AsyncHook } from 'node:async_hooks';
+import { executionAsyncResource } from 'node:async_hooks';
 import { promiseHooks } from 'node:v8';
+import { onNewResource } from './async-resources.js';
 
 /** Servers, sockets and child processes serve later tests too, so their callbacks inherit no value. */
 const LONG_LIVED =
@@ -29,21 +30,6 @@ class Stamp extends Existing {
   }
 }
 
-/**
- * Enables an async hook for all but promises. Node would put two visible symbols on each promise, which changes how
- * it prints and compares. Newer versions have `trackPromises` for this; older ones are kept from hooking promises.
- */
-function enableWithoutPromises(hook: AsyncHook): void {
-  const original: unknown = Reflect.get(promiseHooks, 'createHook');
-  const isUsedByOthers = Object.getOwnPropertySymbols(Promise.resolve()).length > 0;
-  if (!isUsedByOthers) Reflect.set(promiseHooks, 'createHook', () => () => {});
-  try {
-    hook.enable();
-  } finally {
-    Reflect.set(promiseHooks, 'createHook', original);
-  }
-}
-
 export interface ContextRules<Value> {
   /** Where this returns a value, new work inherits it in place of the current one. */
   override(): Value | undefined;
@@ -54,7 +40,7 @@ export interface ContextRules<Value> {
 /** A value that timers, promises and callbacks inherit from the code that started them. It leaves no visible mark. */
 export class AsyncContext<Value extends object> {
   readonly #rules: ContextRules<Value>;
-  #hook: AsyncHook | undefined;
+  #isWatching = false;
   #isOn = false;
   #stopPromises: Function | undefined;
   #jobsLeft = 0;
@@ -67,11 +53,9 @@ export class AsyncContext<Value extends object> {
 
   follow(isOn: boolean): void {
     this.#isOn = isOn;
-    if (!isOn || this.#hook) return;
-    const init = (_id: number, type: string, _trigger: number, resource: object): void => {
-      if (type !== 'PROMISE' && !LONG_LIVED.test(type)) this.#inherit(resource);
-    };
-    enableWithoutPromises((this.#hook = createHook({ init, trackPromises: false } as { init: typeof init })));
+    if (!isOn || this.#isWatching) return;
+    this.#isWatching = true;
+    onNewResource((type, resource) => LONG_LIVED.test(type) || this.#inherit(resource));
   }
 
   /** Follows promises from now on, also after a pause. */

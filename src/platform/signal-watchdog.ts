@@ -8,9 +8,8 @@ export interface SignalHandle {
 }
 
 export interface WatchdogData {
-  /** By signal number: 0 where the project handles the signal, then 1 ours, 2 heard, 3 reported. */
+  /** By signal number: the ticket of the handles that listen, 0 if none do, -1 once heard, and -2 once reported. */
   states: Int32Array;
-  signals: number[];
   /** The key of the symbol on `process` under which the main thread keeps its handler. */
   handlerKey: string;
 }
@@ -21,36 +20,46 @@ export interface WatchdogData {
  * The function is sent to the thread as text, so it must refer to nothing outside itself.
  */
 export function watchdog(load: (name: string) => unknown): void {
-  const [OURS, HEARD, REPORTED] = [1, 2, 3];
+  const [HEARD, REPORTED] = [-1, -2];
   const [ANSWER_MS, INTERRUPT_MS, REPORT_MS] = [100, 1000, 10_000];
-  const { states, signals, handlerKey } = (load('node:worker_threads') as { workerData: WatchdogData })
-    .workerData;
-  const native = process as unknown as { binding(name: string): { Signal: new () => SignalHandle } };
+  const threads = load('node:worker_threads') as typeof import('node:worker_threads');
+  const { Session } = load('node:inspector') as typeof import('node:inspector');
+  // A thread has no public way to hear a signal.
+  const internals = load('internal/test/binding') as {
+    internalBinding(name: string): { Signal: new () => SignalHandle };
+  };
+  const { Signal } = internals.internalBinding('signal_wrap');
+  const { states, handlerKey } = threads.workerData as WatchdogData;
+  const handles = new Map<number, SignalHandle>();
 
-  function interrupt(signal: number): void {
-    const session = new (load('node:inspector') as typeof import('node:inspector')).Session();
-    session.connectToMainThread();
-    session.post('Runtime.evaluate', { expression: `process[Symbol.for('${handlerKey}')](${signal})` });
-    session.disconnect();
+  function endProcess(signal: number, ticket: number): void {
+    if (Atomics.wait(states, signal, ticket, ANSWER_MS) === 'timed-out') {
+      const session = new Session();
+      session.connectToMainThread();
+      session.post('Runtime.evaluate', { expression: `process[Symbol.for('${handlerKey}')](${signal})` });
+      session.disconnect();
+    }
+    // A call such as execSync cannot be interrupted. Then the main thread's handle stays, and only SIGKILL works.
+    const isStuck = Atomics.wait(states, signal, ticket, INTERRUPT_MS) === 'timed-out';
+    Atomics.wait(states, signal, HEARD, REPORT_MS);
+    // Let the main thread close the session. Node would announce that it waits for a debugger.
+    Atomics.wait(states, signal, REPORTED, ANSWER_MS);
+    process.kill(process.pid, isStuck ? 'SIGKILL' : signal);
   }
 
-  for (const signal of signals) {
-    const handle = new (native.binding('signal_wrap').Signal)();
+  threads.parentPort?.on('message', ([signal, ticket]: [number, number]) => {
+    handles.get(signal)?.close();
+    if (ticket === 0) return;
+    const handle = new Signal();
+    handles.set(signal, handle);
     handle.start(signal);
     handle.onsignal = () => {
-      if (Atomics.load(states, signal) < OURS) return;
+      // Under another ticket, the project has had a handler meanwhile, and this signal may have been meant for it.
+      const state = Atomics.load(states, signal);
+      if (state >= 0 && state !== ticket) return;
       // While any handle listens, the signal cannot end the process.
       handle.stop();
-      try {
-        if (Atomics.wait(states, signal, OURS, ANSWER_MS) === 'timed-out') interrupt(signal);
-      } finally {
-        // A call such as execSync cannot be interrupted. Then the main thread's handle stays, and only SIGKILL works.
-        const isStuck = Atomics.wait(states, signal, OURS, INTERRUPT_MS) === 'timed-out';
-        Atomics.wait(states, signal, HEARD, REPORT_MS);
-        // Let the main thread close the session. Node would announce that it waits for a debugger.
-        Atomics.wait(states, signal, REPORTED, ANSWER_MS);
-        process.kill(process.pid, isStuck ? 'SIGKILL' : signal);
-      }
+      endProcess(signal, ticket);
     };
-  }
+  });
 }

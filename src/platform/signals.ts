@@ -1,5 +1,5 @@
 import type { Worker } from 'node:worker_threads';
-import { nativeBinding } from './bindings.js';
+import { onNewResource } from './async-resources.js';
 import { complain, host } from './host.js';
 import { onDemand } from './modules.js';
 import { VERSION } from './process-state.js';
@@ -12,7 +12,8 @@ const SIGNALS = new Map([
   [15, 'SIGTERM'],
 ]);
 
-const [THEIRS, OURS, HEARD, REPORTED] = [0, 1, 2, 3];
+/** The states of a signal that WatchdogData describes. */
+const [HEARD, REPORTED] = [-1, -2];
 
 /** How long to wait for the watchdog to let go of a signal, each time that we raise it. */
 const RAISE_MS = 50;
@@ -26,13 +27,14 @@ const threads = onDemand<typeof import('node:worker_threads')>('node:worker_thre
  * Pass `mayBlock` where tests run in this process.
  */
 export function beforeFatalSignal(listener: (signal: string) => void, mayBlock: boolean): () => void {
-  const Signal = nativeBinding('signal_wrap')?.['Signal'] as (new () => SignalHandle) | undefined;
+  const Signal = signalClass();
   const states = new Int32Array(new SharedArrayBuffer(64));
   const handlerKey = `mocha-lucid@${VERSION}.signal`;
-  const thread =
-    Signal && mayBlock ? startThread({ states, signals: [...SIGNALS.keys()], handlerKey }) : undefined;
+  const thread = Signal && mayBlock ? startThread({ states, handlerKey }) : undefined;
   if (!Signal || (mayBlock && !thread)) return () => {};
   const handles = new Map(Array.from(SIGNALS.keys(), (signal) => [signal, new Signal()]));
+
+  let tickets = 0;
 
   function setState(signal: number, state: number): void {
     Atomics.store(states, signal, state);
@@ -42,11 +44,12 @@ export function beforeFatalSignal(listener: (signal: string) => void, mayBlock: 
   /** `arriving` names a signal for which the project is about to add a listener. */
   function update(arriving?: unknown): void {
     for (const [signal, name] of SIGNALS) {
-      const state = name === arriving || process.listenerCount(name) > 0 ? THEIRS : OURS;
-      if (states[signal] === state) continue;
-      setState(signal, state);
-      if (state === OURS) handles.get(signal)?.start(signal);
-      else handles.get(signal)?.stop();
+      const isOurs = name !== arriving && process.listenerCount(name) === 0;
+      if (isOurs === (states[signal] !== 0)) continue;
+      const ticket = isOurs ? ++tickets : 0;
+      setState(signal, ticket);
+      handles.get(signal)?.[isOurs ? 'start' : 'stop'](signal);
+      thread?.postMessage([signal, ticket]);
     }
   }
 
@@ -88,10 +91,28 @@ export function beforeFatalSignal(listener: (signal: string) => void, mayBlock: 
   return stop;
 }
 
+/** Node does not export the class, so we watch it make a handle for a signal that nobody listens to. */
+function signalClass(): (new () => SignalHandle) | undefined {
+  const unused = ['SIGTERM', 'SIGINT', 'SIGHUP'].find((name) => process.listenerCount(name) === 0);
+  let found: unknown;
+  const stop = onNewResource((type, resource) => type === 'SIGNALWRAP' && (found = resource.constructor));
+  const listener = (): void => {};
+  if (unused) process.on(unused, listener).off(unused, listener);
+  stop();
+  return found as (new () => SignalHandle) | undefined;
+}
+
 function startThread(workerData: WatchdogData): Worker | undefined {
   try {
     // The thread gets none of the project's loaders and flags.
-    const options = { eval: true, execArgv: [], env: {}, stdout: true, stderr: true, workerData };
+    const options = {
+      eval: true,
+      execArgv: ['--expose-internals'],
+      env: {},
+      stdout: true,
+      stderr: true,
+      workerData,
+    };
     const thread = withRealFs(() => new (threads().Worker)(`(${watchdog.toString()})(require)`, options));
     thread.unref();
     return thread;

@@ -1,6 +1,5 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { nativeBinding } from './bindings.js';
 import { processState, type ProcessState } from './process-state.js';
 
 // Tests replace functions that we need. Calling saved copies is not enough, since Node and our libraries call the
@@ -30,9 +29,22 @@ function functionsOf(holder: object, pattern = /./): Original[] {
   );
 }
 
+/** The native layer under `fs` and `require`, which a mock file system replaces. Node would warn of our use of it. */
+function fsBinding(): Holder {
+  const { noDeprecation } = process;
+  try {
+    Reflect.set(process, 'noDeprecation', true);
+    return (process as unknown as { binding(name: string): Holder }).binding('fs');
+  } catch {
+    return {};
+  } finally {
+    if (noDeprecation === undefined) Reflect.deleteProperty(process, 'noDeprecation');
+    else Reflect.set(process, 'noDeprecation', noDeprecation);
+  }
+}
+
 function takeOriginals(): NonNullable<ProcessState['originals']> {
-  // The native layer under `fs` and `require`, which a mock file system replaces.
-  const binding = nativeBinding('fs') ?? {};
+  const binding = fsBinding();
   const basics = [...functionsOf(Array.prototype), ...functionsOf(path), ...functionsOf(JSON)];
   const files = [...functionsOf(fs, /Sync$/), ...functionsOf(binding), ...functionsOf(process, /^cwd$/)];
   return { basics, files: [...basics, ...files], binding, bindingKeys: new Set(Object.keys(binding)) };

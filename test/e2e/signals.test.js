@@ -48,6 +48,15 @@ describe('a signal', () => {
     expect(report).to.have.property('incomplete');
   });
 
+  it('that a test sends to its own handler ends nothing', async () => {
+    const body = `for (let n = 0; n < 30; n++) it('handles it', (done) => {
+      process.once('SIGTERM', () => setTimeout(done, 10));
+      process.kill(process.pid, 'SIGTERM');
+    });`;
+    const { code, report } = await project({ 'a.js': body }).lucid(['a.js']);
+    expect([code, report.stats.passes]).to.deep.equal([0, 30]);
+  });
+
   it("is left to the project's own handler, which finds no listener of ours", async () => {
     const run = await interrupt(
       'SIGINT',

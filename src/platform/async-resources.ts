@@ -1,0 +1,23 @@
+import { createHook } from 'node:async_hooks';
+import { promiseHooks } from 'node:v8';
+
+/**
+ * Calls `listener` for each new timer, socket, request and the like, but not for promises: Node would put two visible
+ * symbols on each promise, which changes how it prints and compares. Returns the function that stops it.
+ */
+export function onNewResource(listener: (type: string, resource: object) => void): () => void {
+  function init(_id: number, type: string, _trigger: number, resource: object): void {
+    if (type !== 'PROMISE') listener(type, resource);
+  }
+  const hook = createHook({ init, trackPromises: false } as { init: typeof init });
+  // A Node without `trackPromises` is kept from hooking promises, unless the project's own hooks need that.
+  const original: unknown = Reflect.get(promiseHooks, 'createHook');
+  const isUsedByOthers = Object.getOwnPropertySymbols(Promise.resolve()).length > 0;
+  if (!isUsedByOthers) Reflect.set(promiseHooks, 'createHook', () => () => {});
+  try {
+    hook.enable();
+  } finally {
+    Reflect.set(promiseHooks, 'createHook', original);
+  }
+  return () => void hook.disable();
+}
