@@ -1,17 +1,9 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
-import { HOOKS, PARALLEL, project, spec } from '../support/project.js';
+import { counts, snapSpec, withSpec } from '../snapshot/support.js';
+import { HOOKS, PARALLEL, project } from '../support/project.js';
 
 const FILE = '__snapshots__/a.js.md';
-const snapSpec = (body) =>
-  spec(`import { snapshots } from 'mocha-lucid/chai'; chai.use(snapshots);
-const snap = (title, ...values) => it(title, () => { for (const value of values) expect(value).to.matchSnapshot(); });
-${body}`);
-const withSpec = (body, more) => project({ 'a.js': snapSpec(body), ...more });
-const counts = ({ report: { snapshots } }) =>
-  Object.fromEntries(
-    Object.entries({ ...snapshots, obsolete: snapshots.obsolete.length, notes: 0 }).filter(([, n]) => n > 0),
-  );
 
 describe('snapshots', () => {
   it('are written, matched, refused, updated and pruned', async () => {
@@ -42,7 +34,7 @@ describe('snapshots', () => {
   it('are not written on CI', async () => {
     const shop = withSpec("snap('x', 1);");
     expect((await shop.lucid(['a.js'], { CI: 'true' })).test('x').failure.message).to.include(
-      'none is written where CI is set',
+      'none is written on a CI server',
     );
     expect(shop.has('__snapshots__')).to.equal(false);
   });

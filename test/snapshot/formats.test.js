@@ -99,6 +99,11 @@ describe('snapshot formats', () => {
     expect(document.get({ titlePath: ['a', '10'], index: 0 })).to.include({ text: 'A', line: 4 });
   });
 
+  it('snap takes conflict markers and NUL inside a value for text, as Jest writes them', () => {
+    const value = '"a\0\n<<<<<<< ours\nb\n=======\nc\n>>>>>>> theirs\n"';
+    expect(valuesOf(parse(`exports[\`a 1\`] = \`\n${value}\n\`;`, 'snap'))).to.deep.equal([['a', value]]);
+  });
+
   it("md reads the titles that Karma's own reader loses", () => {
     const headings = ['```a``', '``b```', '` c `', '`d\ne`', '``'];
     const document = parse(`# \`r\`\n\n${headings.map((each) => `#### ${each}\n\n    1\n\n`).join('')}`);
@@ -137,6 +142,12 @@ describe('snapshot formats', () => {
     ['{ "name": "r" }', 'md', 'line 1: this is not Markdown'],
     ['exports[`a 1`] = `\ncut', 'snap', 'line 1: this snapshot is never closed'],
     ['\nexports[`a 1`] = `${process.exit()}`;', 'snap', 'line 2: this snapshot holds code'],
+    ['\n<<<<<<< ours\nexports[`a 1`] = `1`;\n=======\n>>>>>>> theirs', 'snap', 'line 2: a merge conflict'],
+    [
+      'exports[`a 1`] = `\n\n<<<<<<< ours\n`;\nexports[`b 1`] = `\n=======\n`;\nexports[`b 1`] = `\n>>>>>>> theirs\n`;',
+      'snap',
+      'line 3: a merge conflict',
+    ],
     ['process.exit();', 'snap', 'line 1: expected exports['],
     ['{}', JSON_FORMAT, 'must return { name, suite }'],
     ['{ "name": "r", "suite": {} }', JSON_FORMAT, '{ children, snapshots }'],

@@ -1,2 +1,2 @@
 export { settle } from './settle.js';
-export { SnapshotUse } from './snapshot-use.js';
+export { Session } from './session.js';

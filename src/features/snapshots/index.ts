@@ -7,12 +7,12 @@ import { plainLines } from '../../render/plain.js';
 import { snapshotLines } from '../../render/terminal/snapshot-summary.js';
 import type { Feature } from '../feature.js';
 import type { SnapshotLedger } from './ledger.js';
-import type { SnapshotUse } from './snapshot-use.js';
+import type { Session } from './session.js';
 
 declare module '../../platform/process-state.js' {
   interface ProcessState {
     /** Present once the matchers are in use. */
-    snapshotUses?: WeakMap<Run, SnapshotUse>;
+    snapshotSessions?: WeakMap<Run, Session>;
   }
 }
 
@@ -24,17 +24,17 @@ declare module '../../report/events.js' {
 
 const engine = onDemand<typeof import('./engine.js')>('#snapshots');
 
-/** Switches snapshots on, for later runs too, and returns those of the current run if there is one. */
-export function useSnapshots(): SnapshotUse | undefined {
-  const [uses, run] = [(processState.snapshotUses ??= new WeakMap<never, never>()), activeRun()];
-  if (run && !uses.has(run)) uses.set(run, new (engine().SnapshotUse)(run));
-  return run && uses.get(run);
+/** Switches snapshots on, for later runs too, and returns the session of the current run if there is one. */
+export function useSnapshots(): Session | undefined {
+  const [sessions, run] = [(processState.snapshotSessions ??= new WeakMap<never, never>()), activeRun()];
+  if (run && !sessions.has(run)) sessions.set(run, new (engine().Session)(run));
+  return run && sessions.get(run);
 }
 
 /** Tests only read snapshot files, and send their changes to the main process, which writes each file once. */
 export const snapshots: Feature = {
   // A run that matches no snapshot may still leave some obsolete.
-  inTests: () => processState.snapshotUses && useSnapshots(),
+  inTests: () => processState.snapshotSessions && useSnapshots(),
 
   inMain(run) {
     const { options, specs, events } = run;

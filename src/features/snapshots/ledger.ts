@@ -4,18 +4,23 @@ export interface SnapshotKey {
   index: number;
 }
 
-export type Change = SnapshotKey & { text: string; lang?: string; isNew: boolean };
+export interface Change extends SnapshotKey {
+  text: string;
+  lang?: string;
+  /** The text that the test found stored. It is absent for a new snapshot. */
+  old?: string;
+}
 
 /** What one spec did with one snapshot file. The main process writes the file from these. */
 export interface SnapshotLedger {
   file: string;
   spec: string;
-  matched: number;
+  matched: SnapshotKey[];
   changes: Change[];
-  /** The tests and hooks that may own snapshots. `heading` tells equal titles apart. `used` is set if one ran to its end. */
-  owners: { titlePath: string[]; heading: string[]; used?: number }[];
-  /** Whether a filter or a failed hook may have hidden an owner. */
-  partial: boolean;
+  /** The stored snapshots that this spec proved it does not need. Absent if the run can prove nothing. */
+  unused?: SnapshotKey[];
+  /** The titles of the spec's top-level suites and tests that use this file. */
+  topTitles: string[];
   /** Whether the file is named after a suite's title. Specs that did not run may then use it too. */
   isShared: boolean;
   notes: string[];

@@ -3,19 +3,19 @@ import { explanations, verdict, type Mismatch } from '../../adapters/chai/verdic
 import { line, locationText, span, textBlock } from '../../report/spans.js';
 import { useSnapshots } from './index.js';
 import { addSerializer } from './serializers.js';
-import type { Refusal } from './session.js';
+import type { Refusal, Request } from './session.js';
 
 /** `matchSnapshot` and `toMatchSnapshot`. */
 export const snapshotMatchers = plugin((chai, utils) => {
   useSnapshots();
   chai.Assertion.addMethod('matchSnapshot', function (lang, update) {
     if (typeof (lang ?? '') !== 'string') throw notAString('matchSnapshot() takes a language');
-    match(this, utils, (lang ?? undefined) as string | undefined, update === true);
+    match(this, utils, { lang: (lang ?? undefined) as string | undefined, update: update === true });
   });
   chai.Assertion.addMethod('toMatchSnapshot', function (message) {
-    if (typeof message === 'object' && message) throw notAString('toMatchSnapshot() takes a message');
+    if (typeof message === 'object' && message) throw notAString('toMatchSnapshot() takes a hint');
     useMessage(this, utils, message);
-    match(this, utils, undefined, false);
+    match(this, utils, { hint: typeof message === 'string' ? message : undefined });
   });
   addAssertForm(chai, 'matchSnapshot', 'matchSnapshot', 1);
   chai.expect['addSnapshotSerializer'] = addSerializer;
@@ -24,31 +24,34 @@ export const snapshotMatchers = plugin((chai, utils) => {
 const notAString = (usage: string): Error =>
   new TypeError(`${usage}, as a string; property matchers are not supported`);
 
-function match(assertion: Assertion, utils: Utils, lang: string | undefined, update: boolean): void {
+function match(assertion: Assertion, utils: Utils, request: Omit<Request, 'value'>): void {
   if (utils.flag(assertion, 'negate')) throw new TypeError('a snapshot cannot be matched under not');
-  const use = useSnapshots();
-  if (!use) throw new Error('snapshots need a running test and the hooks: mocha --require mocha-lucid/hooks');
-  const refusal = use.match({ value: utils.flag(assertion, 'object'), lang, update });
+  const session = useSnapshots();
+  if (!session)
+    throw new Error('snapshots need a running test and the hooks: mocha --require mocha-lucid/hooks');
+  const refusal = session.match({ value: utils.flag(assertion, 'object'), ...request });
   verdict(assertion, utils, refusal === undefined, () => mismatchOf(refusal as Refusal));
 }
 
-function mismatchOf({ actual, expected, location, isUpdatable }: Refusal): Mismatch {
+function mismatchOf({ actual, expected, location, obstacle }: Refusal): Mismatch {
   const place = locationText(location);
+  const updatable = obstacle === undefined;
+  const reason = obstacle && `It cannot be updated: ${obstacle}.`;
   if (expected === undefined) {
-    const message = `${place} has no such snapshot, and none is written where CI is set\nRun with UPDATE=1, and commit the file.`;
-    return { message, updatable: true };
+    const advice = reason ?? 'Run with UPDATE=1, and commit the file.';
+    return {
+      message: `${place} has no such snapshot, and none is written on a CI server\n${advice}`,
+      updatable,
+    };
   }
-  const advice = isUpdatable
-    ? 'Run with UPDATE=1 to accept it.'
-    : 'An earlier test of this title did not pass, so it is not known which snapshot is meant.';
   return {
-    message: `expected the value to match the snapshot at ${place}\n${advice}`,
+    message: `expected the value to match the snapshot at ${place}\n${reason ?? 'Run with UPDATE=1 to accept it.'}`,
     values: { actual, expected },
-    updatable: isUpdatable,
+    updatable,
     explain: (context) => [
       textBlock(
         line('expected the value to match the snapshot at ', span('pending', place)),
-        ...(isUpdatable ? [] : [advice]),
+        ...(reason ? [reason] : []),
       ),
       { kind: 'diff', rows: explanations().contrastTexts(actual, expected, context.printer.budget, '') },
     ],

@@ -1,22 +1,72 @@
-import { idOfTitles, type SnapshotDocument } from './formats/document.js';
-import { withBreaksSpelt } from './formats/jest.js';
-import type { SnapshotKey, SnapshotLedger } from './ledger.js';
+import { withRealFs } from '../../platform/stubs.js';
+import { idOfKey, type SnapshotDocument } from './formats/document.js';
+import type { SnapshotKey } from './ledger.js';
+import type { Owner } from './owners.js';
 
-/** Returns the stored snapshots that no test or hook used. An owner that did not finish keeps all its snapshots. */
-export function unusedKeys(document: SnapshotDocument, ledgers: SnapshotLedger[]): SnapshotKey[] {
-  const used = new Map<string, number>();
-  for (const { titlePath, heading, used: count = Infinity } of ledgers.flatMap(({ owners }) => owners)) {
-    const title = titlePath.join(' ');
-    if (document.isJest) {
-      for (const name of new Set([title, withBreaksSpelt(title)])) {
-        used.set(idOfTitles([name]), (used.get(idOfTitles([name])) ?? 0) + count);
-      }
-      continue;
-    }
-    // An unfinished test with a duplicate title may borrow that title's snapshots (see session.ts), so keep them too.
-    for (const id of (count === Infinity ? [heading, titlePath] : [heading]).map(idOfTitles)) {
-      used.set(id, Math.max(used.get(id) ?? 0, count));
-    }
-  }
-  return document.keys().filter(({ titlePath, index }) => index >= (used.get(idOfTitles(titlePath)) ?? 0));
+/** What a run defined for one spec, as title paths. */
+export interface Outline {
+  suites: string[][];
+  /** The suites and tests whose snapshots must all stay, such as a skipped suite, whose hooks Mocha never sees. */
+  unproven: string[][];
+}
+
+/** Matches `('title', () =>` and the like: a title and a function, whatever the function that takes them is called. */
+const DEFINITION =
+  /\(\s*(['"`])((?:\\.|(?!\1)[^\\\n])*)\1\s*,\s*(?:async\b|function\b|\(|[a-z_$][\w$]*\s*(?:=>|\)))/gi;
+
+/** Spells a title path alike for all formats, which join titles and hints by spaces, ` > ` or `: `. */
+const wordsOf = (titlePath: string[]): string[] =>
+  titlePath
+    .join(' ')
+    .split(/(?:[\s>:]|\\[nr])+/)
+    .filter(Boolean);
+
+/** Returns a function that tells whether a snapshot belongs to one of these suites or tests. */
+export function isUnderAny(titlePaths: string[][]): (key: SnapshotKey) => boolean {
+  const known = new Set(titlePaths.map((titlePath) => wordsOf(titlePath).join(' ')));
+  return ({ titlePath }) => {
+    const words = wordsOf(titlePath);
+    return (
+      known.has(words.join(' ')) ||
+      words.some((_word, at) => at > 0 && known.has(words.slice(0, at).join(' ')))
+    );
+  };
+}
+
+/** Returns the stored snapshots that the owners of one spec did not use, and would not have used in another run. */
+export function unusedKeys(
+  document: SnapshotDocument,
+  spec: string,
+  owners: Owner[],
+  outlineOf: () => Outline,
+): SnapshotKey[] {
+  const used = new Set(owners.flatMap(({ use }) => use?.asked ?? []).map(idOfKey));
+  const unused = document.keys().filter((key) => !used.has(idOfKey(key)));
+  if (unused.length === 0) return [];
+  const outline = outlineOf();
+  const missing = undefinedTitles(spec, [...outline.suites, ...owners.map(({ titlePath }) => titlePath)]);
+  const isKept = isUnderAny([
+    ...outline.unproven,
+    ...owners.filter((owner) => !hasAskedForAll(owner)).map(({ titlePath }) => titlePath),
+    ...[[], ...outline.suites].flatMap((suite) => missing.map((title) => [...suite, title])),
+  ]);
+  return unused.filter((key) => !isKept(key));
+}
+
+/** A test that passes may still have returned early. Its text then has more calls than it made. */
+function hasAskedForAll({ isDone, body, use }: Owner): boolean {
+  return isDone() && (body.match(/matchSnapshot\s*\(/gi)?.length ?? 0) <= (use?.count ?? 0);
+}
+
+/** Finds the titles that a spec spells out more often than the run defined them, as in `if (isLinux) it('x', …)`. */
+function undefinedTitles(spec: string, defined: string[][]): string[] {
+  const surplus = new Map<string, number>();
+  const add = (title: string, count: number): unknown =>
+    surplus.set(title, (surplus.get(title) ?? 0) + count);
+  const text = withRealFs((fs) => (fs.existsSync(spec) ? fs.readFileSync(spec, 'utf8') : ''));
+  for (const [, , title = ''] of text.matchAll(DEFINITION)) add(title.replace(/\\(['"`\\])/g, '$1'), 1);
+  for (const titlePath of defined) add(titlePath.at(-1) ?? '', -1);
+  return [...surplus]
+    .filter(([title, count]) => count > 0 && wordsOf([title]).length > 0)
+    .map(([title]) => title);
 }

@@ -1,5 +1,5 @@
 import { idOfTitles } from './formats/document.js';
-import type { Change } from './ledger.js';
+import type { Change, SnapshotKey } from './ledger.js';
 
 /** What a snapshot belongs to: a test with its `beforeEach` and `afterEach` hooks, or a `before` or `after` hook. */
 export interface Owner {
@@ -7,6 +7,8 @@ export interface Owner {
   titlePath: string[];
   /** The title path that is unique in the spec. A repeated title gets the next free number: "title (2)". */
   heading: string[];
+  /** The text of the owner's function. */
+  body: string;
   /** The previous owner with the same full title. Jest numbers their snapshots in one sequence. */
   twin?: Owner;
   /** Absent until the latest attempt asks for a snapshot. */
@@ -16,13 +18,28 @@ export interface Owner {
 }
 
 /** How one attempt of a test or hook has used its snapshots. */
-interface Use {
+export interface Use {
   count: number;
-  matched: number;
+  /** The counts for a `.snap` file, where each hint starts a sequence of its own. */
+  countByName: Map<string, number>;
+  asked: SnapshotKey[];
+  matched: SnapshotKey[];
   changes: Change[];
-  /** Whether a test with a duplicate title matched the snapshots of the first test of that title, as Karma allowed. */
-  borrows: boolean;
+  /** The snapshots that matched those of the first test of the same title. */
+  borrowed: Change[];
+  notes: string[];
 }
+
+export const useOf = (owner: Owner): Use =>
+  (owner.use ??= {
+    count: 0,
+    countByName: new Map(),
+    asked: [],
+    matched: [],
+    changes: [],
+    borrowed: [],
+    notes: [],
+  });
 
 /** Sets the heading and the twin of each owner of one spec. */
 export function tellApart(owners: Owner[]): void {

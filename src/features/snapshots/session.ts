@@ -1,20 +1,26 @@
+import type { Run } from '../../adapters/mocha/run.js';
 import type { Options } from '../../options/options.js';
+import { isCi } from '../../platform/ci.js';
 import { exists } from '../../platform/files.js';
 import { groupBy } from '../../platform/group-by.js';
-import { host } from '../../platform/host.js';
 import { reportPath } from '../../platform/paths.js';
 import type { Location } from '../../report/explanation.js';
+import { titleText } from '../../report/spans.js';
 import type { SnapshotDocument } from './formats/document.js';
 import type { SnapshotKey, SnapshotLedger } from './ledger.js';
-import type { Owner } from './owners.js';
+import { unusedKeys } from './obsolete.js';
+import { useOf, type Owner } from './owners.js';
 import { namesFile, placeOf, type Place } from './place.js';
+import { Roster } from './roster.js';
 import { serialize, type Style } from './serializers.js';
+import { takeSlot } from './slots.js';
 import { openSnapshots } from './snapshot-files.js';
 
 export interface Request {
   value: unknown;
-  lang: string | undefined;
-  update: boolean;
+  lang?: string;
+  hint?: string;
+  update?: boolean;
 }
 
 /** Why a value did not match. `expected` is absent if there is no snapshot and writing one is not allowed. */
@@ -22,45 +28,60 @@ export interface Refusal {
   actual: string;
   expected?: string;
   location: Location;
-  isUpdatable: boolean;
+  /** Why `update` would not help. */
+  obstacle?: string;
 }
 
-const isCi = !/^(?:false|0|)$/i.test(host.env['CI'] ?? '');
+const UNKNOWN_SLOT = 'an earlier test of this title did not pass, so it is not known which snapshot is meant';
 
-/** Matches the snapshots of one run in one process. It writes no files, but records its changes in ledgers. */
+/** Matches the snapshots of one run in one process. It writes no files, but sends off ledgers as the run ends. */
 export class Session {
   readonly #options: Options;
+  readonly #roster: Roster;
   readonly #places = new Map<string, Place>();
 
-  constructor(options: Options) {
-    this.#options = options;
+  constructor(run: Run) {
+    this.#options = run.options;
+    this.#roster = new Roster(run);
+    run.atFinish('gather', () => {
+      for (const ledger of this.#ledgers()) run.events.emit({ kind: 'snapshot-ledger', ledger });
+    });
   }
 
-  match(owner: Owner, { value, lang, update }: Request): Refusal | undefined {
+  match({ value, lang, hint, update }: Request): Refusal | undefined {
+    const owner = this.#roster.current();
+    if (owner.spec === '') throw new Error('a snapshot can only be matched in a spec file');
     const { file } = this.#placeOf(owner);
     const document = openSnapshots(file, this.#options.snapshotFormat);
-    const use = (owner.use ??= { count: 0, matched: 0, changes: [], borrows: false });
-    const { key, isCertain } = keyOf(owner, use.count++, document);
+    const use = useOf(owner);
+    const { key, isCertain } = takeSlot(owner, use, hint, document);
+    use.asked.push(key);
+    const isKarma = document.naming === 'karma';
     const textIn = (style: Style): string =>
-      document.isJest ? serialize(value, style).replace(/\r\n?/g, '\n') : serialize(value, style);
-    const [style, otherStyle] = document.styles;
+      isKarma ? serialize(value, style) : serialize(value, style).replace(/\r\n?/g, '\n');
+    const [style, ...otherStyles] = document.styles;
     const actual = textIn(style);
     const stored = document.get(key);
-    const borrows =
-      !stored && !document.isJest && document.get({ ...key, titlePath: owner.titlePath })?.text === actual;
-    const isSame = stored && (stored.text === actual || (otherStyle && stored.text === textIn(otherStyle)));
-    if (isSame || borrows || (!isCertain && isStoredFrom(key, actual, document))) {
-      use.borrows ||= borrows;
-      use.matched++;
-      return undefined;
+    const isSame =
+      stored && (stored.text === actual || otherStyles.some((each) => stored.text === textIn(each)));
+    if (isSame || (!isCertain && isStoredFrom(key, actual, document))) return void use.matched.push(key);
+
+    const change = { ...key, text: actual, lang, old: stored?.text };
+    // Karma kept one list for all tests of a title, so a later test may match the first one's snapshots.
+    const lent = { ...key, titlePath: owner.titlePath };
+    if (isKarma && !stored && use.changes.length === 0 && document.get(lent)?.text === actual) {
+      use.asked.push(lent);
+      use.matched.push(lent);
+      return void use.borrowed.push(change);
     }
-    const isUpdating = update || this.#options.update;
-    if (stored ? isUpdating && isCertain : isUpdating || !isCi) {
-      use.changes.push({ ...key, text: actual, lang, isNew: !stored });
-      return undefined;
-    }
+
+    const mayWrite = update || this.#options.update || (!stored && !isCi);
+    // The borrowed snapshots are written too, since a heading's snapshots are counted by their position.
+    if (mayWrite && isCertain) return void use.changes.push(...use.borrowed.splice(0), change);
+    if (mayWrite && !stored)
+      return void use.notes.push(`not written for "${titleText(owner.titlePath)}": ${UNKNOWN_SLOT}`);
     const location = { file: reportPath(file), line: stored?.line };
-    return { actual, expected: stored?.text, location, isUpdatable: isCertain };
+    return { actual, expected: stored?.text, location, obstacle: isCertain ? undefined : UNKNOWN_SLOT };
   }
 
   #placeOf({ spec, titlePath }: Owner): Place {
@@ -72,61 +93,56 @@ export class Session {
   }
 
   /** Returns a ledger for each spec and each of its snapshot files that exists or was asked for a snapshot. */
-  ledgers(all: Owner[], partial: boolean): SnapshotLedger[] {
-    const groups = groupBy(
-      all.filter((owner) => this.#hasPlace(owner)),
-      (owner) => `${owner.spec}\0${this.#placeOf(owner).file}`,
-    );
-    return [...groups.values()].flatMap((owners) => {
-      const [first] = owners as [Owner];
-      const { file, isByTitle } = this.#placeOf(first);
-      const uses = owners.flatMap(({ use }) => use ?? []);
-      if (uses.length === 0 && !exists(file)) return [];
-      const titles = new Set(owners.map(({ titlePath }) => titlePath[0] ?? ''));
-      const gone =
-        isByTitle && this.#options.checkSourceFile ? [...titles].filter((title) => !namesFile(title)) : [];
-      return {
-        file,
-        spec: first.spec,
-        partial,
-        isShared: isByTitle,
-        matched: uses.reduce((sum, use) => sum + use.matched, 0),
-        changes: uses.flatMap((use) => use.changes),
-        owners: owners.map(entryOf),
-        notes: gone.map(
-          (title) => `the source file ${title} is gone, but ${reportPath(file)} has snapshots of it`,
-        ),
-      };
+  #ledgers(): SnapshotLedger[] {
+    const inSpecs = this.#roster.all().filter(({ spec }) => spec !== '');
+    return [...groupBy(inSpecs, ({ spec }) => spec)].flatMap(([spec, ofSpec]) => {
+      // If a place cannot be resolved, each test that asked for a snapshot has reported why.
+      const placed = ofSpec.filter((owner) => unlessThrown(() => this.#placeOf(owner)));
+      return [...groupBy(placed, (owner) => this.#placeOf(owner).file)]
+        .filter(([file, owners]) => owners.some(({ use }) => use?.count) || exists(file))
+        .map(([file, owners]) => ({
+          ...this.#ledgerOf(owners),
+          spec,
+          file,
+          unused: this.#unused(file, spec, ofSpec),
+        }));
     });
   }
 
-  /** Whether the owner's file can be resolved. If not, each test that asked for a snapshot has reported why. */
-  #hasPlace(owner: Owner): boolean {
-    try {
-      return Boolean(this.#placeOf(owner));
-    } catch {
-      return false;
-    }
+  #ledgerOf(owners: Owner[]): Omit<SnapshotLedger, 'spec' | 'file'> {
+    const { file, isByTitle } = this.#placeOf(owners[0] as Owner);
+    const uses = owners.flatMap(({ use }) => use ?? []);
+    const topTitles = [...new Set(owners.map(({ titlePath }) => titlePath[0] ?? ''))];
+    const gone =
+      isByTitle && this.#options.checkSourceFile ? topTitles.filter((title) => !namesFile(title)) : [];
+    return {
+      topTitles,
+      isShared: isByTitle,
+      matched: uses.flatMap((use) => use.matched),
+      changes: uses.flatMap((use) => use.changes),
+      notes: [
+        ...gone.map(
+          (title) => `the source file ${title} is gone, but ${reportPath(file)} has snapshots of it`,
+        ),
+        ...uses.flatMap((use) => use.notes),
+      ],
+    };
+  }
+
+  #unused(file: string, spec: string, owners: Owner[]): SnapshotKey[] | undefined {
+    if (!this.#roster.isWhole) return undefined;
+    // The main process reports a file that cannot be read.
+    const document = unlessThrown(() => openSnapshots(file, this.#options.snapshotFormat));
+    return document ? unusedKeys(document, spec, owners, () => this.#roster.outlineOf(spec)) : [];
   }
 }
 
-function keyOf(
-  owner: Owner,
-  index: number,
-  { isJest }: SnapshotDocument,
-): { key: SnapshotKey; isCertain: boolean } {
-  if (!isJest) return { key: { titlePath: owner.heading, index }, isCertain: true };
-  let isCertain = true;
-  for (let { twin } = owner; twin; twin = twin.twin) {
-    index += twin.use?.count ?? 0;
-    isCertain &&= twin.isDone();
+function unlessThrown<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
   }
-  return { key: { titlePath: [owner.titlePath.join(' ')], index }, isCertain };
-}
-
-/** `used: undefined` keeps all of a title's snapshots, for an owner that did not finish or that borrows. */
-function entryOf({ titlePath, heading, use, isDone }: Owner): SnapshotLedger['owners'][0] {
-  return { titlePath, heading, used: isDone() && !use?.borrows ? (use?.count ?? 0) : undefined };
 }
 
 /** Whether the text is stored under the key's title, at its index or a later one. */

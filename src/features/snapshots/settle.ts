@@ -6,12 +6,11 @@ import { reasonOf } from '../../platform/safe-reads.js';
 import { withRealFs } from '../../platform/stubs.js';
 import type { SnapshotSummary } from '../../report/report.js';
 import { titleText } from '../../report/spans.js';
-import { idOfTitles } from './formats/document.js';
-import type { Change, SnapshotKey, SnapshotLedger } from './ledger.js';
-import { unusedKeys } from './obsolete.js';
-import { claimsOfOtherSpecs } from './other-specs.js';
+import { idOfKey, idOfTitles, type SnapshotDocument } from './formats/document.js';
+import type { SnapshotKey, SnapshotLedger } from './ledger.js';
+import { OtherSpecs } from './other-specs.js';
 import { FOLDER, sourceBehind } from './place.js';
-import { openSnapshots, saveSnapshots } from './snapshot-files.js';
+import { editSnapshots, openSnapshots } from './snapshot-files.js';
 
 interface Circumstances {
   options: Options;
@@ -20,11 +19,14 @@ interface Circumstances {
   specs: string[];
 }
 
+/** What became of a run's snapshots. A fault fails the run. */
+export interface Settlement {
+  summary: SnapshotSummary;
+  faults: string[];
+}
+
 /** Applies the ledgers of all specs and workers, and writes each snapshot file at most once. */
-export function settle(
-  ledgers: SnapshotLedger[],
-  { options, isComplete, specs }: Circumstances,
-): { summary: SnapshotSummary; faults: string[] } {
+export function settle(ledgers: SnapshotLedger[], { options, isComplete, specs }: Circumstances): Settlement {
   const summary: SnapshotSummary = {
     matched: 0,
     written: 0,
@@ -40,54 +42,91 @@ export function settle(
     ledgers.toSorted((a, b) => (ranks.get(a.spec) ?? 0) - (ranks.get(b.spec) ?? 0)),
     ({ file }) => file,
   );
-  const isWhole = (some: SnapshotLedger[]): boolean => isComplete && !some.some(({ partial }) => partial);
-  if (isWhole(ledgers) && !options.pathResolver)
+  if (isComplete && ledgers.every(({ unused }) => unused) && !options.pathResolver)
     for (const file of orphansBeside([...byFile.keys()])) byFile.set(file, []);
-  const isClaimed = claimsOfOtherSpecs(specs);
+  const otherSpecs = new OtherSpecs(specs);
 
   for (const [file, ofFile] of byFile) {
-    const changes = ofFile.flatMap((ledger) => ledger.changes);
-    summary.matched += ofFile.reduce((sum, ledger) => sum + ledger.matched, 0);
+    const hasChanges = ofFile.some(({ changes }) => changes.length > 0);
+    summary.matched += ofFile.reduce((sum, ledger) => sum + ledger.matched.length, 0);
     summary.notes.push(...new Set(ofFile.flatMap(({ notes }) => notes)));
     try {
       const document = openSnapshots(file, options.snapshotFormat);
-      const isShared = ofFile.length === 0 || ofFile.some((ledger) => ledger.isShared);
-      const unused = (isWhole(ofFile) ? unusedKeys(document, ofFile) : []).filter(
-        (key) => !isShared || !isClaimed(key.titlePath),
-      );
-      const removed = options.prune ? unused : [];
+      const unused = isComplete ? otherSpecs.unclaimed(unusedByAll(document, ofFile), ofFile, document) : [];
       if (!options.prune)
-        for (const key of unused) summary.obsolete.push(obsoleteEntry(key, file, document.get(key)?.line));
-      const applied = withoutClashes(changes, (key) => faults.push(clashText(key, file)));
-      for (const key of removed) document.truncate(key);
-      for (const change of applied) document.set(change, change.text, change.lang);
-      if (applied.length + removed.length > 0) saveSnapshots(file, document);
-      summary.removed += removed.length;
-      for (const { isNew } of applied) summary[isNew ? 'written' : 'updated']++;
+        summary.obsolete.push(
+          ...removable(unused, document).map((key) => obsoleteEntry(key, file, document)),
+        );
+      if (!hasChanges && !(options.prune && unused.length > 0)) continue;
+      const done = editSnapshots(file, options.snapshotFormat, (latest) => {
+        const removed = options.prune ? removable(unused, latest) : [];
+        for (const key of removed) latest.truncate(key);
+        return {
+          removed: removed.length,
+          ...apply(ofFile, latest, (key) => faults.push(clashText(key, file))),
+        };
+      });
+      for (const name of ['written', 'updated', 'removed'] as const) summary[name] += done[name];
     } catch (error) {
       // With nothing to write, the error is only a note: each test that needed the file has already failed with it.
-      (changes.length > 0 || options.prune ? faults : summary.notes).push(reasonOf(error));
+      (hasChanges || options.prune ? faults : summary.notes).push(reasonOf(error));
     }
   }
   return { summary, faults };
 }
 
-function obsoleteEntry(key: SnapshotKey, file: string, line?: number): SnapshotSummary['obsolete'][0] {
-  const title = titleText(key.titlePath) + (key.index > 0 ? ` #${key.index + 1}` : '');
-  return { title, location: { file: reportPath(file), line } };
+function unusedByAll(document: SnapshotDocument, ledgers: SnapshotLedger[]): SnapshotKey[] {
+  const unused = ledgers.map((ledger) => new Set(ledger.unused?.map(idOfKey)));
+  if (unused.some(({ size }) => size === 0)) return [];
+  return document.keys().filter((key) => unused.every((ids) => ids.has(idOfKey(key))));
 }
 
-/** Keeps the first change to each snapshot. Specs that share a file and a title may give it different values. */
-function withoutClashes(changes: Change[], onClash: (key: SnapshotKey) => void): Change[] {
-  const byKey = groupBy(changes, ({ titlePath, index }) => `${index}${idOfTitles(titlePath)}`);
-  return [...byKey.values()].flatMap(([first, ...others]) => {
-    if (first && others.some(({ text }) => text !== first.text)) onClash(first);
-    return first ?? [];
-  });
+/** Leaves out the keys that come before a snapshot which stays, since removing them would renumber that snapshot. */
+function removable(keys: SnapshotKey[], document: SnapshotDocument): SnapshotKey[] {
+  const ids = new Set(keys.map(idOfKey));
+  const staying = groupBy(
+    keys.length > 0 ? document.keys().filter((key) => !ids.has(idOfKey(key))) : [],
+    ({ titlePath }) => idOfTitles(titlePath),
+  );
+  return keys.filter(
+    (key) =>
+      document.get(key) && !staying.get(idOfTitles(key.titlePath))?.some(({ index }) => index > key.index),
+  );
+}
+
+/** Makes each change, unless another spec or another run holds a different value in its place. */
+function apply(
+  ledgers: SnapshotLedger[],
+  document: SnapshotDocument,
+  onClash: (key: SnapshotKey) => void,
+): { written: number; updated: number } {
+  const done = { written: 0, updated: 0 };
+  for (const ledger of ledgers.filter(({ changes }) => changes.length > 0)) {
+    const needed = new Set(ledgers.flatMap((other) => (other === ledger ? [] : other.matched.map(idOfKey))));
+    for (const change of ledger.changes) {
+      const found = document.get(change)?.text;
+      if (found === change.text) continue;
+      if (found !== undefined && (found !== change.old || needed.has(idOfKey(change)))) onClash(change);
+      else {
+        document.set(change, change.text, change.lang);
+        done[found === undefined ? 'written' : 'updated']++;
+      }
+    }
+  }
+  return done;
+}
+
+function obsoleteEntry(
+  key: SnapshotKey,
+  file: string,
+  document: SnapshotDocument,
+): SnapshotSummary['obsolete'][0] {
+  const title = titleText(key.titlePath) + (key.index > 0 ? ` #${key.index + 1}` : '');
+  return { title, location: { file: reportPath(file), line: document.get(key)?.line } };
 }
 
 const clashText = ({ titlePath }: SnapshotKey, file: string): string =>
-  `two specs keep different snapshots as "${titleText(titlePath)}" in ${reportPath(file)}: rename one test`;
+  `two specs or two runs keep different snapshots as "${titleText(titlePath)}" in ${reportPath(file)}: rename one test, or run again`;
 
 /** Finds the snapshot files, in the folders of `files`, whose spec or source file no longer exists. */
 function orphansBeside(files: string[]): string[] {

@@ -1,10 +1,11 @@
 import type { Options } from '../../options/options.js';
+import { withLock } from '../../platform/file-lock.js';
 import { exists, readText, removeFile, writeFile } from '../../platform/files.js';
 import { reportPath } from '../../platform/paths.js';
 import { perRun } from '../../platform/process-state.js';
 import { reasonOf } from '../../platform/safe-reads.js';
 import { CustomDocument } from './formats/custom.js';
-import { CONFLICT_MARKER, damage, lineAt, type SnapshotDocument } from './formats/document.js';
+import { damage, lineAt, refuseConflict, type SnapshotDocument } from './formats/document.js';
 import { JestDocument } from './formats/jest.js';
 import { MarkdownDocument } from './formats/markdown.js';
 
@@ -31,24 +32,36 @@ export function openSnapshots(file: string, format: Format): SnapshotDocument {
 /** Parses a snapshot file. An existing file keeps its own format, whichever format is configured. */
 export function parseSnapshots(content: string, file: string, format: Format): SnapshotDocument {
   const text = content.replace(/\r\n?/g, '\n');
-  const conflict = text.search(CONFLICT_MARKER);
-  if (conflict >= 0) throw damage(lineAt(text, conflict), 'a merge conflict is unresolved');
-  if (text.includes('\0')) throw damage(lineAt(text, text.indexOf('\0')), 'this is not text');
   const isMarkdown = /^(?:#|####) `/.test(text);
-  if (/^\/\/ \w+ Snapshot v/.test(text)) return new JestDocument(text);
-  if (typeof format === 'object' && !isMarkdown) return new CustomDocument(text, format);
-  const isJest = file.endsWith('.snap') || (format === 'snap' && text === '' && !file.endsWith('.md'));
-  if (isJest && !isMarkdown) return new JestDocument(text);
+  const isCustom = typeof format === 'object' && !isMarkdown;
+  const isSnap = file.endsWith('.snap') || (format === 'snap' && text === '' && !file.endsWith('.md'));
+  if (/^\/\/ \w+ Snapshot v/.test(text) || (isSnap && !isMarkdown && !isCustom))
+    return new JestDocument(text);
+  refuseConflict(text);
+  if (text.includes('\0')) throw damage(lineAt(text, text.indexOf('\0')), 'this is not text');
+  if (isCustom) return new CustomDocument(text, format);
   if (/^\s*[[{]/.test(text) && !text.includes('\n#### '))
     throw damage(1, 'this is not Markdown: is its snapshotFormat configured?');
   return new MarkdownDocument(text, format === 'indented-md');
 }
 
-export function saveSnapshots(file: string, document: SnapshotDocument): void {
+/** Reads the file again under a lock, since another run may have changed it, and saves it if `edit` counts a change. */
+export function editSnapshots<Counts extends Record<string, number>>(
+  file: string,
+  format: Format,
+  edit: (document: SnapshotDocument) => Counts,
+): Counts {
   try {
-    const text = document.toString();
-    if (text === '') removeFile(file);
-    else writeFile(file, text);
+    return withLock(file, () => {
+      opened().delete(file);
+      const document = openSnapshots(file, format);
+      const counts = edit(document);
+      if (!Object.values(counts).some(Boolean)) return counts;
+      const text = document.toString();
+      if (text === '') removeFile(file);
+      else writeFile(file, text);
+      return counts;
+    });
   } catch (error) {
     throw new Error(`cannot write the snapshots in ${reportPath(file)}: ${reasonOf(error)}`, {
       cause: error,

@@ -7,7 +7,7 @@ type Snapshots = SnapshotSuite['snapshots'][string];
 
 /** A file in the user's own format. That format holds one suite, so several suites are nested in an unnamed suite. */
 export class CustomDocument implements SnapshotDocument {
-  readonly isJest = false;
+  readonly naming = 'karma';
   readonly styles = ['verbose'] as const;
   readonly #format: SnapshotFormat;
   readonly #tests = new Map<string, { titlePath: string[]; snapshots: Snapshots }>();

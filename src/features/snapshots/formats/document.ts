@@ -9,8 +9,8 @@ export interface Stored {
 
 /** The content of one snapshot file, in any format. */
 export interface SnapshotDocument {
-  /** Whether Jest's rules apply: keys are full titles, tests of one title share a counter, and CRLF equals LF. */
-  readonly isJest: boolean;
+  /** Karma keeps a path of titles. Jest joins them into one, counts on for tests of one title, and takes CRLF for LF. */
+  readonly naming: 'karma' | 'jest';
   /** The serialisation styles that the file's snapshots may be in. New snapshots use the first. */
   readonly styles: readonly [Style, ...Style[]];
   get(key: SnapshotKey): Stored | undefined;
@@ -27,9 +27,22 @@ export const damage = (line: number, reason: string): Error => new Error(`line $
 
 export const idOfTitles = (titlePath: string[]): string => JSON.stringify(titlePath);
 
+/** Escapes the line breaks in a title, as Jest 30 does. Earlier versions write them unescaped. */
+export const withBreaksSpelt = (title: string): string =>
+  title.replaceAll('\r', '\\r').replaceAll('\n', '\\n');
+
+export const idOfKey = ({ titlePath, index }: SnapshotKey): string =>
+  index + idOfTitles(titlePath.map(withBreaksSpelt));
+
 export const lineAt = (text: string, offset: number): number => text.slice(0, offset).split('\n').length;
 
 export const CONFLICT_MARKER = /(?<=^|\n)(?:<{7}|>{7})(?=[ \n]|$)/;
+
+/** Throws if the text has a conflict marker of Git's. */
+export function refuseConflict(text: string): void {
+  const conflict = text.search(CONFLICT_MARKER);
+  if (conflict >= 0) throw damage(lineAt(text, conflict), 'a merge conflict is unresolved');
+}
 
 export const escapeUnit = (character: string): string =>
   `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;

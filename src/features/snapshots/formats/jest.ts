@@ -1,7 +1,14 @@
 import naturalCompare from 'natural-compare';
 import type { SnapshotKey } from '../ledger.js';
 import type { Style } from '../serializers.js';
-import { damage, escapeUnit, type SnapshotDocument, type Stored } from './document.js';
+import {
+  damage,
+  escapeUnit,
+  refuseConflict,
+  withBreaksSpelt,
+  type SnapshotDocument,
+  type Stored,
+} from './document.js';
 
 const HEADER = '// Jest Snapshot v1, https://jestjs.io/docs/snapshot-testing';
 
@@ -23,20 +30,22 @@ const ESCAPES: Record<string, string> = {
   '\n': '',
 };
 
-/** Escapes the line breaks in a title, as Jest 30 does. Earlier versions write them unescaped. */
-export const withBreaksSpelt = (title: string): string =>
-  title.replaceAll('\r', '\\r').replaceAll('\n', '\\n');
-
 /** A Jest `.snap` file. The file is JavaScript, but we parse it and never run it. */
 export class JestDocument implements SnapshotDocument {
-  readonly isJest = true;
+  readonly naming = 'jest';
   readonly styles: readonly [Style, ...Style[]];
   readonly #entries = new Map<string, Entry>();
   #header = HEADER;
   #footer = '';
 
   constructor(text: string) {
-    this.#parse(text);
+    try {
+      this.#parse(text);
+    } catch (error) {
+      // Jest does not escape a conflict marker in a value, so a marker is to blame only if the file makes no sense.
+      refuseConflict(text);
+      throw error;
+    }
     const starts = [...this.#entries.values()].map((entry) => entry.text.slice(0, 8));
     if (starts.some((start) => /^(?:Object \{|Array \[)/.test(start))) this.styles = ['verbose'];
     else if (starts.length === 0 || starts.some((start) => /^[[{](?:\n|[\]}]$)/.test(start)))
@@ -74,6 +83,8 @@ export class JestDocument implements SnapshotDocument {
       skip(/exports\[`/y, 'exports[`title 1`] = `…`;');
       const key = template();
       if (!/ [1-9]\d*$/.test(key)) throw damage(line, "this snapshot's name does not end in its number");
+      // A conflict that starts in one value and ends in another repeats the names between them.
+      if (this.#entries.has(key)) refuseConflict(text);
       skip(/\]\s*=\s*`/y, '] = ` after the name');
       const value = template();
       skip(/;?/y);

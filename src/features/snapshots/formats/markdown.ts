@@ -8,7 +8,7 @@ const RULE = '---\n\n';
 
 /** A Markdown file in Karma's format. Everything that is not changed is written back exactly as it was read. */
 export class MarkdownDocument implements SnapshotDocument {
-  readonly isJest = false;
+  readonly naming = 'karma';
   readonly styles = ['verbose'] as const;
   readonly #isIndented: boolean;
   readonly #root: Section;

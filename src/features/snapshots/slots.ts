@@ -1,0 +1,29 @@
+import type { SnapshotDocument } from './formats/document.js';
+import type { SnapshotKey } from './ledger.js';
+import type { Owner, Use } from './owners.js';
+
+export interface Slot {
+  key: SnapshotKey;
+  /** False if an earlier test of the same title did not finish. The real index may then be higher. */
+  isCertain: boolean;
+}
+
+/** Takes the place in the file for an owner's next snapshot. */
+export function takeSlot(owner: Owner, use: Use, hint: string | undefined, document: SnapshotDocument): Slot {
+  const index = use.count++;
+  if (document.naming === 'karma') return { key: { titlePath: owner.heading, index }, isCertain: true };
+
+  const twins: Owner[] = [];
+  for (let { twin } = owner; twin; twin = twin.twin) twins.push(twin);
+  const next = (name: string): SnapshotKey => ({
+    titlePath: [name],
+    index: [owner, ...twins].reduce((sum, each) => sum + (each.use?.countByName.get(name) ?? 0), 0),
+  });
+  // Some files number a snapshot under its bare title although it has a hint, so that name is the fallback.
+  const bare = owner.titlePath.join(' ');
+  const proper = hint ? `${bare}: ${hint}` : bare;
+  const name = [proper, bare].find((each) => document.get(next(each))) ?? proper;
+  const key = next(name);
+  for (const each of new Set([proper, name])) use.countByName.set(each, (use.countByName.get(each) ?? 0) + 1);
+  return { key, isCertain: twins.every((twin) => twin.isDone()) };
+}
