@@ -4,6 +4,8 @@ import { isComposite } from '../values/reading.js';
 import { differencesOf } from '../values/walk.js';
 import type { Block } from '../report/explanation.js';
 import type { Context } from './explainer.js';
+import { areInPlainSight } from './hidden-state.js';
+import { hint, labelled } from './sentence.js';
 
 export interface Comparison {
   /** The headline's suffix, such as ": 2 differences". It is empty if the values differ only at the top level. */
@@ -22,6 +24,13 @@ export function comparisonBlocks(
   if (found.differences.length === 0) return undefined;
   const count = found.differences.some(({ path }) => path) ? `: ${countText(found)}` : '';
   return { count, blocks: [{ kind: 'diff', rows: show(actual, found, context.printer) }] };
+}
+
+/** Shows two values in which no difference was found. It calls them alike, and gives `reason`, only if that is sure. */
+export function likenessBlocks(actual: unknown, expected: unknown, reason: Block, context: Context): Block[] {
+  if (areInPlainSight(actual, expected)) return [labelled('both are', actual, context), reason];
+  const caveat = hint('They are two objects, which may differ in state that they keep private.');
+  return [labelled('actual', actual, context), labelled('expected', expected, context), caveat];
 }
 
 /** Diffs two values that an assertion found unequal. If `rule` finds no difference, the strict rule is tried. */

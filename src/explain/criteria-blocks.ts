@@ -13,6 +13,7 @@ import { clip } from '../platform/graphemes.js';
 import type { Block, Criterion, Line } from '../report/explanation.js';
 import { line } from '../report/spans.js';
 import type { Context } from './explainer.js';
+import { areInPlainSight } from './hidden-state.js';
 import { messageSpans } from './message-spans.js';
 import { nearestPassage } from './nearest.js';
 import { hint, mention } from './sentence.js';
@@ -96,6 +97,7 @@ function judgeInstance(thrown: unknown, instance: Error, needsIdentity: boolean,
     return finding(false, 'differs from the given one', { kind: 'diff', rows: showPaths(found, printer) });
   if (thrown === instance) return finding(true, 'is the very object that was given');
   if (!needsIdentity) return finding(true, 'has the same class, message, fields and cause');
+  if (!areInPlainSight(thrown, instance)) return finding(false, 'is another object than the given one');
   const advice = hint('An instance is compared by identity: give its class and message.');
   return finding(false, 'is equal to the given one, but is another object', advice);
 }

@@ -1,7 +1,8 @@
 import { processState } from '../platform/process-state.js';
-import { isObject } from '../platform/safe-reads.js';
+import { isObject, textOf } from '../platform/safe-reads.js';
 import type { Site } from '../platform/site.js';
 import type { Explainer } from './explainer.js';
+import type { SavedState } from './saved-state.js';
 
 declare module '../platform/process-state.js' {
   interface ProcessState {
@@ -24,10 +25,25 @@ export interface Call {
   outcome?: Outcome;
 }
 
+/** A record of the call to Chai's `Assertion.prototype.assert` that threw. */
+export interface Check {
+  /** Its one frame is the code that gave the verdict: Chai's, or a plugin's. */
+  site: Site;
+  flags: Call['flags'];
+  expected: unknown;
+  /** Whether `chai.config.deepEqual` replaced Chai's deep comparison. */
+  hasCustomEquality: boolean;
+  /** The error's message at that time. */
+  message: string | undefined;
+}
+
 /** What we know about a failure beyond its error. It is kept in a WeakMap, so that the error is not modified. */
 export interface Evidence {
   /** The failed calls, from the innermost to the call that the user wrote. */
   calls: Call[];
+  check?: Check;
+  /** What the values of the calls held when the assertion failed. */
+  state?: SavedState;
   /** The call during which Chai itself threw, for example from a getter or a stack overflow. */
   interrupted?: Call;
   /** The call stack of the assertion. It is used if the error's own stack has no frame in the user's code. */
@@ -45,6 +61,12 @@ const evidence = (processState.evidence ??= new WeakMap());
 
 export const findEvidence = (error: unknown): Evidence | undefined =>
   isObject(error) ? evidence.get(error) : undefined;
+
+/** Whether a test or a plugin has changed the message of a failed check. */
+export function isReworded(error: unknown): boolean {
+  const check = findEvidence(error)?.check;
+  return check !== undefined && check.message !== textOf(error, 'message');
+}
 
 export function evidenceFor(error: object): Evidence {
   let found = evidence.get(error);

@@ -1,35 +1,38 @@
 import type { Budget } from '../values/budget.js';
-import { findEvidence } from './evidence.js';
+import { findEvidence, isReworded } from './evidence.js';
 import { textOf } from '../platform/safe-reads.js';
-import { clip } from '../platform/graphemes.js';
 import { STYLE_CODE } from '../platform/safe-text.js';
 import type { Block, Line } from '../report/explanation.js';
-import { counted, line, span, textBlock } from '../report/spans.js';
+import { counted, dim, line, span, textBlock } from '../report/spans.js';
 import type { Context } from './explainer.js';
+import { keptRanges } from './long-message.js';
 import { messageSpans } from './message-spans.js';
-import { moreLines } from './sentence.js';
 
-export const messageOf = (error: unknown): string =>
-  textOf(findEvidence(error)?.unstyled ?? error, 'message') ?? '';
+/** The error, or its text from before the highlight plugin styled it, if nobody has changed that text since. */
+export const unstyled = (error: unknown): unknown =>
+  (!isReworded(error) && findEvidence(error)?.unstyled) || error;
+
+export const messageOf = (error: unknown): string => textOf(unstyled(error), 'message') ?? '';
 
 /** Cuts a message to the budget and applies `style`, unless the message already has ANSI styles. */
 export function messageLines(message: string, budget: Budget, style: (text: string) => Line = line): Line[] {
-  const { lines: most, width } = budget.limits;
-  const all = message.trimEnd().split(/\r?\n/);
-  const isStyled = STYLE_CODE.test(message);
-  let room = 2 * most * width;
-  const lines: Line[] = [];
-  for (const text of all) {
-    if (room <= 0 || lines.length === 2 * most) break;
-    const shown =
-      text.length > room + width
-        ? budget.leaveOut(`${clip(text, room)} (${counted(text.length, 'character')})`)
-        : text;
-    room -= shown.length;
-    const spaced = shown.replaceAll('\t', '    ');
-    lines.push(isStyled ? [span('styled', spaced)] : style(spaced));
-  }
-  return [...lines, ...moreLines(all.length - lines.length, 'line', budget)];
+  const text = message.trimEnd().replaceAll('\r\n', '\n');
+  const styled = STYLE_CODE.test(text) ? (each: string) => [span('styled', each)] : style;
+  return keptRanges(text, budget).flatMap(({ start, end }, index, ranges) => [
+    ...gapLines(text.slice(ranges[index - 1]?.end ?? 0, start), budget),
+    ...text
+      .slice(start, end)
+      .replaceAll('\t', '    ')
+      .split('\n')
+      .map((each) => styled(each)),
+  ]);
+}
+
+function gapLines(gap: string, budget: Budget): Line[] {
+  if (gap === '') return [];
+  const isWholeLines = gap.length > 1 && gap.startsWith('\n') && gap.endsWith('\n');
+  const size = isWholeLines ? counted(gap.split('\n').length - 2, 'line') : counted(gap.length, 'character');
+  return [[dim(budget.leaveOut(`… ${size} …`))]];
 }
 
 /** An assertion's own message, with its values marked. */

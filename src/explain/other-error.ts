@@ -1,68 +1,74 @@
-import { CHAI_RULE, STRICT_RULE, type Rule } from '../values/difference.js';
-import { SUBSET_RULE } from '../values/subset-rule.js';
-import { isError } from '../values/reading.js';
 import { fieldOf, firstLine, isObject, textOf } from '../platform/safe-reads.js';
 import type { Block } from '../report/explanation.js';
 import { textBlock } from '../report/spans.js';
-import { anyComparison } from './comparison.js';
+import { isComposite, isError } from '../values/reading.js';
+import { carriedBlocks, type Carried } from './carried-values.js';
 import type { Context } from './explainer.js';
 import { messageSpans } from './message-spans.js';
 import { messageBlock, messageOf } from './message.js';
+import { saveState } from './saved-state.js';
 import { hint, labelled } from './sentence.js';
 import { slipInSource } from './slips.js';
-import { detailLines, headLines, thrownBlock } from './thrown.js';
+import { detailLines, headLines } from './thrown.js';
 
 /** These fields are not listed under an error, because its message or its diff already shows them. */
 const ASSERTION_FIELDS = ['actual', 'expected', 'operator', 'diff'];
 
+/** The most values for which node:assert is asked to write its message again. Its diff is slow for more. */
+const MAX_REWRITTEN = 2000;
+
 export const isAssertionError = (error: unknown): boolean =>
   /Assert(?:ion)?Error$/.test(textOf(error, 'name') ?? '');
 
+const isFromNodeAssert = (error: unknown): boolean => fieldOf(error, 'code') === 'ERR_ASSERTION';
+
 /** Explains an error that no assertion explainer handled, using only the error's own fields. */
-export function explainOtherError(error: unknown, context: Context): Block[] {
+export function explainOtherError(error: unknown, values: Carried, context: Context): Block[] {
   const isAssertion = isAssertionError(error);
-  if (!isObject(error) || !(isError(error) || isAssertion)) {
+  const looksLikeError = isAssertion || (textOf(error, 'stack') && textOf(error, 'message'));
+  if (!isObject(error) || !(isError(error) || looksLikeError)) {
     return [
       labelled('thrown, and not an Error', error, context),
       hint('Throw an Error: it records where it was made.'),
     ];
   }
-  const compared = comparisonIn(error, context);
-  if (!isAssertion) {
-    const details = detailLines(error, context, compared.length > 0 ? ASSERTION_FIELDS : []);
-    return [textBlock(...headLines(error, '', context), ...details), ...compared, ...slipInSource(error)];
-  }
-  const isFromNodeAssert = fieldOf(error, 'code') === 'ERR_ASSERTION';
-  const details = detailLines(
-    error,
-    context,
-    isFromNodeAssert ? [...ASSERTION_FIELDS, 'code'] : ASSERTION_FIELDS,
-  );
-  // node:assert writes a diff of its own into its message.
-  const hasOwnDiff = compared[0]?.kind === 'diff' && fieldOf(error, 'generatedMessage') === true;
-  const head = hasOwnDiff ? textBlock(messageSpans(firstLineOf(error))) : messageBlock(error, context);
-  return [head, ...compared, ...(details.length > 0 ? [textBlock(...details)] : [])];
+  if (isAssertion && isFromNodeAssert(error)) return explainNodeAssertion(error, values, context);
+  const compared = carriedBlocks(error, values, context);
+  if (isAssertion) return [messageBlock(error, context), ...compared, ...additionBlocks(error, context)];
+  const details = detailLines(error, context, compared.length > 0 ? ASSERTION_FIELDS : []);
+  return [textBlock(...headLines(error, '', context), ...details), ...compared, ...slipInSource(error)];
 }
 
-const firstLineOf = (error: object): string => firstLine(messageOf(error)).slice(0, 200).replace(/:$/, '');
-
-function comparisonIn(error: object, context: Context): Block[] {
-  if (!('actual' in error && 'expected' in error) || fieldOf(error, 'showDiff') === false) return [];
-  const [actual, expected] = [fieldOf(error, 'actual'), fieldOf(error, 'expected')];
-  const operator = textOf(error, 'operator') ?? '';
-  if (/throw|reject|ifError/i.test(operator))
-    return isError(actual) ? [thrownBlock('thrown', actual, context)] : [];
-  const isTruthiness = operator === '==' && expected === true;
-  if (isTruthiness || /^not|^!|match/i.test(operator)) return [];
-  const blocks = anyComparison(actual, expected, ruleOf(operator, error), context)?.blocks;
-  if (blocks || !isObject(actual) || actual === expected) return blocks ?? [];
-  return [
-    labelled('both are', actual, context),
-    hint('They are deeply equal, but two objects: compare them deeply.'),
-  ];
+/** What an assertion's error holds beyond its message and values: further fields, text in its stack, and causes. */
+export function additionBlocks(error: object, context: Context): Block[] {
+  const lines = detailLines(error, context, [
+    ...ASSERTION_FIELDS,
+    ...(isFromNodeAssert(error) ? ['code'] : []),
+  ]);
+  return lines.length > 0 ? [textBlock(...lines)] : [];
 }
 
-function ruleOf(operator: string, error: object): Rule {
-  if (operator.startsWith('partial')) return SUBSET_RULE;
-  return fieldOf(error, 'code') === 'ERR_ASSERTION' && /strict/i.test(operator) ? STRICT_RULE : CHAI_RULE;
+/** node:assert writes a diff into its message. Ours replaces it, unless the message or the values changed since. */
+function explainNodeAssertion(error: object, values: Carried, context: Context): Block[] {
+  const message = messageOf(error);
+  const isGenerated = fieldOf(error, 'generatedMessage') === true;
+  const current = (isGenerated && messageForValuesNow(error, values)) || message;
+  const compared = message.includes(current)
+    ? carriedBlocks(error, { ...values, isEquality: true }, context)
+    : [];
+  const isUntouched = isGenerated && message === current && textOf(error, 'stack')?.includes(message);
+  const head =
+    isUntouched && compared[0]?.kind === 'diff'
+      ? textBlock(messageSpans(firstLine(message).slice(0, 200).replace(/:$/, '')))
+      : messageBlock(error, context);
+  return [head, ...compared, ...additionBlocks(error, context)];
+}
+
+function messageForValuesNow(error: object, { actual, expected }: Carried): string | undefined {
+  const [operator, diff] = [textOf(error, 'operator') ?? '', fieldOf(error, 'diff')];
+  const canChange = /equal$/i.test(operator) && (isComposite(actual) || isComposite(expected));
+  if (!canChange || !saveState([actual, expected], MAX_REWRITTEN).isWhole) return undefined;
+  // An error from a worker has lost its class.
+  if (error.constructor.name !== 'AssertionError') return undefined;
+  return textOf(Reflect.construct(error.constructor, [{ actual, expected, operator, diff }]), 'message');
 }

@@ -6,6 +6,7 @@ import type { Block } from '../report/explanation.js';
 import { counted, textBlock } from '../report/spans.js';
 import { comparisonBlocks } from './comparison.js';
 import type { Context } from './explainer.js';
+import { areInPlainSight } from './hidden-state.js';
 import { best, nearestName } from './nearest.js';
 import { hint, labelled } from './sentence.js';
 
@@ -30,7 +31,7 @@ export const presentBlock = (index: number, items: unknown[]): Block =>
 export function absentBlocks(search: Search, context: Context): Block[] {
   const { items, wanted } = search;
   const twin = search.isDeep || !isComposite(wanted) ? -1 : indexIn(items, wanted, true);
-  if (twin >= 0)
+  if (twin >= 0 && areInPlainSight(items[twin], wanted))
     return [
       hint(`The item at index ${twin} is deeply equal, but another object.`, 'Did you mean to add .deep?'),
     ];

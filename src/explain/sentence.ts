@@ -1,4 +1,4 @@
-import type { Budget } from '../values/budget.js';
+import { LAYOUT_WIDTH, type Budget } from '../values/budget.js';
 import { nounOf } from '../values/show/nouns.js';
 import { isObject } from '../platform/safe-reads.js';
 import type { Block, Line } from '../report/explanation.js';
@@ -10,8 +10,8 @@ import type { Context } from './explainer.js';
 const SHORT = 26;
 
 /** Prints a value for use inside a sentence. */
-export const mention = (value: unknown, { printer }: Context, room = 2 * SHORT): Line => [
-  span('value', printer.inline(value, room)),
+export const mention = (value: unknown, { printer }: Context): Line => [
+  span('value', printer.inline(value, (2 * SHORT * printer.budget.limits.width) / LAYOUT_WIDTH)),
 ];
 
 export const isShort = (value: unknown, { printer }: Context): boolean =>

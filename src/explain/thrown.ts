@@ -1,13 +1,14 @@
 import { field } from '../values/difference.js';
 import { errorKeysOf, errorNameOf } from '../values/kinds/errors.js';
 import { isError, peek } from '../values/reading.js';
-import { fieldOf } from '../platform/safe-reads.js';
+import { fieldOf, textOf } from '../platform/safe-reads.js';
 import type { Block, Line } from '../report/explanation.js';
 import { dim, indented, line, span } from '../report/spans.js';
 import type { Context } from './explainer.js';
 import { messageLines, messageOf } from './message.js';
 import { moreLines } from './sentence.js';
 import { frameLine, shownFrames } from './stack-lines.js';
+import { stackNotes } from './stack-notes.js';
 
 /** The frames to show for a thrown error: where it was created, and one caller. The rest is mostly the test. */
 const FRAMES = 2;
@@ -54,8 +55,18 @@ function details(error: object, context: Describing, omitted: PropertyKey[], fra
   const members = Array.isArray(errors) && errors.some(isError) ? errors : undefined;
   const hidden = new Set([...omitted, ...REPORTERS_FIELDS, 'cause', members && 'errors']);
   const keys = isMochasError(error) ? [] : errorKeysOf(error).filter((key) => !hidden.has(key));
-  const own = [...fieldLines(error, keys, context), ...frames, ...memberLines(members ?? [], context)];
+  const own = [
+    ...noteLines(error, context),
+    ...fieldLines(error, keys, context),
+    ...frames,
+    ...memberLines(members ?? [], context),
+  ];
   return [...indented('  ', own), ...causeLines(fieldOf(error, 'cause'), context)];
+}
+
+function noteLines(error: object, { printer }: Context): Line[] {
+  const notes = stackNotes(error, textOf(error, 'message') ?? '');
+  return notes ? messageLines(notes, printer.budget) : [];
 }
 
 function fieldLines(error: object, keys: PropertyKey[], { printer, seen }: Describing): Line[] {

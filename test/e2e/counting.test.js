@@ -62,6 +62,36 @@ describe('counting', () => {
     expect(test('x')).to.include({ state: 'passed', assertions: 4 });
   });
 
+  it('counts and plans where a set-up file uses chai-assertions-count before the hooks load', async () => {
+    const early = project({
+      'setup.js': spec("import counter from 'chai-assertions-count'; (chai.default ?? chai).use(counter);"),
+      'a.js': spec(`for (const planned of [1, 2]) it(\`\${planned}\`, () => {
+        Assertion.resetAssertsCheck(); Assertion.expectAssertions(planned);
+        expect(1).to.equal(1); Assertion.checkAssertionsCount();
+      });`),
+    });
+    const { stdout } = await early.mocha(['-r', './setup.js', ...LUCID, 'a.js']);
+    expect(stdout).to.match(/1 passing[^]*1 failing[^]*expected 2 checks, but 1 ran/);
+  });
+
+  it("counts through Chai's register files, and under replaced built-ins", async () => {
+    const body = `const { prepareStackTrace } = Error;
+      const caught = (action) => { try { action(); } catch (error) { return error; } };
+      it('x', () => {
+        const { findLast, splice } = Array.prototype;
+        Object.assign(Array.prototype, { findLast: null, splice: null });
+        Error.prepareStackTrace = (error, frames) => frames;
+        const error = caught(() => expect(() => {}).to.throw());
+        Object.assign(Array.prototype, { findLast, splice });
+        Error.prepareStackTrace = prepareStackTrace;
+        assert.match(error.message, /to throw an error/);
+        error.should.have.property('stack');
+      });`;
+    const flags = ['expect', 'assert', 'should'].flatMap((name) => ['-r', `chai/register-${name}.js`]);
+    const { test } = await project({ 'a.js': body }).lucid([...flags, 'a.js']);
+    expect(test('x')).to.include({ state: 'passed', assertions: 3 });
+  });
+
   it('says once that there is no Chai', async () => {
     const bare = project({ 'a.js': "it('x', () => {});", 'b.js': "it('y', () => {});" }, { bare: true });
     const { stderr, code, stdout } = await bare.mocha([...LUCID, ...PARALLEL, 'a.js', 'b.js']);

@@ -6,30 +6,9 @@ import { explainFailure } from '../../build/explain/failure.js';
 import { failureText } from '../../build/render/failure-layout.js';
 import { framesOf } from '../../build/stacks/frames.js';
 import { nearPair, seeded } from '../support/values.js';
+import { explained, of, SETTINGS } from './explained.js';
 
-const SETTINGS = {
-  definition: { title: '' },
-  maxDiffSize: 8192,
-  showDiff: true,
-  fullTrace: false,
-  hiddenFiles: [],
-};
-const explained = (error) =>
-  failureText({ ...explainFailure(error, SETTINGS), code: undefined, location: undefined, stack: [] });
 const compared = (actual, expected) => explained(Object.assign(new Error('m'), { actual, expected }));
-
-/** The explanation of an assertion's failure. Chai is asked to expect it, so it is not swallowed. */
-function of(assertion) {
-  let caught;
-  expect(() => {
-    try {
-      assertion();
-    } catch (error) {
-      throw (caught = error);
-    }
-  }).to.throw();
-  return explained(caught);
-}
 
 const anything = fc.anything({
   withBigInt: true,
@@ -190,7 +169,7 @@ describe('an explanation', () => {
           list.pop();
         }
       },
-      /They are equal now/,
+      /1 difference[^]*- +1,/,
     ],
   };
   for (const [name, [assertion, pattern]] of Object.entries(cases))

@@ -1,9 +1,9 @@
 import { observed } from '../../observe/attempt.js';
 import { processState } from '../../platform/process-state.js';
 import { fieldOf } from '../../platform/safe-reads.js';
-import type { ChaiModule } from './chai-internals.js';
+import type { ChaiModule, Member } from './chai-internals.js';
 import { CONNECTIVES } from './connectives.js';
-import { openChain } from './steps.js';
+import { countChecks, openChain } from './steps.js';
 import { watchCheckMethod, watchMember, watchMembers } from './watch-members.js';
 
 declare module '../../platform/process-state.js' {
@@ -26,7 +26,8 @@ export function attachChai(chai: ChaiModule, extend: ExtendChai): void {
   const copy = { chai, usesProxy: chai.config.useProxy };
   attached.set(chai.Assertion, copy);
   extend(chai);
-  watchCheckMethod(chai);
+  const { prototype } = chai.Assertion;
+  prototype['assert'] = countChecks(prototype['assert'] as Member);
   watchMembers(chai);
   watchLaterPlugins(chai);
   // A bare `expect(x)` touches no prototype, and `expect` cannot be replaced. But each new Assertion reads this setting.
@@ -60,14 +61,17 @@ function watchLaterPlugins({ config, Assertion: { prototype } }: ChaiModule): vo
   Object.defineProperty(config, 'proxyExcludedKeys', { get: () => keys, set });
 }
 
-/** Without Chai's proxy nothing tells us of a new plugin, so this looks for one as each test starts. */
+/** Without Chai's proxy nothing tells us of a new plugin, and nothing ever tells of a new `assert`. So each test starts with this. */
 export function watchPluginsWithoutProxy(): void {
-  for (const { chai, usesProxy } of attached.values()) if (!usesProxy) watchMembers(chai);
+  for (const { chai, usesProxy } of attached.values()) (usesProxy ? watchCheckMethod : watchMembers)(chai);
 }
 
 /** Whether Chai or a plugin has a method of this name, plain or chainable. */
 export function isMethod(name: string): boolean {
-  return Array.from(attached.values(), ({ chai }) => chai.Assertion.prototype).some(
-    (each) => Object.getOwnPropertyDescriptor(each, name)?.value ?? fieldOf(each['__methods'], name),
-  );
+  for (const { chai } of attached.values()) {
+    const { prototype } = chai.Assertion;
+    if (Object.getOwnPropertyDescriptor(prototype, name)?.value ?? fieldOf(prototype['__methods'], name))
+      return true;
+  }
+  return false;
 }

@@ -25,6 +25,7 @@ export interface Assertion {
 export interface ChaiModule {
   Assertion: Member & { prototype: Record<string, unknown> };
   config: { useProxy: boolean; proxyExcludedKeys?: unknown };
+  util?: { eql?: unknown };
   expect: Member & { fail: Member };
   assert: Member;
   use(plugin: (chai: object, utils: object) => void): unknown;

@@ -1,41 +1,86 @@
-import { evidenceFor, type Call } from '../../explain/evidence.js';
+import { evidenceFor, type Call, type Check, type Evidence } from '../../explain/evidence.js';
+import { saveState } from '../../explain/saved-state.js';
 import { observed, type Chain } from '../../observe/attempt.js';
 import { liveMoments, noteAssertion } from '../../observe/chains.js';
 import { withoutOwnFrames } from '../../platform/own-frames.js';
-import { isObject, textOf } from '../../platform/safe-reads.js';
+import { fieldOf, isObject, textOf } from '../../platform/safe-reads.js';
+import { captureSite } from '../../platform/site.js';
 import { isAboutRejection } from './promises.js';
+
+/**
+ * The most values to save for a test's first failure. Its nth gets an nth of that, but no less than the minimum,
+ * so a test that catches thousands of failures while it polls stays fast.
+ */
+const SAVED_VALUES = { first: 50_000, minimum: 100 };
+
+/** Enough frames to get from here, past our wrappers and Chai's proxy, to the user's line. */
+const SITE_DEPTH = 8;
+
+const PROJECT_FRAME = /\n +at (?!.*(?:node_modules|node:)).*:\d/;
+
+const failuresSoFar = new WeakMap<object, number>();
+
+const isAssertionError = (error: unknown): error is object => textOf(error, 'name') === 'AssertionError';
+
+export function noteFailedCheck(error: unknown, check: Omit<Check, 'message'>): void {
+  if (isAssertionError(error)) evidenceFor(error).check = { ...check, message: textOf(error, 'message') };
+}
 
 /** Records an error on its way out of Chai. `isOutermost` says that the user's code sees it next. */
 export function noteFailure(error: unknown, chain: Chain, call: Call, isOutermost: boolean): void {
-  if (!isObject(error)) return;
-  const isAssertionError = textOf(error, 'name') === 'AssertionError';
-  if (isAssertionError) evidenceFor(error).calls.push(call);
-  if (!isOutermost) return;
+  try {
+    if (isAssertionError(error)) addCall(evidenceFor(error), call);
+    if (isOutermost && isObject(error)) noteEscape(error, chain, call);
+  } catch {
+    // The test must get its own error, even if it has replaced a built-in that we need. The report then says less.
+  }
+}
+
+function noteEscape(error: object, chain: Chain, call: Call): void {
   noteAssertion(chain);
-  dropOwnFrames(error);
   const evidence = evidenceFor(error);
-  if (!isAssertionError) return void (evidence.interrupted = call);
-  if (call.name === 'assert') evidence.calls.push(...deferredCall(chain, call));
+  const stack = dropOwnFrames(error);
   if (chain.deferred) evidence.site = chain.site;
+  // The user's line may be out of reach: past Error.stackTraceLimit, or below a stack overflow inside Chai.
+  else if (!isAssertionError(error) || !PROJECT_FRAME.test(stack))
+    evidence.site ??= captureSite(noteFailure, SITE_DEPTH);
+  if (!isAssertionError(error)) return void (evidence.interrupted = call);
+  if (call.name === 'assert') addCall(evidence, deferredCall(chain, call));
+  evidence.state ??= saveState(valuesOf(error, evidence), allowanceOf(chain));
   if (chain.attempt?.phase === 'ended') evidence.startedBy = chain.attempt.test.titlePath();
   (chain.attempt ? liveMoments(chain) : observed.moments)?.assertionFails.emit(error, call);
 }
 
-/** In a callback of chai-as-promised we see only Chai's `assert`. This recovers the call that the user wrote. */
-function deferredCall({ deferred = [], outcome }: Chain, check: Call): Call[] {
-  const [first] = deferred;
-  if (!first || (deferred.length > 1 && !outcome)) return [];
-  // A message about the promise comes from `rejected` or `fulfilled`. Any other comes from a later link.
-  const isOfPromise = /promise/.test(String(check.args[1] ?? check.args[2]));
-  return isAboutRejection(first.name) === isOfPromise ? [{ ...check, ...first, outcome }] : [];
+function addCall(evidence: Evidence, call: Call | undefined): void {
+  if (call) evidence.calls = [...evidence.calls, call];
 }
 
-/** Chai cuts a stack off above its own wrapper, which would leave ours as the top frame. */
-function dropOwnFrames(error: object): void {
-  const stack = textOf(error, 'stack');
-  try {
-    if (stack !== undefined) Reflect.set(error, 'stack', withoutOwnFrames(stack));
-  } catch {
-    // The error keeps a stack that cannot be set.
-  }
+function valuesOf(error: object, { calls }: Evidence): unknown[] {
+  let values = [fieldOf(error, 'actual'), fieldOf(error, 'expected')];
+  for (const { subject, args, outcome } of calls) values = [...values, subject, ...args, outcome?.value];
+  return values;
+}
+
+function allowanceOf({ attempt }: Chain): number {
+  const owner = attempt ?? observed.attempt ?? observed;
+  const count = (failuresSoFar.get(owner) ?? 0) + 1;
+  failuresSoFar.set(owner, count);
+  return Math.max(SAVED_VALUES.minimum, SAVED_VALUES.first / count);
+}
+
+/** In a promise's callback we may see only Chai's `assert`. This recovers the call that the user wrote. */
+function deferredCall({ deferred = [], outcome }: Chain, check: Call): Call | undefined {
+  const [first] = deferred;
+  if (!first || (deferred.length > 1 && !outcome)) return undefined;
+  // A message about the promise comes from `rejected` or `fulfilled`. Any other comes from a later link.
+  const isOfPromise = /promise/.test(String(check.args[1] ?? check.args[2]));
+  return isAboutRejection(first.name) === isOfPromise ? { ...check, ...first, outcome } : undefined;
+}
+
+/** Chai cuts a stack off above its own wrapper, which would leave ours as the top frame. Returns the new stack. */
+function dropOwnFrames(error: object): string {
+  const stack = textOf(error, 'stack') ?? '';
+  const clean = withoutOwnFrames(stack);
+  if (clean !== stack) Reflect.set(error, 'stack', clean);
+  return clean;
 }

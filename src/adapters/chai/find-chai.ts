@@ -28,7 +28,12 @@ export function attachProjectChai(extend: ExtendChai): void {
 /** Attaches to each copy that the specs can see or have loaded: in a workspace, they need not be the project's. */
 export async function attachSpecsChai(specs: string[], extend: ExtendChai): Promise<boolean> {
   const folders = new Set([host.cwd, ...specs.map((spec) => dirname(spec))]);
-  const resolved = [...folders].flatMap((folder) => resolveFrom(folder, 'chai') ?? []);
+  // Up to Chai 5.2, `chai/register-expect.js` and its kin take their global from a second copy, in index.js.
+  const hasGlobal = ['expect', 'assert', 'should'].some((name) => Object.hasOwn(globalThis, name));
+  const entries = hasGlobal ? ['chai', 'chai/index.js'] : ['chai'];
+  const resolved = [...folders].flatMap((folder) =>
+    entries.flatMap((name) => resolveFrom(folder, name) ?? []),
+  );
   for (const file of new Set([...resolved, ...loadedFiles().filter((each) => CHAI_ENTRY.test(each))])) {
     const imported: unknown = attachFile(file, extend) && (await import(pathToFileURL(file).href));
     if (isChai(imported)) attachChai(imported, extend);

@@ -1,4 +1,4 @@
-import type { Outcome } from '../../explain/evidence.js';
+import { evidenceFor, type Outcome } from '../../explain/evidence.js';
 import { observed, type Chain } from '../../observe/attempt.js';
 import { liveMoments } from '../../observe/chains.js';
 import { scopes } from '../../observe/scope.js';
@@ -29,7 +29,8 @@ function asUserCode(callback: Member, chain: Chain, onCall?: () => void, onEnd?:
         return value;
       } catch (error) {
         // The error may have interrupted a chain, which must not be reported as dangling.
-        chain.attempt?.open.splice(opened);
+        const open = chain.attempt?.open ?? [];
+        if (open.length > opened) open.length = opened;
         onEnd?.({ kind: 'threw', value: error });
         throw error;
       } finally {
@@ -63,21 +64,48 @@ const tapSubject: StartTap = (flags, args, chain) => {
   return tap;
 };
 
-const tapArgument: StartTap = (_flags, args, chain) =>
-  typeof args?.[0] === 'function' ? { args: args.with(0, asUserCode(args[0] as Member, chain)) } : undefined;
+const tapArgument: StartTap = (_flags, args, chain) => {
+  const [callback, ...rest] = args ?? [];
+  return typeof callback === 'function'
+    ? { args: [asUserCode(callback as Member, chain), ...rest] }
+    : undefined;
+};
 
 /** A second `then()` of our own would run a lazy query twice, so we listen in on chai-as-promised's. */
 const tapPromise: StartTap = (flags, _args, chain) => {
   const subject = flags.object;
   const then = fieldOf(subject, 'then');
   if (typeof then !== 'function') return undefined;
-  const listening = reportingThen((then as Member).bind(subject), (outcome) => {
+  const listening = reportingThen(guardedThen((then as Member).bind(subject), chain), (outcome) => {
     chain.outcome = outcome;
     if (outcome.kind === 'rejected') liveMoments(chain)?.errorIsExpected.emit(outcome.value);
   });
   const get = (_target: object, key: PropertyKey) => (key === 'then' ? listening : fieldOf(subject, key));
-  return { restore: swapSubject(flags, () => new Proxy({}, { get })) };
+  const getPrototypeOf = () => Reflect.getPrototypeOf(subject as object);
+  return { restore: swapSubject(flags, () => new Proxy({}, { get, getPrototypeOf })) };
 };
+
+/** A plugin's handler may crash on a reason such as `null`. Its TypeError alone would not say what the reason was. */
+function guardedThen(then: Member, chain: Chain): Member {
+  return (onFulfilled, onRejected) =>
+    then(onFulfilled, (reason: unknown) => {
+      try {
+        return (onRejected as Member)(reason);
+      } catch (error) {
+        if (error instanceof TypeError && error !== reason) {
+          const interrupted = {
+            name: 'rejected',
+            args: [],
+            subject: undefined,
+            flags: {},
+            outcome: chain.outcome,
+          };
+          Object.assign(evidenceFor(error), { interrupted, site: chain.site });
+        }
+        throw error;
+      }
+    });
+}
 
 const named = (names: string, start: StartTap): [string, StartTap][] =>
   names.split(' ').map((name) => [name, start]);

@@ -25,13 +25,14 @@ export function reportingThen(then: Member, report: (outcome: Outcome) => void):
 
 /** A chain that chai-as-promised made thenable is pending until it checks something or is seen to settle. */
 export function notePromise(chain: Chain, result: unknown, name: string, args: unknown[] | undefined): void {
-  if (typeof result !== 'object' || result === null || !Object.hasOwn(result, 'then')) return;
+  if (typeof result !== 'object' || result === null) return;
   const assertion = result as Assertion;
-  const { then } = assertion;
-  if (!assertion.__flags || typeof then !== 'function' || OURS in then) return;
+  const then = Object.getOwnPropertyDescriptor(result, 'then')?.value as Member | undefined;
+  if (typeof then !== 'function' || OURS in then || !assertion.__flags) return;
   // The failure will be thrown in a promise callback, whose stack has no line of the user's.
   chain.site ??= captureSite(notePromise);
-  if (args || isAboutRejection(name)) (chain.deferred ??= []).push({ name, args: args ?? [] });
+  if (args || isAboutRejection(name))
+    chain.deferred = [...(chain.deferred ?? []), { name, args: args ?? [] }];
   const { attempt } = chain;
   if (attempt?.phase !== 'running') return;
   const pending = (attempt.pending ??= new Set()).add(chain);

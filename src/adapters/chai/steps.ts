@@ -1,11 +1,20 @@
 import { newChain, observed, type Attempt, type Chain } from '../../observe/attempt.js';
 import { liveMoments, noteAssertion, noteCheck } from '../../observe/chains.js';
 import { ownerOf, scopes } from '../../observe/scope.js';
+import { fieldOf, isObject } from '../../platform/safe-reads.js';
+import { captureSite } from '../../platform/site.js';
 import type { Assertion, Flags, Member } from './chai-internals.js';
-import { UNCALLED } from './connectives.js';
-import { noteFailure } from './failed-steps.js';
+import { CONNECTIVES, UNCALLED } from './connectives.js';
+import { noteFailedCheck, noteFailure } from './failed-steps.js';
 import { TAPS, type Tap } from './outcomes.js';
 import { isAboutRejection, notePromise } from './promises.js';
+
+declare module '../../observe/attempt.js' {
+  interface Chain {
+    /** Whether the latest step, a plugin's own included, read a method without calling it. */
+    isUncalled?: boolean;
+  }
+}
 
 const NO_ARGUMENTS: unknown[] = [];
 
@@ -20,7 +29,8 @@ export function openChain(constructor: Member): void {
   const attempt = ownerOf(scope);
   if (attempt?.phase !== 'running') return;
   const chain = newChain(attempt);
-  attempt.open.push(chain);
+  // Here and below we call no array method, since a test may have replaced it or be counting its calls.
+  attempt.open[attempt.open.length] = chain;
   attempt.moments.chainOpens.emit(chain, constructor);
 }
 
@@ -38,10 +48,19 @@ function claim(attempt: Attempt | undefined, flags: Flags): Chain {
   // An `assert.*` function that was destructured before we wrapped it cuts stacks at our wrapper, which never ran.
   if (flags.lockSsfi)
     flags.ssfi = (flags.ssfi as { [WRAPPED]?: Member } | undefined)?.[WRAPPED] ?? flags.ssfi;
-  return attempt?.open.findLast(isUntouched) ?? newChain(attempt);
+  const open = attempt?.open ?? [];
+  for (let index = open.length - 1; index >= 0; index--) {
+    const chain = open[index];
+    if (chain && chain.last === undefined) return chain;
+  }
+  return newChain(attempt);
 }
 
-const isUntouched = (chain: Chain): boolean => chain.last === undefined;
+/** A plugin's link may clear the flags, or go on with a new assertion. What follows is still the same chain. */
+function passOn(chain: Chain, next: unknown): void {
+  const flags = fieldOf(next, '__flags');
+  if (isObject(flags)) (flags as Flags).lucid ??= chain;
+}
 
 /** Runs one link of a chain: a getter, or with `args` a method. */
 export function runStep(member: Member, assertion: Assertion, name: string, args?: unknown[]): unknown {
@@ -56,9 +75,11 @@ export function runStep(member: Member, assertion: Assertion, name: string, args
     if (!outer) chain.last = name;
     tap = TAPS.get(name)?.(flags, args, chain);
     const result = Reflect.apply(member, assertion, tap?.args ?? args ?? NO_ARGUMENTS);
+    chain.isUncalled = !args && typeof result === 'function';
     if (!outer) {
       if (args) noteAssertion(chain);
-      else if (typeof result === 'function') chain.last = UNCALLED;
+      else if (chain.isUncalled) chain.last = UNCALLED;
+      if (!flags.lucid || !CONNECTIVES.has(name)) passOn(chain, result);
       if (chain.assertedIn) liveMoments(chain)?.stepPasses.emit(name, subject, args);
       if (tap || flags['eventually'] || name === 'become') notePromise(chain, result, name, args);
     } else if (tap && isAboutRejection(name)) chain.deferred = [{ name, args: args ?? [] }];
@@ -73,16 +94,27 @@ export function runStep(member: Member, assertion: Assertion, name: string, args
   }
 }
 
-/** Wraps `Assertion.prototype.assert`, through which every check goes. */
-export function watchChecks(check: Member): Member {
-  function countedCheck(this: unknown, ...args: unknown[]): unknown {
+/** Makes `Assertion.prototype.assert`, through which every check goes, count them. */
+export function countChecks(check: Member): Member {
+  return function countedCheck(this: unknown, ...args: unknown[]): unknown {
     if (observed.inside) noteCheck(observed.inside);
     return Reflect.apply(check, this, args);
-  }
+  };
+}
+
+/** Wraps `Assertion.prototype.assert` to learn who calls it with a failing verdict. `eql` is Chai's deep comparison. */
+export function watchChecks(check: Member, eql: unknown): Member {
   return function assert(this: unknown, ...args: unknown[]): unknown {
-    return observed.inside
-      ? countedCheck.apply(this, args)
-      : runStep(countedCheck, this as Assertion, 'assert', args);
+    try {
+      return observed.inside
+        ? Reflect.apply(check, this, args)
+        : runStep(check, this as Assertion, 'assert', args);
+    } catch (error) {
+      const flags = { ...(this as Assertion | undefined)?.__flags };
+      const hasCustomEquality = (flags['eql'] ?? eql) !== eql;
+      noteFailedCheck(error, { site: captureSite(assert, 1), flags, expected: args[3], hasCustomEquality });
+      throw error;
+    }
   };
 }
 
@@ -93,14 +125,15 @@ export function runWhole(member: Member, receiver: unknown, name: string, args: 
   const chain = scope?.kind === 'chain' ? scope : newChain(ownerOf(scope));
   observed.inside = chain;
   try {
-    noteAssertion(chain);
     const result = Reflect.apply(member, receiver, args);
+    // A plugin that turns `.true` into a method leaves `assert.isTrue` checking nothing.
+    if (!chain.isUncalled) noteAssertion(chain);
     liveMoments(chain)?.stepPasses.emit(name, args[0], [args[1]]);
     notePromise(chain, result, name, undefined);
     return result;
   } catch (error) {
-    const call = { name: `assert.${name}`, args: args.slice(1), subject: args[0], flags: {} };
-    noteFailure(error, chain, call, true);
+    const [subject, ...rest] = args;
+    noteFailure(error, chain, { name: `assert.${name}`, args: rest, subject, flags: {} }, true);
     throw error;
   } finally {
     observed.inside = undefined;

@@ -34,8 +34,9 @@ export function verdict(assertion: Assertion, utils: Utils, holds: boolean, desc
       Reflect.set(error, key, textOf(error, key)?.replaceAll(HIDDEN, '#{'));
     }
     const evidence = Object.assign(evidenceFor(error), { explain: explain ?? (() => undefined), updatable });
+    if (evidence.check) evidence.check.message = textOf(error, 'message');
     const flags = { message: utils.flag(assertion, 'message') };
-    evidence.calls.push({ name: 'matcher', args: [], subject: undefined, flags });
+    evidence.calls = [...evidence.calls, { name: 'matcher', args: [], subject: undefined, flags }];
     throw error;
   }
 }

@@ -4,7 +4,7 @@ import type { Assertion, ChaiModule, Member } from './chai-internals.js';
 import { CONNECTIVES } from './connectives.js';
 import { runStep, runWhole, watchChecks, WRAPPED } from './steps.js';
 
-const NOT_MEMBERS = new Set(['constructor', '_obj', '__flags', '__methods']);
+const NOT_MEMBERS = new Set(['constructor', 'assert', '_obj', '__flags', '__methods']);
 
 declare module '../../platform/process-state.js' {
   interface ProcessState {
@@ -48,7 +48,7 @@ export function watchMember(prototype: object, name: string): void {
 function watchFunctions(holder: object, names: string[]): void {
   const byOriginal = new Map<unknown, Member>();
   for (const name of names) {
-    const original: unknown = Reflect.get(holder, name);
+    const original: unknown = Object.getOwnPropertyDescriptor(holder, name)?.value;
     if (typeof original !== 'function' || wrappers.has(original)) continue;
     if (!byOriginal.has(original)) byOriginal.set(original, wholeAssertion(original as Member, name));
     Reflect.set(holder, name, byOriginal.get(original));
@@ -59,17 +59,24 @@ function wholeAssertion(original: Member, name: string): Member {
   function assertion(this: unknown, ...args: unknown[]): unknown {
     return runWhole(original, this, name, args);
   }
-  // chai-as-promised finds the message argument by the function's length.
-  Object.defineProperty(assertion, 'length', { value: original.length });
-  return remember(Object.assign(assertion, original, { [WRAPPED]: original }));
+  // Plugins find the message argument by the function's length. Copy descriptors, since a getter may throw if read.
+  for (const key of Reflect.ownKeys(original)) {
+    Reflect.defineProperty(assertion, key, { ...Object.getOwnPropertyDescriptor(original, key) });
+  }
+  return remember(Object.defineProperty(assertion, WRAPPED, { value: original }));
 }
 
-export function watchCheckMethod({ Assertion: { prototype } }: ChaiModule): void {
-  prototype['assert'] = remember(watchChecks(prototype['assert'] as Member));
+/** Keeps our wrapper of `assert` outermost, where its caller is the code that judged, even if a plugin overwrote it. */
+export function watchCheckMethod({ Assertion: { prototype }, util }: ChaiModule): void {
+  const check = prototype['assert'] as Member;
+  if (!wrappers.has(check)) prototype['assert'] = remember(watchChecks(check, util?.eql));
 }
 
 /** Watches all that Chai and its plugins have defined so far. */
-export function watchMembers({ Assertion: { prototype }, assert, expect }: ChaiModule): void {
+export function watchMembers(chai: ChaiModule): void {
+  const { assert, expect } = chai;
+  const { prototype } = chai.Assertion;
+  watchCheckMethod(chai);
   for (const name of Object.getOwnPropertyNames(prototype)) watchMember(prototype, name);
   watchFunctions(assert, Object.keys(assert));
   watchFunctions(expect, ['fail']);

@@ -4,8 +4,9 @@ import { isComposite } from '../../values/reading.js';
 import type { Call } from '../evidence.js';
 import type { Block, Line } from '../../report/explanation.js';
 import { line, textBlock } from '../../report/spans.js';
-import { anyComparison, comparisonBlocks, type Comparison } from '../comparison.js';
+import { anyComparison, comparisonBlocks, likenessBlocks, type Comparison } from '../comparison.js';
 import type { Context } from '../explainer.js';
+import { areInPlainSight } from '../hidden-state.js';
 import { headlineOf, hint, isNamed, labelled, mention } from '../sentence.js';
 
 export const explainEql = (call: Call, context: Context): Block[] =>
@@ -16,14 +17,22 @@ export function explainEqual(call: Call, context: Context): Block[] {
   const [expected] = args;
   const predicate = line(flags['deep'] ? 'deep equal ' : 'equal ', objectOf(expected, subject, context));
   const headline = (count = '') => headlineOf(call, context, predicate, count);
-  if (flags['negate'])
-    return isNamed(subject, context) ? [headline()] : [headline(), labelled('both are', subject, context)];
+  if (flags['negate']) {
+    if (isNamed(subject, context)) return [headline()];
+    if (subject === expected || areInPlainSight(subject, expected))
+      return [headline(), labelled('both are', subject, context)];
+    return [headline(), labelled('actual', subject, context), labelled('given', expected, context)];
+  }
   const { count, blocks } = unequalBlocks(subject, expected, flags['deep'] === true, context);
   return [headline(count), ...blocks];
 }
 
-/** Explains an equality assertion in which Chai itself threw. Our comparison can get past what stopped Chai's. */
-export function explainInterrupted({ name, subject, args }: Call, context: Context): Block[] {
+/** Explains an assertion in which Chai or a plugin itself threw. Our comparison can get past what stopped Chai's. */
+export function explainInterrupted({ name, subject, args, outcome }: Call, context: Context): Block[] {
+  if (outcome?.kind === 'rejected')
+    return [
+      labelled('the assertion met this error as the promise was rejected with', outcome.value, context),
+    ];
   const compared = name.startsWith('eq') ? comparisonBlocks(subject, args[0], CHAI_RULE, context) : undefined;
   return compared
     ? [textBlock(`Chai met this error while it compared the values${compared.count}`), ...compared.blocks]
@@ -45,8 +54,10 @@ export function unequalBlocks(
 ): Comparison {
   const compared = anyComparison(actual, expected, CHAI_RULE, context);
   if (compared) return compared;
-  const both = labelled('both are', actual, context);
-  return { count: '', blocks: [both, reasonDespiteLikeness(actual, isDeep)] };
+  return {
+    count: '',
+    blocks: likenessBlocks(actual, expected, reasonDespiteLikeness(actual, isDeep), context),
+  };
 }
 
 function reasonDespiteLikeness(actual: unknown, isDeep: boolean): Block {

@@ -5,6 +5,7 @@ import { isComposite } from '../../values/reading.js';
 import { differencesOf, isEqual } from '../../values/walk.js';
 import type { Call } from '../evidence.js';
 import type { CallExplainer } from '../explainer.js';
+import { areInPlainSight } from '../hidden-state.js';
 import { follow } from '../property-path.js';
 import { absentBlocks, indexIn, presentBlock } from '../search.js';
 import { headlineOf, labelled, mention } from '../sentence.js';
@@ -15,17 +16,17 @@ export const explainInclude: CallExplainer = (call, context) => {
   const [wanted] = args;
   const [isDeep, isNegated] = [flags['deep'] === true, flags['negate'] === true];
   const verb = isDeep ? 'deep include ' : 'include ';
-  const headline = headlineOf(call, context, verb, mention(wanted, context));
+  const headline = () => headlineOf(call, context, verb, mention(wanted, context));
   if (args.length === 0) return undefined;
   if (typeof subject === 'string')
-    return [headline, ...substringBlocks(subject, String(wanted), isNegated, context)];
+    return [headline(), ...substringBlocks(subject, String(wanted), isNegated, context)];
   if (Array.isArray(subject) || types.isSet(subject) || types.isMap(subject)) {
     const items: unknown[] = [...subject.values()];
-    if (isNegated) return [headline, presentBlock(indexIn(items, wanted, isDeep), items)];
-    return [headline, ...absentBlocks({ items, wanted, isDeep, whole: subject }, context)];
+    if (isNegated) return [headline(), presentBlock(indexIn(items, wanted, isDeep), items)];
+    return [headline(), ...absentBlocks({ items, wanted, isDeep, whole: subject }, context)];
   }
   if (!isComposite(subject) || !isComposite(wanted) || types.isWeakSet(subject)) return undefined;
-  if (isNegated) return [headline, labelled('it has all of', wanted, context)];
+  if (isNegated) return [headline(), labelled('it has all of', wanted, context)];
   const found = collect(wrongFields(subject, wanted, flags), context.printer.budget);
   if (found.differences.length === 0) return undefined;
   return [
@@ -41,9 +42,13 @@ function* wrongFields(subject: object, wanted: object, flags: Call['flags']): It
     const path = steps.reduce<Difference['path']>((parent, key) => ({ parent, step: field(key) }), undefined);
     if (reached < steps.length) yield { kind: 'missing', path, expected };
     else if (flags['deep'] || actual !== expected) {
-      const note = 'equal, but not identical: use deep.include';
       if (!isEqual(actual, expected, CHAI_RULE)) yield* differencesOf(actual, expected, CHAI_RULE, path);
-      else if (!flags['deep']) yield { kind: 'changed', path, actual, expected, note };
+      else if (!flags['deep']) {
+        const note = areInPlainSight(actual, expected)
+          ? 'equal, but not identical: use deep.include'
+          : undefined;
+        yield { kind: 'changed', path, actual, expected, note };
+      }
     }
   }
 }

@@ -1,7 +1,7 @@
-import type { Evidence } from '../evidence.js';
+import { isReworded, type Call } from '../evidence.js';
 import type { Block } from '../../report/explanation.js';
 import { line, plainText, span } from '../../report/spans.js';
-import type { CallExplainer, Context } from '../explainer.js';
+import type { CallExplainer, Context, Explainer } from '../explainer.js';
 import { messageBlock, messageLines } from '../message.js';
 import { explainCloseTo } from './close-to.js';
 import { explainEql, explainEqual } from './equal.js';
@@ -15,6 +15,12 @@ import { explainProperty } from './property.js';
 import { explainFulfilled, explainRejected } from './rejected.js';
 import { explainSubset } from './subset.js';
 import { explainThrow } from './throw.js';
+
+interface FailedAssertion {
+  call: Call | undefined;
+  isChais: boolean;
+  explain: Explainer | undefined;
+}
 
 const named = (names: string, explainer: CallExplainer): [string, CallExplainer][] =>
   names.split(' ').map((name) => [name, explainer]);
@@ -39,17 +45,25 @@ const EXPLAINERS = new Map([
 /** These assertions set `actual` and `expected` but do not test them for equality, so a diff would mislead. */
 const NO_DIFF = new Set(
   `above gt greaterThan least gte greaterThanOrEqual below lt lessThan most lte lessThanOrEqual within true false
-  satisfy satisfies assert.isAbove assert.isBelow assert.isAtLeast assert.isAtMost`.split(/\s+/),
+  satisfy satisfies`.split(/\s+/),
 );
 
-/** Explains a failed assertion from the recorded Chai call or the matcher's own explainer, if there is either. */
-export function explainAssertion(error: unknown, evidence: Evidence, context: Context): Block[] | undefined {
-  const call = evidence.calls.findLast(({ name }) => !name.startsWith('assert.'));
-  const blocks = evidence.explain?.(context) ?? (call && EXPLAINERS.get(call.name)?.(call, context));
+/**
+ * Explains a failed assertion by the matcher's own explainer, or by restating the call if the verdict was Chai's.
+ * Returns undefined if the error's message should lead, with a diff of the values that it carries.
+ */
+export function explainAssertion(
+  error: unknown,
+  failed: FailedAssertion,
+  context: Context,
+): Block[] | undefined {
+  const { call, isChais, explain } = failed;
+  const restate = call && isChais ? EXPLAINERS.get(call.name) : undefined;
+  const blocks = explain?.(context) ?? (call && restate?.(call, context));
+  if (blocks && isReworded(error)) return [messageBlock(error, context), ...blocks];
   if (blocks) return withUsersMessage(blocks, call?.flags['message'], context);
-  const isMessageEnough =
-    call && (NO_DIFF.has(call.name) || call.flags['negate'] || EXPLAINERS.has(call.name));
-  return isMessageEnough || evidence.explain ? [messageBlock(error, context)] : undefined;
+  const isMessageEnough = explain ?? restate ?? (call && (NO_DIFF.has(call.name) || call.flags['negate']));
+  return isMessageEnough ? [messageBlock(error, context)] : undefined;
 }
 
 /** Puts the user's custom message before the headline, as Chai does, or above it if they do not fit on one line. */

@@ -14,7 +14,11 @@ export const explainMatch: CallExplainer = (call, context) => {
   const headline = headlineOf(call, context, 'match ', mention(pattern, context));
   const match = fresh(pattern.source, pattern)?.exec(subject);
   if (flags['negate']) return match ? [headline, passageBlock('it matches', match, context)] : [headline];
-  if (match) return [headline, hint('The pattern has the g or y flag, so it went on from its last match.')];
+  if (match && pattern.sticky && match.index > 0)
+    return [headline, passageBlock('without the y flag, it would match', match, context)];
+  if (match && (pattern.global || pattern.sticky))
+    return [headline, hint('The pattern has the g or y flag, so it went on from its last match.')];
+  if (match) return undefined;
   const start = longestStart(subject, pattern);
   if (!start) return [headline, ...excerptBlocks(subject, context)];
   const label = line('only the start of the pattern, ', mention(start.pattern, context), ', matches');

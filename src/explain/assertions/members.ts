@@ -5,6 +5,7 @@ import { isComposite } from '../../values/reading.js';
 import { differencesOf } from '../../values/walk.js';
 import { comparisonBlocks } from '../comparison.js';
 import type { CallExplainer } from '../explainer.js';
+import { areInPlainSight } from '../hidden-state.js';
 import { headlineOf, hint, labelled } from '../sentence.js';
 import { tally, tallyCount, tallyRows, type Tally } from '../list-tally.js';
 
@@ -30,13 +31,16 @@ export const explainMembers: CallExplainer = (call, context) => {
   if (flags['ordered']) {
     const start = isPartial ? actual.slice(0, expected.length) : actual;
     const compared = comparisonBlocks(start, expected, CHAI_RULE, context);
-    return compared ? [headline(compared.count), ...compared.blocks] : [headline(), DEEP_HINT];
+    if (compared) return [headline(compared.count), ...compared.blocks];
+    return !isDeep && areInPlainSight(actual, expected) ? [headline(), DEEP_HINT] : undefined;
   }
   const found = tally(actual, expected, { isDeep, isPartial });
   const count = tallyCount(found);
   if (count === '') return undefined;
   const isOnlyIdentity =
-    !isDeep && tally(actual, expected, { isDeep: true, isPartial }).missing.length < found.missing.length;
+    !isDeep &&
+    tally(actual, expected, { isDeep: true, isPartial }).missing.length < found.missing.length &&
+    areInPlainSight(actual, expected);
   const near = isDeep ? nearMisses(found, actual, isPartial) : [];
   const { printer } = context;
   const rows = [...showPaths(collect(near, printer.budget), printer), ...tallyRows(found, printer)];

@@ -21,24 +21,28 @@ declare module '../../platform/process-state.js' {
 }
 
 /**
- * Loads the plugin, so that a suite's own `chai.use()` of it does nothing. Then undoes its two overwrites: its
+ * Uses the plugin, so that a suite's own `chai.use()` of it does nothing. Then undoes its two overwrites: its
  * `assert` would move the top frame of failures into Chai, and its `expect` lacks `expect.fail`.
  */
 export function useChecksCounter(chai: ChaiModule): void {
+  const plugin = loadFile('chai-assertions-count') as Member;
   const { prototype } = chai.Assertion;
-  const { expect } = chai;
-  const check = prototype['assert'];
-  const standIn = (): boolean => true;
-  prototype['assert'] = standIn;
-  chai.use(loadFile('chai-assertions-count') as Member);
-  const tick = prototype['assert'] as Member;
+  const [{ expect }, check] = [chai, prototype['assert']];
+  chai.use(plugin);
   prototype['assert'] = check;
   if (chai.expect !== expect) chai.expect = expect;
-  // Where the suite used the plugin first, its overwrite stays in place and counts by itself.
-  processState.checksCounter ??= drive({ ...(chai.Assertion as unknown as Statics) }, tick);
+  processState.checksCounter ??= counterOf(plugin, chai);
 }
 
-function drive(plugin: Statics, tick: Member): ChecksCounter {
+/** Installs the plugin on a stand-in for Chai, so that its count is ours alone, whether or not the suite used it first. */
+function counterOf(install: Member, chai: ChaiModule): ChecksCounter {
+  function Assertion(...args: unknown[]): unknown {
+    return Reflect.construct(chai.Assertion, args);
+  }
+  const prototype = { assert: (): boolean => true };
+  const plugin = Object.assign(Assertion, { prototype }) as unknown as Statics;
+  install({ Assertion }, chai.util);
+  const tick = prototype.assert;
   const receiver = { __flags: { lockSsfi: true } };
   return {
     reset: () => unobserved(() => plugin.resetAssertsCheck.call(receiver)),
