@@ -2,12 +2,13 @@
 import { parseArgs } from 'node:util';
 import { OPTIONS } from './options/table.js';
 import { complain, host } from './platform/host.js';
+import { withMemoryGuard } from './platform/memory-guard.js';
 import { VERSION } from './platform/process-state.js';
 import { reasonOf } from './platform/safe-reads.js';
 import { writeOutputs } from './render/outputs.js';
 import { Terminal } from './render/terminal/terminal.js';
-import { mergeReports } from './report/merge.js';
-import { readReport } from './report/read.js';
+import { hasFailed } from './report/order.js';
+import { readShards } from './report/shards.js';
 
 const HELP = `Usage: mocha-lucid report FILE... [options]
 
@@ -16,6 +17,7 @@ Merges the reports that the json=FILE option saved, and prints them as one run.
 Options:
   --html FILE     write the HTML page
   --junit FILE    write JUnit XML
+  --junit-strict  keep it to the schema of Jenkins's xUnit plugin
   --json FILE     save the merged report
   --view VIEW     spec (default), dots or failures
   --github        print annotations and write the job summary
@@ -25,12 +27,13 @@ Options:
   -v, --version   show the version
 
 Exit code: 0 if all passed, 1 if a test failed or a run is incomplete,
-2 if a file cannot be read or written.
+2 if a file cannot be read or written, or memory is short.
 `;
 
 const FLAGS = {
   html: { type: 'string' },
   junit: { type: 'string' },
+  'junit-strict': { type: 'boolean' },
   json: { type: 'string' },
   view: { type: 'string', default: 'spec' },
   github: { type: 'boolean' },
@@ -54,18 +57,15 @@ function run(args: string[]): number {
   const view = OPTIONS.view.kind.parse(values.view);
   if (!view) throw new Error(`--view takes ${OPTIONS.view.kind.takes}, not ${values.view}`);
 
-  const report = mergeReports(files.map(readReport));
-  const color = values['no-color'] ? false : values.color;
-  new Terminal({ view, color, inlineDiffs: values['inline-diffs'], total: () => report.tests.length }).replay(
-    report,
-  );
-  const faults = writeOutputs(report, values);
-  for (const fault of faults) complain(fault);
-  if (faults.length > 0) return 2;
-  const hasFailed =
-    report.stats.failures + report.hookFailures.length > 0 ||
-    report.tests.some(({ state }) => state === 'failed');
-  return hasFailed || report.incomplete ? 1 : 0;
+  return withMemoryGuard(files, () => {
+    const report = readShards(files);
+    const color = values['no-color'] ? false : values.color;
+    const total = (): number => report.tests.length;
+    new Terminal({ view, color, inlineDiffs: values['inline-diffs'], total }).replay(report);
+    const faults = writeOutputs(report, { ...values, junitStrict: values['junit-strict'] });
+    for (const fault of faults) complain(fault);
+    return faults.length > 0 ? 2 : Number(hasFailed(report));
+  });
 }
 
 try {

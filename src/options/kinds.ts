@@ -14,14 +14,19 @@ const wordOf = (raw: unknown): string =>
 export const boolean: Kind<boolean> = {
   takes: 'true or false',
   parse(raw) {
-    if (['true', '1', 'yes'].includes(wordOf(raw))) return true;
-    return ['false', '0', 'no'].includes(wordOf(raw)) ? false : undefined;
+    if (['true', '1', 'yes', 'on'].includes(wordOf(raw))) return true;
+    return ['false', '0', 'no', 'off'].includes(wordOf(raw)) ? false : undefined;
   },
 };
 
 export const path: Kind<string> = {
   takes: 'a path',
   parse: (raw) => (typeof raw === 'string' && raw !== '' && !raw.includes('\0') ? raw : undefined),
+};
+
+export const testId: Kind<string> = {
+  takes: 'the id from a printed command',
+  parse: (raw) => /^[\da-f]{10}$/.exec(wordOf(raw))?.[0],
 };
 
 export const names: Kind<string[]> = {

@@ -25,8 +25,10 @@ export interface Options {
   trace: boolean;
   json: string | undefined;
   junit: string | undefined;
+  junitStrict: boolean;
   html: string | undefined;
   github: boolean;
+  rerun: string | undefined;
   snapshotFormat: 'md' | 'indented-md' | 'snap' | SnapshotFormat;
   update: boolean;
   prune: boolean;

@@ -4,6 +4,7 @@ import { libraries } from '../platform/libraries.js';
 import { processState } from '../platform/process-state.js';
 import { setupError } from '../platform/safe-reads.js';
 import type { Options } from './options.js';
+import { pairsOf } from './reporter-options.js';
 import { OPTIONS } from './table.js';
 
 declare module '../platform/process-state.js' {
@@ -15,7 +16,7 @@ declare module '../platform/process-state.js' {
 type Name = keyof Options;
 
 export interface Sources {
-  reporterOptions: Record<string, unknown>;
+  reporterOptions: unknown;
   env: Record<string, string | undefined>;
   /** Under another reporter, unknown and `reporterOnly` reporter options belong to that reporter and are ignored. */
   isOurReporter: boolean;
@@ -27,10 +28,16 @@ const ENV_PREFIX = 'LUCID_';
 const NAMES = Object.keys(OPTIONS) as Name[];
 const STRICT = { noAssertions: 'fail', dangling: 'fail', late: 'fail', swallowed: 'fail' } as const;
 
+/** What is left of an object in .mocharc where Mocha takes it for text. */
+const LOST_OBJECT = '[object Object]';
+
 const configured = (processState.configured ??= {});
 
-const bare = (name: string): string => name.replace(/[-_]/g, '').toLowerCase();
+const bare = (name: string): string => name.replace(/^LUCID_|[-_\s]/g, '').toLowerCase();
 const byBareName = new Map(NAMES.map((name) => [bare(name), name]));
+
+/** The option that a name in any spelling, or a variable such as LUCID_STRICT, stands for. */
+export const optionNamed = (written: string): Name | undefined => byBareName.get(bare(written));
 
 export function addConfiguration(given: unknown): void {
   if (typeof given !== 'object' || given === null) {
@@ -43,7 +50,7 @@ export function addConfiguration(given: unknown): void {
 /** Merges the options. From lowest to highest priority: default, `configure()`, `--reporter-option`, environment. */
 export function resolveOptions({ reporterOptions, env, isOurReporter, quiet }: Sources): Options {
   const applies = ([name]: [string, unknown]): boolean => {
-    const known = byBareName.get(bare(name));
+    const known = optionNamed(name);
     return isOurReporter || (known !== undefined && !OPTIONS[known].reporterOnly);
   };
   const variables = Object.entries(env).filter(
@@ -54,13 +61,30 @@ export function resolveOptions({ reporterOptions, env, isOurReporter, quiet }: S
     // GITHUB_ACTIONS describes the machine, so it only sets the default.
     ...(github !== undefined && { github }),
     ...configured,
-    ...parse(Object.entries(reporterOptions).filter(applies), quiet),
+    ...parse(pairsOf(reporterOptions).filter(applies).map(unwrapped), quiet),
     ...inherited,
-    ...parse(variables, quiet),
+    ...parse(variables.map(unwrapped), quiet),
   };
   const defaults = Object.fromEntries(NAMES.map((name) => [name, OPTIONS[name].initial]));
-  return { ...defaults, ...(given.strict && STRICT), ...given } as Options;
+  const options = { ...defaults, ...(given.strict && STRICT), ...given } as Options;
+  return options.rerun ? forRerun(options) : options;
 }
+
+/** A rerun of one test leaves alone all that the full run wrote. */
+const forRerun = (options: Options): Options => ({
+  ...options,
+  json: undefined,
+  junit: undefined,
+  html: undefined,
+  prune: false,
+  failuresDirectory: `${options.failuresDirectory}/rerun`,
+});
+
+/** Drops the spaces and quotes around a value. They survive in a .mocharc, and in the shell of Windows. */
+const unwrapped = ([name, value]: [string, unknown]): [string, unknown] => [
+  name,
+  typeof value === 'string' ? value.trim().replace(/^(["'])(.*)\1$/, '$2') : value,
+];
 
 /** Reads variables such as UPDATE. Other tools use these names too, so an invalid value is ignored. */
 function inheritedOptions(env: Sources['env']): Partial<Options> {
@@ -73,12 +97,11 @@ function inheritedOptions(env: Sources['env']): Partial<Options> {
 function parse(entries: [string, unknown][], quiet: boolean): Partial<Options> {
   const options: Record<string, unknown> = {};
   for (const [written, raw] of entries) {
-    const key = bare(written.startsWith(ENV_PREFIX) ? written.slice(ENV_PREFIX.length) : written);
-    const name = byBareName.get(key);
-    if (!name && !quiet) {
-      const nearest = byBareName.get(libraries.levenshtein().closest(key, [...byBareName.keys()]));
-      complain(`unknown option ${inspect(written)}; did you mean ${nearest}?`);
-    } else if (name && raw !== undefined && raw !== null) {
+    const name = optionNamed(written);
+    if (!name) {
+      // A comma at the end of a list leaves an empty name.
+      if (!quiet && written !== '') complain(adviceOn(written));
+    } else if (raw !== undefined && raw !== null) {
       const { kind } = OPTIONS[name];
       options[name] = kind.parse(raw);
       if (options[name] === undefined) {
@@ -88,4 +111,11 @@ function parse(entries: [string, unknown][], quiet: boolean): Partial<Options> {
     }
   }
   return options;
+}
+
+function adviceOn(unknown: string): string {
+  if (unknown === LOST_OBJECT)
+    return 'Mocha dropped the reporter options that are written as an object; write a list: "reporter-option": ["junit=junit.xml"]';
+  const nearest = optionNamed(libraries.levenshtein().closest(bare(unknown), [...byBareName.keys()]));
+  return `unknown option ${inspect(unknown)}; did you mean ${nearest}?`;
 }

@@ -1,4 +1,14 @@
-import { boolean, names, oneOf, path, resolver, snapshotFormat, wholeNumber, type Kind } from './kinds.js';
+import {
+  boolean,
+  names,
+  oneOf,
+  path,
+  resolver,
+  snapshotFormat,
+  testId,
+  wholeNumber,
+  type Kind,
+} from './kinds.js';
 import type { Options } from './options.js';
 
 export interface Option<Value> {
@@ -46,6 +56,12 @@ export const OPTIONS: { [Name in keyof Options]: Option<Options[Name]> } = {
   },
   json: { kind: path, initial: undefined, reporterOnly: true, summary: 'Saves the report' },
   junit: { kind: path, initial: undefined, reporterOnly: true, summary: 'Writes JUnit XML' },
+  junitStrict: {
+    kind: boolean,
+    initial: false,
+    reporterOnly: true,
+    summary: "Leaves out the attributes that the schema of Jenkins's xUnit plugin refuses",
+  },
   html: { kind: path, initial: undefined, reporterOnly: true, summary: 'Writes the HTML page' },
   github: {
     kind: boolean,
@@ -53,6 +69,12 @@ export const OPTIONS: { [Name in keyof Options]: Option<Options[Name]> } = {
     reporterOnly: true,
     variables: ['GITHUB_ACTIONS'],
     summary: 'Prints annotations and writes the job summary',
+  },
+  rerun: {
+    kind: testId,
+    initial: undefined,
+    reporterOnly: true,
+    summary: 'Runs only this test or suite, writes no report and prunes no snapshot',
   },
   snapshotFormat: { kind: snapshotFormat, initial: 'md', summary: 'The format of new snapshot files' },
   update: {

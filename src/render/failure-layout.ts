@@ -14,6 +14,10 @@ export const failureText = (failure: Failure): string =>
 export const blocksOf = ({ explanation, message }: Failure): Block[] =>
   explanation.length > 0 ? explanation : [textBlock(...message.split('\n'))];
 
+/** The commands to suggest under a failure, each with its label. */
+export const commandsOf = ({ rerun, accept }: Failure): [string, string][] =>
+  Object.entries({ rerun, accept }).filter((pair): pair is [string, string] => Boolean(pair[1]));
+
 /** Lays out a failure as lines of spans, which are then rendered as ANSI or plain text. */
 export function layoutFailure(failure: Failure, style: Style): Line[] {
   const { location, code, stack } = failure;

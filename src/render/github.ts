@@ -1,15 +1,14 @@
 import { clip } from '../platform/graphemes.js';
-import { host } from '../platform/host.js';
-import { absolutePath, relative, sep } from '../platform/paths.js';
+import { fromRoot } from '../platform/repository.js';
 import { safeText, withoutCommands } from '../platform/safe-text.js';
 import type { Location } from '../report/explanation.js';
-import { failuresOf, warningsOf, type Failed } from '../report/order.js';
+import { causeOf, failuresOf, hasFailed, warningsOf, type Failed } from '../report/order.js';
 import type { Report } from '../report/report.js';
-import { figure, locationText, shortList, titleText } from '../report/spans.js';
+import { capitalised, figure, locationText, shortList, titleText } from '../report/spans.js';
 import { WARNINGS } from '../report/warning-kinds.js';
 import { failureText } from './failure-layout.js';
 import { escaped, escapedLines } from './markup.js';
-import { durationText, totalsOf } from './totals.js';
+import { DRY_RUN, durationText, totalsOf, troubleOf } from './totals.js';
 
 /** The most characters of a failure's text. GitHub's runner cuts an annotation at 4,096. */
 const MAX_TEXT = 4000;
@@ -23,28 +22,63 @@ const percent = (sign: string): string =>
   `%${sign.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
 
 function command(level: string, { file, line, column }: Location, titles: string[], text: string): string {
-  // An annotation's path is relative to the repository's root, which may not be the working directory.
-  const path =
-    file && relative(host.env['GITHUB_WORKSPACE'] ?? host.cwd, absolutePath(file)).replaceAll(sep, '/');
-  const properties = Object.entries({ file: path, line, col: column, title: titleOf(titles) })
+  const properties = Object.entries({ file, line, col: column, title: titleOf(titles) })
     .filter(([, value]) => value)
     .map(([name, value]) => `${name}=${withoutCommands(safeText(String(value))).replace(/[%:,]/g, percent)}`);
   return `::${level} ${properties.join(',')}::${withoutCommands(clip(text, MAX_TEXT)).replace(/[%\r\n]/g, percent)}\n`;
 }
 
-/** Renders a GitHub workflow command for each failure and each warning. */
-export function renderAnnotations(report: Report): string {
-  const errors = failuresOf(report).map(({ entry, failure }) => {
-    const text = failureText({ ...failure, code: undefined });
-    return command('error', failure.location ?? { file: entry.file }, entry.titlePath, text);
+/** Returns a function that says how often it was given a key before. */
+function tally(): (key: string) => number {
+  const counts = new Map<string, number>();
+  return (key) => {
+    const count = counts.get(key) ?? 0;
+    counts.set(key, count + 1);
+    return count;
+  };
+}
+
+/**
+ * GitHub shows ten errors and ten warnings of a step. So those with a new place and message go first, then those
+ * that share one of the two with an earlier item, and exact repeats last.
+ */
+function differentFirst<Item>(items: Item[], keysOf: (item: Item) => [string, string, string]): Item[] {
+  const [causes, places, messages] = [tally(), tally(), tally()];
+  const ranked = items.map((item) => {
+    const [cause, place, message] = keysOf(item);
+    const repeats = causes(cause);
+    return { item, rank: repeats > 0 ? repeats * items.length : Math.max(places(place), messages(message)) };
   });
-  const warnings = warningsOf(report.tests).map(({ test, kind, location }) =>
-    command('warning', location, test.titlePath, `${kind}: ${WARNINGS[kind].meaning}\n${WARNINGS[kind].fix}`),
-  );
-  const cut = report.incomplete
-    ? [command('error', { file: '' }, ['The run is incomplete'], safeText(report.incomplete))]
-    : [];
-  return [...errors, ...warnings, ...cut].join('');
+  return ranked.toSorted((a, b) => a.rank - b.rank).map(({ item }) => item);
+}
+
+const failuresByNovelty = (report: Report): Failed[] =>
+  differentFirst(failuresOf(report), ({ entry, failure }) => [
+    causeOf(failure),
+    locationText(failure.location ?? entry),
+    failure.message,
+  ]);
+
+/** Renders a GitHub workflow command for each failure and each warning. */
+export function* renderAnnotations(report: Report): Iterable<string> {
+  const pathOf = fromRoot(report.folder);
+  const placed = (location: Location): Location => ({ ...location, file: pathOf(location.file) });
+  if (report.dryRun) yield command('notice', { file: '' }, ['Mocha'], DRY_RUN);
+  if (report.incomplete)
+    yield command('error', { file: '' }, ['The run is incomplete'], safeText(report.incomplete));
+  for (const { entry, failure } of failuresByNovelty(report)) {
+    const text = failureText({ ...failure, code: undefined });
+    yield command('error', placed(failure.location ?? { file: entry.file }), entry.titlePath, text);
+  }
+  const warnings = differentFirst(warningsOf(report.tests), ({ kind, location }) => [
+    kind + locationText(location),
+    locationText(location),
+    kind,
+  ]);
+  for (const { test, kind, location } of warnings) {
+    const { meaning, fix } = WARNINGS[kind];
+    yield command('warning', placed(location), test.titlePath, `${kind}: ${meaning}\n${fix}`);
+  }
 }
 
 /** Renders the job summary. The user's text appears only inside single-line HTML, where Markdown is not parsed. */
@@ -59,13 +93,15 @@ export function renderJobSummary(report: Report): string {
     Assertions: assertions,
     Warnings: warnings,
   };
+  const notes = [troubleOf(report), report.dryRun && DRY_RUN];
+  const cleanSign = report.dryRun ? '⚪' : '✅';
   return `${[
-    `## ${failures > 0 || report.incomplete ? '❌' : '✅'} Mocha: ${passes} passing, ${failures} failing (${durationText(duration)})`,
-    ...(report.incomplete ? [`<p><strong>Incomplete:</strong> ${escaped(report.incomplete)}</p>`] : []),
+    `## ${hasFailed(report) ? '❌' : cleanSign} Mocha: ${passes} passing, ${failures} failing (${durationText(duration)})`,
+    ...notes.flatMap((note) => (note ? `<p><strong>${escaped(capitalised(note))}</strong></p>` : [])),
     [Object.keys(figures), Object.keys(figures).map(() => '--:'), Object.values(figures).map(figure)]
       .map((cells) => `| ${cells.join(' | ')} |`)
       .join('\n'),
-    ...section('Failures', failuresOf(report), failureItem),
+    ...section('Failures', failuresByNovelty(report), failureItem),
     ...section(
       'Warnings',
       warningsOf(report.tests),

@@ -1,56 +1,89 @@
 import { clip } from '../platform/graphemes.js';
 import { groupBy } from '../platform/group-by.js';
+import { fromRoot } from '../platform/repository.js';
 import { withoutStyles } from '../platform/safe-text.js';
 import type { Failure } from '../report/explanation.js';
-import { entriesOf, failuresOfEntry, isTest, type Entry } from '../report/order.js';
-import type { HookFailure, Report } from '../report/report.js';
+import {
+  entriesOf,
+  failuresOfEntry,
+  hasFailed,
+  isTest,
+  plainFailure,
+  suiteKey,
+  type Entry,
+} from '../report/order.js';
+import type { Report } from '../report/report.js';
 import { locationText, titleText } from '../report/spans.js';
 import { WARNINGS } from '../report/warning-kinds.js';
 import { failureText } from './failure-layout.js';
+import { uniqueNames } from './junit-names.js';
 import { attributes, escapedLines } from './markup.js';
+import { DRY_RUN } from './totals.js';
 
 /** The most characters in the `message` attribute. The element's text holds the whole failure. */
 const MAX_MESSAGE = 500;
 
 const seconds = (milliseconds: number): string => (milliseconds / 1000).toFixed(3);
 
+const NOT_RUN = 'not run: its suite or the run stopped before it';
+
+interface Context {
+  report: Report;
+  /** Whether to leave out the attributes that the schema of Jenkins's xUnit plugin refuses. */
+  isStrict: boolean;
+  nameOf: (entry: Entry) => string;
+  pathOf: (path: string) => string;
+}
+
 /** Renders JUnit XML as Jenkins, GitLab and Azure read it: one flat suite for each `describe` of each file. */
-export function renderJunit(report: Report): string {
-  const entries = [...entriesOf(report), ...(report.incomplete ? [incompleteEntry(report.incomplete)] : [])];
-  const suites = groupBy(entries, ({ file, titlePath }) => JSON.stringify([file, titlePath.slice(0, -1)]));
-  const names = new Map<string, number>();
-  const parts = [
-    '<?xml version="1.0" encoding="UTF-8"?>',
-    `<testsuites${attributes({ name: 'Mocha', ...countsOf(entries), time: seconds(report.stats.duration) })}>`,
-  ];
-  for (const members of suites.values()) {
+export function* renderJunit(report: Report, isStrict: boolean): Iterable<string> {
+  const entries = withVerdict([...entriesOf(report)], report);
+  const context = { report, isStrict, nameOf: uniqueNames(entries), pathOf: fromRoot(report.folder) };
+  const times = groupBy(report.suites ?? [], ({ file, titlePath }) => suiteKey(file, titlePath));
+  const totals = { ...countsOf(entries, report), ...(isStrict && { skipped: undefined }) };
+  yield '<?xml version="1.0" encoding="UTF-8"?>\n';
+  yield `<testsuites${attributes({ name: 'Mocha', ...totals, time: seconds(report.stats.duration) })}>\n`;
+  for (const [key, members] of groupBy(entries, ({ file, titlePath }) =>
+    suiteKey(file, titlePath.slice(0, -1)),
+  )) {
     const [{ file, titlePath }] = members as [Entry];
     const name = titleText(titlePath.slice(0, -1)) || file || 'Mocha';
-    const time = seconds(members.filter(isTest).reduce((sum, { duration }) => sum + duration, 0));
-    const timestamp = report.start?.slice(0, 19);
-    parts.push(
-      `  <testsuite${attributes({ name, file: file || undefined, ...countsOf(members), time, timestamp })}>`,
-    );
-    for (const entry of members) parts.push(testCase(entry, name, names, report.counted));
-    parts.push('  </testsuite>');
+    const timed = times.get(key) ?? [];
+    const time = seconds(Math.max(totalTime(timed), totalTime(members.filter(isTest))));
+    const timestamp = (timed[0] ?? report).start?.slice(0, 19);
+    yield `  <testsuite${attributes({ name, file: file || undefined, ...countsOf(members, report), time, timestamp })}>\n`;
+    for (const entry of members) yield testCase(entry, name, context);
+    yield '  </testsuite>\n';
   }
-  return `${parts.join('\n')}\n</testsuites>\n`;
+  yield '</testsuites>\n';
 }
 
-/** Creates a failing entry for a run that ended early, which CI would otherwise show as passed. */
-function incompleteEntry(reason: string): HookFailure {
-  const failure: Failure = { name: 'Incomplete', message: reason, kind: 'error', explanation: [], stack: [] };
-  return { titlePath: ['the run is incomplete'], file: '', position: 0, failure };
+const totalTime = (parts: { duration: number }[]): number =>
+  parts.reduce((sum, { duration }) => sum + duration, 0);
+
+/** Adds a failing entry where the run ended early, or failed without one. CI would otherwise show it as passed. */
+function withVerdict(entries: Entry[], report: Report): Entry[] {
+  const add = (title: string, failure: Failure): Entry[] => [
+    ...entries,
+    { titlePath: [title], file: '', position: 0, failure },
+  ];
+  if (report.incomplete) return add('the run is incomplete', plainFailure('Incomplete', report.incomplete));
+  if (!hasFailed(report) || entries.some((entry) => failuresOfEntry(entry).length > 0)) return entries;
+  return add(
+    'the run failed',
+    plainFailure('Error', 'Mocha counted a failure that the report does not hold'),
+  );
 }
 
-function outcomeOf(entry: Entry): 'failure' | 'error' | 'skipped' | undefined {
+function outcomeOf(entry: Entry, { dryRun }: Report): 'failure' | 'error' | 'skipped' | undefined {
   if (!isTest(entry)) return 'error';
-  if (entry.state === 'failed') return entry.failure?.kind === 'error' ? 'error' : 'failure';
-  return entry.state === 'passed' ? undefined : 'skipped';
+  if (failuresOfEntry(entry).length > 0) return entry.failure?.kind === 'error' ? 'error' : 'failure';
+  return entry.state === 'passed' && !dryRun ? undefined : 'skipped';
 }
 
-function countsOf(entries: Entry[]): Record<string, number> {
-  const count = (outcome: string): number => entries.filter((entry) => outcomeOf(entry) === outcome).length;
+function countsOf(entries: Entry[], report: Report): Record<string, number> {
+  const count = (outcome: string): number =>
+    entries.filter((entry) => outcomeOf(entry, report) === outcome).length;
   return {
     tests: entries.length,
     failures: count('failure'),
@@ -59,36 +92,39 @@ function countsOf(entries: Entry[]): Record<string, number> {
   };
 }
 
-function testCase(entry: Entry, classname: string, names: Map<string, number>, isCounted: boolean): string {
-  const title = entry.titlePath.at(-1) || '(untitled)';
-  // Number repeated names, because GitLab keeps only one test of each name.
-  const seen = (names.get(`${classname}\0${title}`) ?? 0) + 1;
-  names.set(`${classname}\0${title}`, seen);
+function testCase(entry: Entry, classname: string, { report, isStrict, nameOf, pathOf }: Context): string {
   const head = `    <testcase${attributes({
-    name: seen > 1 ? `${title} (${seen})` : title,
+    name: nameOf(entry),
     classname,
-    file: entry.file || undefined,
+    file: (!isStrict && entry.file) || undefined,
     time: seconds(isTest(entry) ? entry.duration : 0),
-    assertions: isTest(entry) && isCounted ? entry.assertions : undefined,
+    assertions: !isStrict && isTest(entry) && report.counted ? entry.assertions : undefined,
   })}`;
-  const children = [...outcomeElements(entry), ...retryElements(entry), ...outputElements(entry)];
+  const children = [
+    ...outcomeElements(entry, report),
+    ...retryElements(entry),
+    ...outputElements(entry, pathOf),
+  ];
   return children.length === 0
-    ? `${head}/>`
-    : `${head}>\n${children.map((each) => `      ${each}\n`).join('')}    </testcase>`;
+    ? `${head}/>\n`
+    : `${head}>\n${children.map((each) => `      ${each}\n`).join('')}    </testcase>\n`;
 }
 
-function failureAttributes(failure: Failure | undefined): string {
-  const [message = ''] = withoutStyles(failure?.message ?? '').split('\n', 1);
-  return attributes({ message: clip(message, MAX_MESSAGE), type: failure?.name });
+/** The message is the first line that has text, or else the error's name. */
+function failureAttributes({ message, name }: Failure): string {
+  const summary = /\S.*/.exec(withoutStyles(message))?.[0] ?? (name.trim() || 'Error');
+  return attributes({ message: clip(summary, MAX_MESSAGE), type: name });
 }
 
-function outcomeElements(entry: Entry): string[] {
-  const outcome = outcomeOf(entry);
-  if (outcome === undefined) return [];
-  if (isTest(entry) && entry.state === 'not-run') return ['<skipped message="not run: a hook failed"/>'];
-  if (outcome === 'skipped') return ['<skipped/>'];
-  const text = failuresOfEntry(entry).map(failureText).join('\n\n');
-  return [`<${outcome}${failureAttributes(entry.failure)}>${escapedLines(text)}</${outcome}>`];
+function outcomeElements(entry: Entry, report: Report): string[] {
+  const [outcome, failures] = [outcomeOf(entry, report), failuresOfEntry(entry)];
+  if (failures[0]) {
+    const text = escapedLines(failures.map(failureText).join('\n\n'));
+    return [`<${outcome}${failureAttributes(failures[0])}>${text}</${outcome}>`];
+  }
+  if (outcome === undefined || !isTest(entry)) return [];
+  const message = entry.state === 'passed' ? DRY_RUN : NOT_RUN;
+  return [entry.state === 'pending' ? '<skipped/>' : `<skipped${attributes({ message })}/>`];
 }
 
 /** Renders failed attempts as Maven Surefire's flaky and rerun elements, which Jenkins reads. */
@@ -101,12 +137,14 @@ function retryElements(entry: Entry): string[] {
   });
 }
 
-function outputElements(entry: Entry): string[] {
+function outputElements(entry: Entry, pathOf: Context['pathOf']): string[] {
   const warnings = isTest(entry) ? entry.warnings : [];
-  const files = (entry.captures ?? []).flatMap(({ screenshot, html }) => [screenshot, html]).filter(Boolean);
+  // GitLab shows only the first attachment, as an image.
+  const captures = entry.captures ?? [];
+  const files = [...captures.map(({ screenshot }) => screenshot), ...captures.map(({ html }) => html)];
   const lines = [
     ...warnings.map(({ kind, location }) => `${kind}: ${WARNINGS[kind].meaning} (${locationText(location)})`),
-    ...files.map((file) => `[[ATTACHMENT|${file}]]`),
+    ...files.flatMap((file) => (file ? `[[ATTACHMENT|${pathOf(file)}]]` : [])),
   ];
   return lines.length > 0 ? [`<system-out>${escapedLines(lines.join('\n'))}\n</system-out>`] : [];
 }

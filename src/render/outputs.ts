@@ -1,22 +1,23 @@
 import type { Options } from '../options/options.js';
-import { writeFile } from '../platform/files.js';
 import { host } from '../platform/host.js';
+import { jsonPieces } from '../platform/json-file.js';
 import { absolutePath, dirname } from '../platform/paths.js';
 import { reasonOf } from '../platform/safe-reads.js';
 import { withRealFs } from '../platform/stubs.js';
+import { batchesOf, writePieces } from '../platform/write-pieces.js';
 import type { Report } from '../report/report.js';
 import { renderAnnotations, renderJobSummary } from './github.js';
-import { renderHtml } from './html/html-page.js';
+import { htmlPieces } from './html/html-page.js';
 import { renderJunit } from './junit.js';
 
-/** Each file output, by the name of its option. */
-const FILES = {
-  json: (report: Report) => `${JSON.stringify(report)}\n`,
-  junit: renderJunit,
-  html: (report: Report, file: string) => renderHtml(report, { folder: dirname(file), embeds: true }),
-};
+export type Outputs = Partial<Pick<Options, 'json' | 'junit' | 'junitStrict' | 'html' | 'github'>>;
 
-export type Outputs = Partial<Pick<Options, keyof typeof FILES | 'github'>>;
+/** Each file output, by the name of its option. It is rendered in pieces, since a report can be very large. */
+const FILES = {
+  json: jsonPieces,
+  junit: (report, _file, { junitStrict = false }) => renderJunit(report, junitStrict),
+  html: (report, file) => htmlPieces(report, { folder: dirname(file), embeds: true }),
+} satisfies Record<string, (report: Report, file: string, outputs: Outputs) => Iterable<string>>;
 
 /** Writes each output that was asked for, even if another fails. Returns one line for each that failed. */
 export function writeOutputs(report: Report, outputs: Outputs): string[] {
@@ -31,10 +32,13 @@ export function writeOutputs(report: Report, outputs: Outputs): string[] {
   for (const [name, render] of Object.entries(FILES)) {
     const path = outputs[name as keyof typeof FILES];
     const file = path && absolutePath(path);
-    if (file) attempt(`the ${name} report to ${path}`, () => writeFile(file, render(report, file)));
+    if (file)
+      attempt(`the ${name} report to ${path}`, () => writePieces(file, render(report, file, outputs)));
   }
   if (!outputs.github) return faults;
-  attempt('the annotations', () => host.writeOutput(renderAnnotations(report)));
+  attempt('the annotations', () => {
+    for (const batch of batchesOf(renderAnnotations(report))) host.writeOutput(batch);
+  });
   const jobSummary = host.env['GITHUB_STEP_SUMMARY'];
   if (jobSummary)
     attempt('the job summary', () =>

@@ -1,3 +1,4 @@
+import { hasFailed } from '../report/order.js';
 import type { Report } from '../report/report.js';
 
 /** Counts the totals that Mocha's stats lack. */
@@ -5,6 +6,14 @@ export const totalsOf = ({ tests }: Report): { warnings: number; notRun: number 
   warnings: tests.reduce((sum, { warnings }) => sum + warnings.length, 0),
   notRun: tests.filter(({ state }) => state === 'not-run').length,
 });
+
+export const DRY_RUN = 'dry run: no test was executed';
+
+/** Says why a run failed, where Mocha's count of failures does not. */
+export function troubleOf(report: Report): string | undefined {
+  if (report.incomplete) return `incomplete: ${report.incomplete}`;
+  return report.stats.failures === 0 && hasFailed(report) ? 'the run failed: see the error below' : undefined;
+}
 
 /** Formats a duration, rounded as Mocha rounds it. */
 export function durationText(milliseconds: number): string {

@@ -35,6 +35,9 @@ export class Collector {
       case 'incomplete':
         report.incomplete ??= event.reason;
         return;
+      case 'suite-times':
+        for (const suite of event.suites) (report.suites ??= []).push(suite);
+        return;
       case 'snapshots':
         report.snapshots = event.summary;
         return;

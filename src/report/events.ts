@@ -1,4 +1,11 @@
-import type { Capture, CollectedCapture, HookFailure, SnapshotSummary, TestResult } from './report.js';
+import type {
+  Capture,
+  CollectedCapture,
+  HookFailure,
+  SnapshotSummary,
+  SuiteTime,
+  TestResult,
+} from './report.js';
 import type { Warning } from './warning-kinds.js';
 
 export type CaptureSubject = Omit<CollectedCapture, keyof Capture> & {
@@ -14,6 +21,7 @@ export interface RunEvents {
   warning: { id: string; warning: Warning };
   'hook-assertions': { count: number };
   incomplete: { reason: string };
+  'suite-times': { suites: SuiteTime[] };
   snapshots: { summary: SnapshotSummary };
   capture: { subject: CaptureSubject; capture: Capture };
 }

@@ -69,4 +69,10 @@ export interface Failure {
   stack: Line[];
   /** True for a snapshot failure that a run with `update` would accept. */
   updatable?: boolean;
+  /** Set this where a run with `trace` would show more. The `rerun` command then turns that option on. */
+  traceHelps?: boolean;
+  /** The shell command that runs this failure's test again. Absent where we know of none that does just that. */
+  rerun?: string;
+  /** The shell command that updates the snapshots of this failure's test. */
+  accept?: string;
 }

@@ -23,9 +23,34 @@ export function* entriesOf({ tests, hookFailures }: Report): Iterable<Entry> {
   yield* tests.slice(next);
 }
 
+export const plainFailure = (name: string, message: string): Failure => ({
+  name,
+  message,
+  kind: 'error',
+  explanation: [],
+  stack: [],
+});
+
 export function failuresOfEntry(entry: Entry): Failure[] {
-  return entry.failure ? [entry.failure, ...((isTest(entry) && entry.laterFailures) || [])] : [];
+  if (!isTest(entry)) return [entry.failure];
+  const { failure, laterFailures = [], state } = entry;
+  if (failure) return [failure, ...laterFailures];
+  // The saved format lets a test fail without saying how.
+  return state === 'failed' ? [plainFailure('Error', 'the report does not say why this test failed')] : [];
 }
+
+/** Whether the run failed. The exit code of the command and every output ask here, so that they agree. */
+export const hasFailed = ({ incomplete, stats, hookFailures, tests }: Report): boolean =>
+  Boolean(incomplete) ||
+  stats.failures + hookFailures.length > 0 ||
+  tests.some((test) => failuresOfEntry(test).length > 0);
+
+/** Failures with the same cause have the same location, message and explanation. */
+export const causeOf = ({ location, message, explanation }: Failure): string =>
+  JSON.stringify([location, message, explanation]);
+
+/** Entries with the same key belong to the same suite of the same file. */
+export const suiteKey = (file: string, suiteTitles: string[]): string => JSON.stringify([file, suiteTitles]);
 
 export const failuresOf = (report: Report): Failed[] =>
   [...entriesOf(report)].flatMap((entry) => failuresOfEntry(entry).map((failure) => ({ entry, failure })));

@@ -57,6 +57,14 @@ export interface SnapshotSummary {
   notes: string[];
 }
 
+/** The time of one suite's own tests in one file, with their hooks and retries. */
+export interface SuiteTime {
+  titlePath: string[];
+  file: string;
+  start: string;
+  duration: number;
+}
+
 export interface Stats {
   tests: number;
   passes: number;
@@ -69,6 +77,10 @@ export interface Stats {
 export interface Report {
   version: typeof REPORT_VERSION;
   start?: string;
+  /** The folder that all paths are relative to, from the repository's root. */
+  folder?: string;
+  /** True if Mocha listed the tests as passed without executing them. */
+  dryRun?: boolean;
   /** Whether assertions were counted. It is false if the root hooks were not loaded, and counts of 0 mean nothing. */
   counted: boolean;
   /** Why the run ended early. */
@@ -76,6 +88,7 @@ export interface Report {
   stats: Stats;
   tests: TestResult[];
   hookFailures: HookFailure[];
+  suites?: SuiteTime[];
   snapshots?: SnapshotSummary;
   captures?: CollectedCapture[];
 }

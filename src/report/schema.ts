@@ -38,6 +38,9 @@ const failure = v.looseObject({
   ),
   stack: list(line),
   updatable: v.optional(v.boolean()),
+  traceHelps: v.optional(v.boolean()),
+  rerun: v.optional(v.string()),
+  accept: v.optional(v.string()),
 });
 
 const capture = {
@@ -48,7 +51,7 @@ const capture = {
 
 const captures = v.optional(v.array(v.looseObject(capture)));
 
-const test = v.looseObject({
+export const testSchema = v.looseObject({
   titlePath: strings,
   file: v.optional(v.string(), ''),
   state: v.picklist(TEST_STATES),
@@ -68,6 +71,8 @@ const test = v.looseObject({
 export const reportSchema: v.GenericSchema<unknown, Report> = v.looseObject({
   version: v.literal(REPORT_VERSION),
   start: v.optional(v.string()),
+  folder: v.optional(v.string()),
+  dryRun: v.optional(v.boolean()),
   counted: v.optional(v.boolean(), true),
   incomplete: v.optional(v.string()),
   stats: v.looseObject({
@@ -78,9 +83,12 @@ export const reportSchema: v.GenericSchema<unknown, Report> = v.looseObject({
     assertions: zeroUnlessGiven,
     duration: zeroUnlessGiven,
   }),
-  tests: v.array(test),
+  tests: v.array(testSchema),
   hookFailures: list(
     v.looseObject({ titlePath: strings, file: v.string(), position: count, failure, captures }),
+  ),
+  suites: v.optional(
+    v.array(v.looseObject({ titlePath: strings, file: v.string(), start: v.string(), duration: count })),
   ),
   snapshots: v.optional(
     v.looseObject({

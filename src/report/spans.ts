@@ -42,6 +42,8 @@ export function shortList<Item, Row>(
   return [...items.slice(0, most).map(render), ...rest];
 }
 
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
 export const locationText = ({ file, line: row, column }: Location): string =>
   [file, row, column].filter((part) => part !== undefined).join(':');
 

@@ -25,6 +25,19 @@ describe('options', () => {
     expect([stdout, code]).to.deep.equal(['', 1]);
   });
 
+  it('apply in each form of .mocharc, or get a message that shows the right one', async () => {
+    const run = async (more) => {
+      const config = { reporter: 'mocha-lucid', ...more };
+      const shop = project({ 'a.js': EMPTY, '.mocharc.json': JSON.stringify(config) });
+      const { stderr } = await shop.mocha(['a.js']);
+      return shop.has('j.xml') ? 'applied' : stderr;
+    };
+    expect(await run({ reporterOptions: ['junit=j.xml'] })).to.equal('applied');
+    expect(await run({ reporterOptions: { junit: 'j.xml' } })).to.match(
+      /^applied$|write a list: "reporter-option": \[/,
+    );
+  });
+
   it('suggest the nearest name for an unknown one', async () => {
     const { stderr, code } = await project({ 'a.js': EMPTY }).lucid([
       ...PARALLEL,

@@ -33,8 +33,9 @@ describe('views', () => {
     expect(stdout)
       .to.include('░ 1/5  1 passing\r\x1B[2Ka line\nhalf a line\n')
       .and.include('█ 5/5  3 passing  1 failing');
+    // A command stays on one line, so that it can be copied.
     const lines = stdout.split('\n').map((line) => line.split('\x1B[2K').at(-1));
-    expect(lines.filter((line) => line.length > 80)).to.deep.equal([]);
+    expect(lines.filter((line) => line.length > 80 && !line.includes('rerun: '))).to.deep.equal([]);
   });
 
   it('keeps the order of output in a long run, whose lines are written in batches', async () => {

@@ -64,7 +64,7 @@ a.js:10:53
   11 │ });</error>
     </testcase>
     <testcase name="is not run" classname="cart › checkout" file="a.js" time="…" assertions="0">
-      <skipped message="not run: a hook failed"/>
+      <skipped message="not run: its suite or the run stopped before it"/>
     </testcase>
   </testsuite>
 </testsuites>

@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { reporterOptionsIn } from '../../build/options/reporter-options.js';
 import { addConfiguration, resolveOptions } from '../../build/options/resolve.js';
 
 const resolve = (reporterOptions, env = {}, isOurReporter = true) =>
@@ -9,6 +10,17 @@ describe('resolving options', () => {
     expect(
       resolve({ 'include-passed': 'YES', browserDirectory: '0' }, { LUCID_CHECK_SOURCE_FILE: 'True' }),
     ).to.include({ includePassed: true, browserDirectory: false, checkSourceFile: true });
+  });
+
+  it('takes text, a list or an object, with spaces and quotes', () => {
+    for (const given of [
+      'junit=a b.xml, strict,',
+      [' junit = "a b.xml"', 'strict=on'],
+      [{ junit: 'a b.xml' }, 'strict'],
+    ])
+      expect(resolve(given)).to.include({ junit: 'a b.xml', strict: true });
+    const mochaOptions = { 'reporterOptions.junit': 'a.xml', reporterOption: undefined, reporter: 'x' };
+    expect(reporterOptionsIn(mochaOptions)).to.deep.equal({ junit: 'a.xml' });
   });
 
   it('lets a level stand against strict', () => {

@@ -1,3 +1,67 @@
+import type { Runnable } from '../../adapters/mocha/mocha-internals.js';
+import type { Run } from '../../adapters/mocha/run.js';
+import { host, now } from '../../platform/host.js';
+import { reportPath } from '../../platform/paths.js';
+import { folderInRepository } from '../../platform/repository.js';
+import type { SuiteTime } from '../../report/report.js';
 import type { Feature } from '../feature.js';
 
-export const timing: Feature = {};
+/** Records the circumstances of a run: when each suite ran, in which folder, and whether tests were executed. */
+export const timing: Feature = {
+  inReporter(run) {
+    if (!run.runner.isParallelMode()) timeSuites(run);
+    run.moments.reportIsComplete.on((report) => {
+      if (run.mochaOptions.dryRun) report.dryRun = true;
+      if (run.options.json) report.folder = folderInRepository();
+    });
+  },
+  inTests: (run) => run.isWorker && run.isReported && timeSuites(run),
+};
+
+/**
+ * Gives each stretch of the run to one suite that has results, so that the suites add up to the run. Time before a
+ * result goes to the suite of that result, and time after it to the same suite, until another suite starts.
+ */
+function timeSuites(run: Run): void {
+  const { moments, options } = run;
+  if (!options.json && !options.junit) return;
+  const suites: SuiteTime[] = [];
+  const epoch = host.Date.now() - now();
+  let latest: { runnable: Runnable; time: SuiteTime } | undefined;
+  let since = now();
+  /** True from the start of a suite to its first result, while the `before` hooks of it and its parents run. */
+  let isSettingUp = true;
+
+  function charge(): void {
+    const until = now();
+    if (latest) latest.time.duration += until - since;
+    since = until;
+  }
+  function onResult(runnable: Runnable): void {
+    // The root suite holds the tests of many files.
+    if (!latest || latest.runnable.parent !== runnable.parent || latest.runnable.file !== runnable.file) {
+      const [titlePath, file] = [runnable.titlePath().slice(0, -1), reportPath(runnable.file ?? '')];
+      latest = {
+        runnable,
+        time: { titlePath, file, start: new host.Date(epoch + since).toISOString(), duration: 0 },
+      };
+      suites.push(latest.time);
+    }
+    isSettingUp = false;
+    charge();
+  }
+
+  moments.runStarts.on(() => (since = now()));
+  moments.testEnds.on(({ test }) => onResult(test));
+  moments.hookFails.on(onResult);
+  moments.suiteStarts.on(() => {
+    if (!isSettingUp) charge();
+    isSettingUp = true;
+  });
+  moments.suiteEnds.on(() => isSettingUp || charge());
+  run.atFinish('gather', () => {
+    charge();
+    for (const suite of suites) suite.duration = Math.round(suite.duration);
+    run.events.emit({ kind: 'suite-times', suites });
+  });
+}

@@ -2,16 +2,17 @@ import { entriesOf, failuresOfEntry, isTest, warningsOf, type Entry } from '../.
 import type { Report } from '../../report/report.js';
 import { locationText, titleText } from '../../report/spans.js';
 import { WARNING_KINDS, WARNINGS } from '../../report/warning-kinds.js';
+import { commandsOf } from '../failure-layout.js';
 import { escaped, escapedLines } from '../markup.js';
-import { commandsFor } from '../rerun.js';
 import { captureRenderer, type Links } from './figures.js';
 import { htmlFailure } from './failure-markup.js';
 import { statesOf } from './suite-tree.js';
 
+/** A card is rendered only as the page is written, so that all of them are never in memory at once. */
 export interface Cards {
-  failures: string[];
+  failures: (() => string)[];
   /** The cards of tests that did not fail but have failed attempts or captures. */
-  others: string[];
+  others: (() => string)[];
   anchors: Map<Entry, string>;
 }
 
@@ -26,45 +27,43 @@ export function cardsOf(report: Report, links: Links): Cards {
     const failures = failuresOfEntry(entry);
     const retries = (isTest(entry) && entry.retries) || [];
     if (failures.length + retries.length === 0 && !entry.captures) continue;
-    const list = entry.failure ? cards.failures : cards.others;
-    const id = `${entry.failure ? 'f' : 'd'}${list.length + 1}`;
-    const commands = entry.failure ? commandsFor({ entry, failure: entry.failure }) : [];
-    const body = [
+    const list = failures.length > 0 ? cards.failures : cards.others;
+    const id = `${failures.length > 0 ? 'f' : 'd'}${list.length + 1}`;
+    const body = (): string[] => [
       failures.map(htmlFailure).join('<hr>'),
       htmlCaptures(entry.captures),
       ...retries.map(
         (each, index) =>
           `<details><summary>Attempt ${index + 1} failed</summary>${htmlFailure(each)}</details>`,
       ),
-      ...commands.map((command) =>
-        escaped(command).replace(/^(\w+): (.*)/s, '<p class="command">$1: <code>$2</code></p>'),
+      ...(entry.failure ? commandsOf(entry.failure) : []).map(
+        ([label, command]) => `<p class="command">${label}: <code>${escaped(command)}</code></p>`,
       ),
     ];
-    list.push(card(id, statesOf(entry), titleText(entry.titlePath), body.join('')));
+    list.push(() => card(id, statesOf(entry), titleText(entry.titlePath), body().join('')));
     cards.anchors.set(entry, id);
   }
   for (const [index, capture] of (report.captures ?? []).entries()) {
-    const body = (capture.stack && `<pre>${escapedLines(capture.stack)}</pre>`) + htmlCaptures([capture]);
-    (capture.failed ? cards.failures : cards.others).push(
-      card(`c${index + 1}`, capture.failed ? 'failed' : 'passed', capture.description, body),
+    const body = (): string =>
+      (capture.stack && `<pre>${escapedLines(capture.stack)}</pre>`) + htmlCaptures([capture]);
+    (capture.failed ? cards.failures : cards.others).push(() =>
+      card(`c${index + 1}`, capture.failed ? 'failed' : 'passed', capture.description, body()),
     );
   }
   return cards;
 }
 
-export function warningCards({ tests }: Report): string[] {
+export function* warningCards({ tests }: Report): Iterable<string> {
   const all = warningsOf(tests);
-  return WARNING_KINDS.flatMap((kind) => {
-    const rows = all
-      .filter((warning) => warning.kind === kind)
-      .map(({ test, index, location, detail }) => {
-        const link = `<a href="#t${index + 1}">${escaped(titleText(test.titlePath))}</a>`;
-        return `<li data-state="${statesOf(test)}">${link} <code>${escaped(locationText(location))}</code>${detail ? `<pre>${escaped(detail)}</pre>` : ''}</li>`;
-      });
+  for (const kind of WARNING_KINDS) {
+    const ofKind = all.filter((warning) => warning.kind === kind);
+    if (ofKind.length === 0) continue;
     const { meaning, fix } = WARNINGS[kind];
-    const head = `<h3><span class="warning">⚠ ${kind}</span> ${meaning}</h3><p class="dim">${escaped(fix)}</p>`;
-    return rows.length > 0
-      ? [`<div class="card" data-group>${head}<ul class="warnings">${rows.join('')}</ul></div>`]
-      : [];
-  });
+    yield `<div class="card" data-group><h3><span class="warning">⚠ ${kind}</span> ${meaning}</h3><p class="dim">${escaped(fix)}</p><ul class="warnings">`;
+    for (const { test, index, location, detail } of ofKind) {
+      const link = `<a href="#t${index + 1}">${escaped(titleText(test.titlePath))}</a>`;
+      yield `<li data-state="${statesOf(test)}">${link} <code>${escaped(locationText(location))}</code>${detail ? `<pre>${escaped(detail)}</pre>` : ''}</li>`;
+    }
+    yield '</ul></div>';
+  }
 }

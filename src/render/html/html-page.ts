@@ -1,7 +1,8 @@
+import { hasFailed } from '../../report/order.js';
 import type { Report } from '../../report/report.js';
-import { counted, figure, locationText } from '../../report/spans.js';
+import { capitalised, counted, figure, locationText } from '../../report/spans.js';
 import { escaped } from '../markup.js';
-import { durationText } from '../totals.js';
+import { DRY_RUN, durationText, troubleOf } from '../totals.js';
 import { behave } from './behaviour.js';
 import type { Links } from './figures.js';
 import { cardsOf, warningCards } from './cards.js';
@@ -14,21 +15,31 @@ const FILTERS = { all: 'All', failed: 'Failing', warned: 'Warnings', passed: 'Pa
 const POLICY =
   "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data: file: 'self'";
 
-const section = (id: string, heading: string, parts: string[]): string =>
-  parts.length === 0
-    ? ''
-    : `<section id="${id}" data-group><h2>${heading}</h2>\n${parts.join('\n')}</section>`;
+/** Renders a section, unless it has no parts. */
+function* section(id: string, heading: string, parts: Iterable<string | (() => string)>): Iterable<string> {
+  let isOpen = false;
+  for (const part of parts) {
+    if (!isOpen) yield `<section id="${id}" data-group><h2>${heading}</h2>\n`;
+    isOpen = true;
+    yield `${typeof part === 'string' ? part : part()}\n`;
+  }
+  if (isOpen) yield '</section>\n';
+}
 
-function verdictOf({ stats, incomplete, tests, captures }: Report): string {
+function verdictOf(report: Report): string {
+  const { stats, incomplete, dryRun, tests, captures } = report;
   if (stats.failures > 0) return `${figure(stats.failures)} failing`;
-  if (incomplete) return 'Incomplete run';
+  if (hasFailed(report)) return incomplete ? 'Incomplete run' : 'Failed run';
+  if (dryRun) return 'Dry run';
   if (tests.length === 0) return captures ? counted(captures.length, 'capture') : 'No tests ran';
   return `${figure(stats.passes)} passing`;
 }
 
+export const renderHtml = (report: Report, links: Links): string => [...htmlPieces(report, links)].join('');
+
 /** Renders a self-contained page that needs no network. The page is readable without its script. */
-export function renderHtml(report: Report, links: Links): string {
-  const { stats, tests, start, incomplete } = report;
+export function* htmlPieces(report: Report, links: Links): Iterable<string> {
+  const { stats, tests, start, dryRun } = report;
   const cards = cardsOf(report, links);
   const hasRun = tests.length + report.hookFailures.length > 0;
   const facts = hasRun
@@ -46,21 +57,30 @@ export function renderHtml(report: Report, links: Links): string {
     ({ title, location }) =>
       `<li data-state="warned">${escaped(title)} <code>${escaped(locationText(location))}</code></li>`,
   );
-  return `<!doctype html>
+  // Under another reporter, the captures are all that the page knows of the run.
+  const isRed = hasFailed(report) || (!hasRun && cards.failures.length > 0);
+  const [verdict, trouble, cleanClass] = [verdictOf(report), troubleOf(report), dryRun ? 'warning' : 'pass'];
+  yield `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="${POLICY}">
-<title>${verdictOf(report)} · Mocha</title><link rel="icon" href="data:,"><style>${STYLE}</style></head>
-<body><header><div><h1 class="${cards.failures.length > 0 || incomplete ? 'fail' : 'pass'}">${verdictOf(report)}</h1>
+<title>${verdict} · Mocha</title><link rel="icon" href="data:,"><style>${STYLE}</style></head>
+<body><header><div><h1 class="${isRed ? 'fail' : cleanClass}">${verdict}</h1>
 <p class="dim">${escaped(facts.filter(Boolean).join(' · '))}</p></div><button type="button" id="theme">Light / dark</button></header>
-<main>${incomplete ? `<p class="card fail" role="alert">Incomplete: ${escaped(incomplete)}</p>` : ''}
+<main>${trouble ? `<p class="card fail" role="alert">${escaped(capitalised(trouble))}</p>` : ''}
+${dryRun ? `<p class="card warning">This is a ${DRY_RUN}.</p>` : ''}
 ${hasRun ? htmlOverview(report) : ''}
 <div class="tools" role="search"><input type="search" id="search" placeholder="Search tests ( / )" aria-label="Search tests">
 <div role="group" aria-label="Show">${filters.join('')}</div><output id="found" class="dim"></output></div>
-${section('failures', 'Failures', cards.failures)}
-${section('warnings', 'Warnings', warningCards(report))}
-${section('obsolete', 'Obsolete snapshots', obsolete.length > 0 ? [`<ul class="card warnings">${obsolete.join('')}</ul>`] : [])}
-${section('details', 'Retries and captures', cards.others)}
-${section('tests', 'Tests', tests.length > 0 ? [`<div class="card tree">${htmlTree(tests, cards.anchors)}</div>`] : [])}
-</main><footer class="dim">mocha-lucid</footer><script>(${behave.toString()})()</script></body></html>
+`;
+  yield* section('failures', 'Failures', cards.failures);
+  yield* section('warnings', 'Warnings', warningCards(report));
+  yield* section(
+    'obsolete',
+    'Obsolete snapshots',
+    obsolete.length > 0 ? [`<ul class="card warnings">${obsolete.join('')}</ul>`] : [],
+  );
+  yield* section('details', 'Retries and captures', cards.others);
+  yield* section('tests', 'Tests', htmlTree(tests, cards.anchors));
+  yield `</main><footer class="dim">mocha-lucid</footer><script>(${behave.toString()})()</script></body></html>
 `;
 }

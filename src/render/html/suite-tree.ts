@@ -15,14 +15,13 @@ const MAX_DEPTH = 100;
 
 interface Branch {
   title: string;
-  /** Suites, and the finished rows of tests. */
-  children: (Branch | string)[];
+  /** Suites, and the positions of tests. */
+  children: (Branch | number)[];
   /** The tests of this suite and of all suites inside it. */
   tests: TestResult[];
 }
 
-/** Renders the tree of suites and tests. `anchors` has the anchor of each test's card. */
-export function htmlTree(tests: TestResult[], anchors: Map<Entry, string>): string {
+function treeOf(tests: TestResult[]): Branch {
   const root: Branch = { title: '', children: [], tests };
   for (const [index, test] of tests.entries()) {
     let branch = root;
@@ -33,13 +32,32 @@ export function htmlTree(tests: TestResult[], anchors: Map<Entry, string>): stri
       branch = last;
       branch.tests.push(test);
     }
-    branch.children.push(testRow(test, index + 1, anchors.get(test)));
+    branch.children.push(index);
   }
-  return root.children.flatMap((child) => rowsOf(child, tests.length <= MAX_OPEN)).join('\n');
+  return root;
 }
 
-function rowsOf(node: Branch | string, opensAll: boolean): string[] {
-  if (typeof node === 'string') return [node];
+/** Renders the tree of suites and tests, row by row. `anchors` has the anchor of each test's card. */
+export function* htmlTree(tests: TestResult[], anchors: Map<Entry, string>): Iterable<string> {
+  function* rowsIn({ children }: Branch): Iterable<string> {
+    for (const child of children) {
+      if (typeof child === 'number') {
+        const test = tests[child] as TestResult;
+        yield testRow(test, child + 1, anchors.get(test));
+        continue;
+      }
+      yield suiteHead(child, tests.length <= MAX_OPEN);
+      yield* rowsIn(child);
+      yield '</details>';
+    }
+  }
+  if (tests.length === 0) return;
+  yield '<div class="card tree">';
+  yield* rowsIn(treeOf(tests));
+  yield '</div>';
+}
+
+function suiteHead(node: Branch, opensAll: boolean): string {
   const failing = node.tests.filter(({ state }) => state === 'failed').length;
   const warned = node.tests.filter(({ warnings }) => warnings.length > 0).length;
   const remarks = [
@@ -47,11 +65,7 @@ function rowsOf(node: Branch | string, opensAll: boolean): string[] {
     warned > 0 ? `<span class="warning">${figure(warned)} warned</span>` : '',
     counted(node.tests.length, 'test'),
   ];
-  return [
-    `<details${opensAll || failing > 0 ? ' open' : ''}><summary><b>${escaped(node.title)}</b> <small>${remarks.filter(Boolean).join(' · ')}</small></summary>`,
-    ...node.children.flatMap((child) => rowsOf(child, opensAll)),
-    '</details>',
-  ];
+  return `<details${opensAll || failing > 0 ? ' open' : ''}><summary><b>${escaped(node.title)}</b> <small>${remarks.filter(Boolean).join(' · ')}</small></summary>`;
 }
 
 export const statesOf = (entry: Entry): string =>

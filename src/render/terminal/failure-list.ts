@@ -1,10 +1,9 @@
 import { groupBy } from '../../platform/group-by.js';
 import type { Line } from '../../report/explanation.js';
-import type { Failed } from '../../report/order.js';
+import { causeOf, type Failed } from '../../report/order.js';
 import { counted, dim, indented, line, shortList, span, titleText } from '../../report/spans.js';
 import type { Style } from '../diff-layout.js';
-import { layoutFailure } from '../failure-layout.js';
-import { commandsFor } from '../rerun.js';
+import { commandsOf, layoutFailure } from '../failure-layout.js';
 
 const INDENT = '     ';
 
@@ -15,11 +14,11 @@ type Numbered = Failed & { number: number };
 
 const headingOf = ({ number, entry }: Numbered): string => `${number}) ${titleText(entry.titlePath)}`;
 
-/** Lays out each failure. Those with the same location, message and explanation share one section. */
+/** Lays out each failure. Those with the same cause share one section. */
 export function* failureSections(failures: Failed[], style: Style): Iterable<Line[]> {
   const groups = groupBy(
     failures.map((failed, index) => ({ ...failed, number: index + 1 })),
-    ({ failure: { message, location, explanation } }) => JSON.stringify([location, message, explanation]),
+    ({ failure }) => causeOf(failure),
   );
   for (const [first, ...others] of groups.values() as Iterable<[Numbered, ...Numbered[]]>) {
     const pages = (first.entry.captures ?? []).flatMap(({ html, screenshot, note }) => [
@@ -27,7 +26,10 @@ export function* failureSections(failures: Failed[], style: Style): Iterable<Lin
       screenshot,
       note,
     ]);
-    const notes = [...pages.filter(Boolean).map((page) => `page: ${page}`), ...commandsFor(first)];
+    const notes = [
+      ...pages.filter(Boolean).map((page) => `page: ${page}`),
+      ...commandsOf(first.failure).map((command) => command.join(': ')),
+    ];
     const body = [
       ...layoutFailure(first.failure, { ...style, width: style.width - INDENT.length }),
       ...notes.map((note) => [dim(note)]),

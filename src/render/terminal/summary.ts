@@ -1,7 +1,7 @@
 import type { Line } from '../../report/explanation.js';
 import type { Report } from '../../report/report.js';
 import { counted, dim, indented, line, span } from '../../report/spans.js';
-import { durationText, totalsOf } from '../totals.js';
+import { DRY_RUN, durationText, totalsOf, troubleOf } from '../totals.js';
 import { snapshotLines } from './snapshot-summary.js';
 
 export function summaryLines(report: Report): Line[] {
@@ -15,6 +15,8 @@ export function summaryLines(report: Report): Line[] {
     const warned = warnings > 0 ? line(dim(', '), span('warning', counted(warnings, 'warning'))) : [];
     lines.push(line(dim(counted(assertions, 'assertion')), warned));
   }
-  if (report.incomplete) lines.push(line(span('fail', `incomplete: ${report.incomplete}`)));
+  if (report.dryRun) lines.push(line(span('warning', DRY_RUN)));
+  const trouble = troubleOf(report);
+  if (trouble) lines.push(line(span('fail', trouble)));
   return [[], ...indented('  ', lines), ...(report.snapshots ? snapshotLines(report.snapshots) : []), []];
 }
