@@ -6,7 +6,14 @@ export type Step =
   | { kind: 'member'; key: unknown };
 
 /** A linked list of steps, so that adding a step costs the same at any depth. The root's path is undefined. */
-export type Path = { parent: Path; step: Step } | undefined;
+export type Path = Link | undefined;
+
+interface Link {
+  parent: Path;
+  step: Step;
+  /** The class of the object that this step enters, if that object is printed by its description and not its fields. */
+  inside?: string | undefined;
+}
 
 export type Difference =
   | { kind: 'changed'; path: Path; actual: unknown; expected: unknown; note?: string }
@@ -20,6 +27,8 @@ export interface Pair {
   actual: unknown;
   expected: unknown;
   rule: Rule;
+  /** Marks a probe of the very pair that is being compared, which would otherwise pass for a cycle. */
+  isRepeat?: boolean;
 }
 
 export type Findings<Result = void> = Generator<Difference | Pair, Result, boolean>;
@@ -31,6 +40,10 @@ export interface Rule {
   prototypes: boolean;
   /** Whether to sort Set and Map entries as text before comparing, as Chai does. The order of objects then matters. */
   sortsMembers: boolean;
+  /** Whether to report different descriptions of objects whose visible fields are equal. */
+  descriptions?: boolean;
+  /** Whether to read an iterator that cannot be read again. A matcher does, as Chai would, and an explanation does not. */
+  usesUpIterators?: boolean;
   /** Whether to rethrow errors from getters and custom types. Reported as differences, they would pass under `not`. */
   throws?: boolean;
   /** Overrides how a pair is compared. Returns undefined to use the default comparison for its kind. */
@@ -40,15 +53,27 @@ export interface Rule {
 }
 
 export const CHAI_RULE: Rule = { wholeErrors: false, prototypes: false, sortsMembers: true };
-export const ERROR_RULE: Rule = { wholeErrors: true, prototypes: false, sortsMembers: false };
-export const STRICT_RULE: Rule = { wholeErrors: true, prototypes: true, sortsMembers: false };
+export const ERROR_RULE: Rule = {
+  wholeErrors: true,
+  prototypes: false,
+  sortsMembers: false,
+  usesUpIterators: true,
+};
+export const STRICT_RULE: Rule = {
+  wholeErrors: true,
+  prototypes: true,
+  sortsMembers: false,
+  descriptions: true,
+};
 
 /** Builds the findings (differences, and further pairs to compare) for the pair that is being compared. */
 export class Walk {
   readonly rule: Rule;
   readonly #pair: Pair;
+  readonly #inside: string | undefined;
 
-  constructor(pair: Pair) {
+  constructor(pair: Pair, inside?: string) {
+    this.#inside = inside;
     this.#pair = pair;
     this.rule = pair.rule;
   }
@@ -66,6 +91,11 @@ export class Walk {
     return { kind: 'probe', path: undefined, actual, expected, rule };
   }
 
+  /** Asks whether the pair that is being compared is equal. */
+  probeAgain(): Pair {
+    return { ...this.#pair, kind: 'probe', isRepeat: true };
+  }
+
   changed(note?: string): Difference {
     const { path, actual, expected } = this.#pair;
     return { kind: 'changed', path, actual, expected, note };
@@ -80,7 +110,7 @@ export class Walk {
   }
 
   #at(step: Step): Path {
-    return { parent: this.#pair.path, step };
+    return { parent: this.#pair.path, step, inside: this.#inside };
   }
 }
 
@@ -92,4 +122,11 @@ export function stepsOf(path: Path): Step[] {
   const steps: Step[] = [];
   for (let at = path; at; at = at.parent) steps.push(at.step);
   return steps.toReversed();
+}
+
+/** Returns the class of the outermost self-describing object whose fields a path enters. */
+export function insideOf(path: Path): string | undefined {
+  let name: string | undefined;
+  for (let at = path; at; at = at.parent) name = at.inside ?? name;
+  return name;
 }

@@ -1,4 +1,5 @@
 import { types } from '../platform/builtins.js';
+import { asChaiSees } from './collections.js';
 import { isComposite, keysOf, read, tagOf } from './reading.js';
 
 /** The most levels of a value to hash. The bound also ends cycles. */
@@ -54,7 +55,8 @@ export function fingerprinter(): (value: unknown) => number {
         keysOf(value).map((key) => [key, read(value, key)]),
         depth,
       );
-    if (types.isMap(value) || types.isSet(value)) return hashEntries(value.entries(), depth);
+    const keyed = asChaiSees(value);
+    if (types.isMap(keyed) || types.isSet(keyed)) return hashEntries(keyed.entries(), depth);
     if (types.isDate(value)) return hash(value.getTime(), depth);
     return hash(read(value, TELLING_FIELDS[tag] ?? Symbol.toStringTag), depth);
   }

@@ -34,6 +34,8 @@ export function peek(value: object, key: PropertyKey): unknown {
   return undefined;
 }
 
+export const hasMethod = (value: object, key: PropertyKey): boolean => typeof peek(value, key) === 'function';
+
 /** The keys that Chai compares: the enumerable ones, inherited names and own symbols included. */
 export function keysOf(value: object): PropertyKey[] {
   const keys: PropertyKey[] = [];

@@ -1,11 +1,11 @@
 import { reasonOf } from '../platform/safe-reads.js';
+import { compareByDescription } from './by-description.js';
+import { asChaiSees } from './collections.js';
 import { Walk, type Difference, type Findings, type Pair, type Path, type Rule } from './difference.js';
 import { kindOf } from './kinds/index.js';
 import { surelyEqual } from './surely-equal.js';
 import { isComposite, tagOf } from './reading.js';
-
-/** A pair counts as `equal` while it is being compared, which ends cycles. A `reported` pair is not reported again. */
-type Verdict = 'equal' | 'differs' | 'reported';
+import { Verdicts } from './verdicts.js';
 
 interface Frame {
   pair: Pair;
@@ -17,26 +17,38 @@ interface Frame {
 /** The deepest nesting to compare. Getters can make a value endless, and real data is never this deep. */
 const MAX_DEPTH = 100_000;
 
-/**
- * Yields the differences between two values lazily. An explicit stack keeps deep values from overflowing the call
- * stack. Verdicts are cached for each pair of objects, so shared references are not walked again.
- */
+/** The deepest nesting at which values are asked to describe themselves. A description can be endless too. */
+const MAX_DESCRIBED_DEPTH = 200;
+
+/** Yields the differences between two values lazily. */
 export function* differencesOf(
   actual: unknown,
   expected: unknown,
   rule: Rule,
   path?: Path,
 ): Generator<Difference, void> {
+  yield* walkFrom({ kind: 'pair', path, actual, expected, rule });
+}
+
+export const isEqual = (actual: unknown, expected: unknown, rule: Rule): boolean =>
+  walkFrom({ kind: 'probe', path: undefined, actual, expected, rule }).next().value === true;
+
+/**
+ * Yields the differences of a pair, or returns the answer to a probe. An explicit stack keeps deep values from
+ * overflowing the call stack. Verdicts are cached for each pair of objects, so shared references are not walked again.
+ */
+function* walkFrom(root: Pair): Generator<Difference, boolean> {
   const verdicts = new Verdicts();
   const stack: Frame[] = [];
-  const probes: number[] = [];
+  const probes: { depth: number; undo: () => void }[] = [];
   let met = 0;
   let answer = true;
-  let next: Difference | Pair | undefined = { kind: 'pair', path, actual, expected, rule };
+  let next: Difference | Pair | undefined = root;
 
   function failProbe(): void {
-    const frames = stack.splice(probes.pop() ?? 0);
-    for (const { pair } of frames) verdicts.set(pair, 'differs');
+    const probe = probes.pop();
+    probe?.undo();
+    for (const { pair } of stack.splice(probe?.depth ?? 0)) verdicts.set(pair, 'differs');
     answer = false;
   }
 
@@ -44,14 +56,14 @@ export function* differencesOf(
     answer = true;
     if ((pair.rule.surelyMatches ?? surelyEqual)(pair.actual, pair.expected)) return;
     const verdict = verdicts.get(pair);
-    if (verdict === 'equal') return;
+    if (verdict === 'equal' || verdict === 'open') return;
     if (verdict && pair.kind === 'probe') answer = false;
     else if (verdict && probes.length > 0) failProbe();
     else if (verdict === 'reported') met++;
     else {
-      if (pair.kind === 'probe') probes.push(stack.length);
-      verdicts.set(pair, 'equal');
-      stack.push({ pair, findings: compare(pair, stack.length), metBefore: met });
+      if (pair.kind === 'probe') probes.push({ depth: stack.length, undo: verdicts.checkpoint() });
+      verdicts.set(pair, 'open');
+      stack.push({ pair, findings: compare(pair, stack.length, probes.length === 0), metBefore: met });
     }
   }
 
@@ -63,32 +75,32 @@ export function* differencesOf(
       yield next;
     }
     const frame = stack.at(-1);
-    if (!frame) return;
+    if (!frame) return answer;
     next = frame.findings.next(answer).value ?? undefined;
     if (next) continue;
     stack.pop();
-    if (met > frame.metBefore) verdicts.set(frame.pair, 'reported');
-    if (probes.at(-1) === stack.length) probes.pop();
+    verdicts.set(frame.pair, met > frame.metBefore ? 'reported' : 'equal');
+    if (probes.at(-1)?.depth === stack.length) probes.pop();
     answer = true;
   }
 }
 
-export const isEqual = (actual: unknown, expected: unknown, rule: Rule): boolean =>
-  differencesOf(actual, expected, rule).next().done === true;
-
-function* compare(pair: Pair, depth: number): Findings {
+function* compare(pair: Pair, depth: number, isShown: boolean): Findings {
   const { actual, expected, rule } = pair;
   const walk = new Walk(pair);
+  const byRule = (at: Walk): Findings =>
+    rule.compare?.(actual, expected, at) ?? compareByKind(actual, expected, at);
   if (depth > MAX_DEPTH) return void (yield walk.changed('these nest without end'));
   try {
-    yield* rule.compare?.(actual, expected, walk) ?? compareByKind(actual, expected, walk);
+    yield* isShown && depth < MAX_DESCRIBED_DEPTH ? compareByDescription(pair, byRule) : byRule(walk);
   } catch (error) {
     if (rule.throws) throw error;
     yield walk.changed(`these cannot be compared: ${reasonOf(error)}`);
   }
 }
 
-export function* compareByKind(actual: unknown, expected: unknown, walk: Walk): Findings {
+export function* compareByKind(one: unknown, other: unknown, walk: Walk): Findings {
+  const [actual, expected] = walk.rule.sortsMembers ? [asChaiSees(one), asChaiSees(other)] : [one, other];
   if (Object.is(actual, expected)) return;
   if (!isComposite(actual) || !isComposite(expected)) return void (yield walk.changed());
   const kind = kindOf(actual);
@@ -97,22 +109,4 @@ export function* compareByKind(actual: unknown, expected: unknown, walk: Walk): 
   if (isOtherClass || !kind.compare || kind !== kindOf(expected) || tagOf(actual) !== tagOf(expected)) {
     yield walk.changed();
   } else yield* kind.compare(actual, expected, walk);
-}
-
-class Verdicts {
-  readonly #byRule = new Map<Rule, Map<object, Map<object, Verdict>>>();
-
-  get({ rule, actual, expected }: Pair): Verdict | undefined {
-    return this.#byRule
-      .get(rule)
-      ?.get(actual as object)
-      ?.get(expected as object);
-  }
-
-  set({ rule, actual, expected }: Pair, verdict: Verdict): void {
-    if (!isComposite(actual) || !isComposite(expected)) return;
-    const byActual = this.#byRule.get(rule) ?? new Map<object, Map<object, Verdict>>();
-    this.#byRule.set(rule, byActual);
-    byActual.set(actual, (byActual.get(actual) ?? new Map<object, Verdict>()).set(expected, verdict));
-  }
 }

@@ -1,10 +1,7 @@
-import { fieldOf } from '../../platform/safe-reads.js';
+import { isOneShot, itemsOf } from '../collections.js';
 import { field, type Findings, type Walk } from '../difference.js';
 import { classNameOf, keysOf, peek, read, tagOf } from '../reading.js';
 import { entriesFrom, type Container, type Kind } from './kind.js';
-
-/** The most items to read from an iterable, which may be endless. */
-const MAX_ITEMS = 100_000;
 
 export const objects: Kind = {
   is: () => true,
@@ -16,7 +13,8 @@ export const objects: Kind = {
   *compare(actual, expected, walk) {
     const keyCount = yield* compareFields(actual, expected, keysOf, walk);
     // If neither object has enumerable keys, Chai compares the items that they iterate over.
-    if (keyCount === 0) yield walk.instead(itemsOf(actual), itemsOf(expected));
+    if (keyCount > 0 || (!walk.rule.usesUpIterators && (isOneShot(actual) || isOneShot(expected)))) return;
+    yield walk.instead(itemsOf(actual), itemsOf(expected));
   },
 };
 
@@ -38,11 +36,4 @@ export function* compareFields(actual: object, expected: object, keys: Keys, wal
   }
   for (const key of unseen) yield walk.missing(field(key), read(expected, key));
   return actualKeys.length + unseen.size;
-}
-
-function itemsOf(value: object): unknown[] {
-  const items: unknown[] = [];
-  if (typeof fieldOf(value, Symbol.iterator) !== 'function') return items;
-  for (const each of value as Iterable<unknown>) if (items.push(each) === MAX_ITEMS) break;
-  return items;
 }

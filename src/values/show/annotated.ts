@@ -1,6 +1,6 @@
 import { types } from '../../platform/builtins.js';
 import { figure } from '../../report/spans.js';
-import { stepsOf, type Difference } from '../difference.js';
+import { insideOf, stepsOf, type Difference } from '../difference.js';
 import { changedStretch } from '../text/words.js';
 import { pathText } from './by-paths.js';
 import type { Printer } from './printer.js';
@@ -8,14 +8,15 @@ import { partsOf, treeOf, type Branch } from './branches.js';
 
 /** A container with more parts than this shows only those that differ. */
 const MAX_UNCHANGED = 8;
-/** A difference deeper than this is listed by its path, not shown inside the printed value. */
+/** A difference deeper than this, or behind a description, is listed by its path, not shown inside the printed value. */
 const MAX_DEPTH = 8;
 
 /** Prints the actual value with a comment on each difference. It goes in the error's message, for any reporter. */
 export function annotate(actual: unknown, differences: Difference[], printer: Printer): string[] {
   const { budget } = printer;
   const shown = differences.slice(0, budget.limits.lines);
-  const isDeep = ({ path }: Difference): boolean => stepsOf(path).length > MAX_DEPTH;
+  const isDeep = ({ path }: Difference): boolean =>
+    stepsOf(path).length > MAX_DEPTH || insideOf(path) !== undefined;
   const shallow = shown.filter((each) => !isDeep(each));
   const lines =
     shallow.length > 0 ? branchLines(actual, treeOf(shallow), { label: '', end: '' }, printer) : [];

@@ -1,6 +1,6 @@
 import type { DiffRow } from '../../report/explanation.js';
 import { counted, dim, line, plainText } from '../../report/spans.js';
-import { stepsOf, type Difference, type Step } from '../difference.js';
+import { insideOf, stepsOf, type Difference, type Step } from '../difference.js';
 import { contrast } from './difference-rows.js';
 import { isIdentifier, type Printer } from './printer.js';
 
@@ -39,9 +39,12 @@ function headingOf(difference: Difference, printer: Printer): DiffRow {
   if (difference.kind === 'missing' && last?.kind === 'item')
     steps.splice(-1, 1, { ...last, key: last.expectedIndex });
   const path = pathText(steps, printer);
-  if (difference.kind === 'changed') return { side: 'heading', text: line(path) };
-  const remark = `${difference.kind}${last?.kind === 'member' ? ' member' : ''}`;
-  return { side: 'heading', text: path ? line(path, dim(` (${remark})`)) : line(remark) };
+  const inside = insideOf(difference.path);
+  const remarks = [
+    ...(difference.kind === 'changed' ? [] : [difference.kind + (last?.kind === 'member' ? ' member' : '')]),
+    ...(inside ? [`inside the ${inside}`] : []),
+  ].join(', ');
+  return { side: 'heading', text: path && remarks ? line(path, dim(` (${remarks})`)) : line(path + remarks) };
 }
 
 /** Lists each difference under its path, until the budget runs out of rows. */

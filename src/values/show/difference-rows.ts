@@ -1,10 +1,11 @@
 import type { DiffRow } from '../../report/explanation.js';
 import { line } from '../../report/spans.js';
 import { customTypeOf } from '../custom-types.js';
+import { descriptionOf, tellingTexts } from '../description.js';
 import type { Difference } from '../difference.js';
 import { kindOf } from '../kinds/index.js';
 import { contrastTexts, noteRow } from '../text/text-diff.js';
-import { isComposite, tagOf } from '../reading.js';
+import { classNameOf, isComposite, tagOf } from '../reading.js';
 import { remarkOn } from './nouns.js';
 import type { Printer } from './printer.js';
 
@@ -23,12 +24,14 @@ export function contrast(difference: Difference, printer: Printer, label = ''): 
   return valueRows('actual', before).concat(valueRows('expected', after), remark ? noteRow(remark) : []);
 }
 
-/** Shows where two strings, or two values of a kind that has `contrast`, differ. Other values give no rows. */
+/** Shows where two strings, descriptions or values of a kind with `contrast` differ. Other values give no rows. */
 function closeUp(actual: unknown, expected: unknown, { budget }: Printer): DiffRow[] {
   if (typeof actual === 'string' && typeof expected === 'string')
     return contrastTexts(actual, expected, budget);
   try {
     if (!isComposite(actual) || !isComposite(expected) || customTypeOf(actual)?.print) return [];
+    const texts = tellingTexts(descriptionOf(actual), descriptionOf(expected));
+    if (texts && classNameOf(actual) === classNameOf(expected)) return contrastTexts(...texts, budget, '');
     const kind = kindOf(actual);
     const isOneKind = kind === kindOf(expected) && tagOf(actual) === tagOf(expected);
     return (isOneKind && kind.contrast?.(actual, expected, budget)) || [];

@@ -3,11 +3,13 @@ import { clip } from '../../platform/graphemes.js';
 import { figure } from '../../report/spans.js';
 import { LAYOUT_WIDTH, type Budget } from '../budget.js';
 import { customTypeOf } from '../custom-types.js';
+import { descriptionOf, type Description } from '../description.js';
 import type { Step } from '../difference.js';
 import { kindOf } from '../kinds/index.js';
 import type { Container } from '../kinds/kind.js';
 import { printPrimitive } from '../primitives.js';
 import { isComposite } from '../reading.js';
+import { visible } from '../text/visible.js';
 
 /** The deepest nesting to print, even with `maxDiffSize=0`. The printer recurses and could overflow the stack. */
 const MAX_DEPTH = 100;
@@ -24,6 +26,8 @@ export const isIdentifier = (key: string): boolean => /^[A-Za-z_$][\w$]*$/.test(
 export class Printer {
   readonly budget: Budget;
   readonly #ancestors = new Set<unknown>();
+  /** A value is laid out several times, and is asked to describe itself only once. */
+  readonly #descriptions = new Map<unknown, Description | undefined>();
 
   constructor(budget: Budget) {
     this.budget = budget;
@@ -41,12 +45,35 @@ export class Printer {
     try {
       const print = customTypeOf(value)?.print;
       if (print) return this.#within(value, () => print(value, (part) => this.inline(part)));
+      const description = this.#descriptionOf(value);
+      if (description) return this.#describedShape(description);
       return isComposite(value)
         ? kindOf(value).shape(value, this.budget)
         : printPrimitive(value, this.budget, room);
     } catch (error) {
       return `[unreadable: ${reasonOf(error)}]`;
     }
+  }
+
+  #descriptionOf(value: unknown): Description | undefined {
+    if (isComposite(value) && !this.#descriptions.has(value))
+      this.#descriptions.set(value, descriptionOf(value));
+    return this.#descriptions.get(value);
+  }
+
+  #describedShape(description: Description): string | Container {
+    if ('texts' in description) {
+      // The caller cuts the text and says so. This earlier cut only saves escaping the rest.
+      const text = description.texts[0]?.slice(0, 100 * this.budget.limits.width) ?? '';
+      return visible(
+        text
+          .split('\n')
+          .map((each) => each.trim())
+          .join(' '),
+      );
+    }
+    const shape = kindOf(description.data).shape(description.data, this.budget);
+    return typeof shape === 'string' ? shape : { ...shape, open: `${description.name} ${shape.open.at(-1)}` };
   }
 
   /** Returns the label that precedes a value in its container: "key: " or "key => ". */

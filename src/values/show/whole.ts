@@ -1,7 +1,7 @@
 import type { DiffRow } from '../../report/explanation.js';
 import { line, plainText } from '../../report/spans.js';
 import { LAYOUT_WIDTH } from '../budget.js';
-import type { Difference } from '../difference.js';
+import { insideOf, type Difference } from '../difference.js';
 import { contrast } from './difference-rows.js';
 import type { Printer } from './printer.js';
 import { partsOf, treeOf, type Branch } from './branches.js';
@@ -54,6 +54,7 @@ export function showWhole(
     return add(indent + shape.close + end);
   }
 
-  if (differences.length > most) return undefined;
+  // A description has no line on which to mark a difference in the fields behind it.
+  if (differences.length > most || differences.some(({ path }) => insideOf(path))) return undefined;
   return printer.budget.draft(() => (addValue(actual, treeOf(differences), '', '') ? rows : undefined));
 }
