@@ -2,7 +2,7 @@ import { clip } from '../platform/graphemes.js';
 import { isAbsolute, reportPath } from '../platform/paths.js';
 import type { Line } from '../report/explanation.js';
 import { counted, dim, line, locationText, span } from '../report/spans.js';
-import { framesOf, isHidden, type Frame } from '../stacks/frames.js';
+import { FOUND_IN_SOURCE, framesOf, isHidden, type Frame } from '../stacks/frames.js';
 import { packageOf } from '../stacks/packages.js';
 import { originalFrame } from '../stacks/source-maps.js';
 import type { Budget } from '../values/budget.js';
@@ -36,7 +36,8 @@ export function frameLine(frame: Frame): Line {
     name && at >= 0
       ? line(dim(place.slice(0, start)), span('package', name), dim(place.slice(start + name.length)))
       : [dim(place)];
-  if (!frame.name || TEST_FUNCTION.test(frame.name)) return line(dim('at '), marked);
+  if (!frame.name || frame.name === FOUND_IN_SOURCE || TEST_FUNCTION.test(frame.name))
+    return line(dim('at '), marked);
   return line(dim(`at ${clip(frame.name, MAX_PLACE)} (`), marked, dim(')'));
 }
 

@@ -1,7 +1,12 @@
 import { isOurs, withoutFrames } from '../platform/own-frames.js';
 import { absolutePath, fileURLToPath, isAbsolute, reportPath } from '../platform/paths.js';
-import { textOf } from '../platform/safe-reads.js';
+import { fieldOf, textOf } from '../platform/safe-reads.js';
+import { withoutStyles } from '../platform/safe-text.js';
+import type { Site } from '../platform/site.js';
+import type { Location } from '../report/explanation.js';
+import { locationText } from '../report/spans.js';
 import { isUsersPackage, packageOf } from './packages.js';
+import { projectFile, withoutVirtualFolder } from './project-files.js';
 
 export interface Frame {
   name: string | undefined;
@@ -22,12 +27,38 @@ const RUNNER_PACKAGES = new Set(
 /** The most frames to parse. A stack overflow can leave thousands, and only the first are useful. */
 const MAX_FRAMES = 200;
 
+/** The files by which Plug'n'Play stands in for Node's module loader. */
+const PACKAGE_LOADER = /[\\/]\.pnp\.(?:c?js|loader\.mjs)$/;
+
 const WINDOWS_PATH = /^[a-z]:[\\/]/i;
+
+/** The name of a frame that we made up for a place that we found in a file. No code ran at that position. */
+export const FOUND_IN_SOURCE = '<source>';
+
+/** Makes up a stack for a place in a file on disk. */
+export const siteAt = (place: Location): Site => ({
+  stack: `\n    at ${FOUND_IN_SOURCE} (${locationText(place)})`,
+});
+
+/** Returns a stack as text. Under a custom `Error.prepareStackTrace`, it may be a list of V8's call sites. */
+export function stackTextOf(holder: unknown): string {
+  const stack = fieldOf(holder, 'stack');
+  try {
+    if (Array.isArray(stack))
+      return stack
+        .slice(0, MAX_FRAMES)
+        .map((site) => `\n    at ${String(site)}`)
+        .join('');
+  } catch {
+    // A list of something else has no frames.
+  }
+  return typeof stack === 'string' ? stack : '';
+}
 
 /** Parses the stack of an error or a `Site`. */
 export function framesOf(holder: unknown): Frame[] {
-  const stack = textOf(holder, 'stack') ?? '';
-  const message = textOf(holder, 'message') ?? '';
+  const stack = withoutStyles(stackTextOf(holder));
+  const message = withoutStyles(textOf(holder, 'message') ?? '');
   // Skip the message, which may quote another stack.
   const start = message.includes('\n') ? stack.indexOf(message) : -1;
   const frames: Frame[] = [];
@@ -47,18 +78,22 @@ function parseFrame(text: string): Frame {
   return { name, file, line: Number(line), column: Number(column) || undefined, origin: originOf(file) };
 }
 
-function pathOf(place: string): string {
-  if (place.startsWith('node:') || WINDOWS_PATH.test(place)) return place;
-  if (!place.startsWith('file:')) return /^\w+:/.test(place) ? place : absolutePath(place);
+/** Returns the file that a stack or a script names. A place that is no file stays as it is. */
+export function pathOf(place: string): string {
+  if (/^(?:node|data|https?):/.test(place)) return place;
+  if (/^(?!file:)[\w-]+:\/\//.test(place)) return projectFile(place) ?? place;
   try {
-    return fileURLToPath(place);
+    const isPath = !/^\w+:/.test(place);
+    const file = place.startsWith('file:') ? fileURLToPath(place) : isPath ? absolutePath(place) : place;
+    return packageOf(file) ? file : withoutVirtualFolder(file);
   } catch {
-    return place;
+    // Node turns a source under the root `/` into `file://src/a.ts`, which is no valid file URL.
+    return projectFile(place.replace(/^file:\//, '')) ?? place;
   }
 }
 
 export function originOf(file: string): Frame['origin'] {
-  if (file.startsWith('node:') || isOurs(file)) return 'runner';
+  if (file.startsWith('node:') || isOurs(file) || PACKAGE_LOADER.test(file)) return 'runner';
   const found = packageOf(file);
   if (found && !isUsersPackage(found.root)) return RUNNER_PACKAGES.has(found.name) ? 'runner' : 'package';
   return isAbsolute(file) || WINDOWS_PATH.test(file) ? 'user' : 'package';
@@ -69,7 +104,7 @@ export const isHidden = ({ file }: Frame, hiddenFiles: string[]): boolean =>
   hiddenFiles.some((name) => `/${reportPath(file).replaceAll('\\', '/')}`.endsWith(`/${name}`));
 
 export const withoutHiddenFrames = (stack: string, hiddenFiles: string[]): string =>
-  withoutFrames(stack, (text) => isHidden(parseFrame(text), hiddenFiles));
+  withoutFrames(stack, (text) => isHidden(parseFrame(withoutStyles(text)), hiddenFiles));
 
 export const firstUserFrame = (holder: unknown): Frame | undefined =>
   framesOf(holder).find(({ origin }) => origin === 'user');

@@ -1,3 +1,4 @@
+export { siteAt } from './frames.js';
 export { locate, locateTest } from './locate.js';
 export { endsWithoutCall, isSameLine, standsIn } from './statements.js';
 export { findUncalled } from './uncalled.js';

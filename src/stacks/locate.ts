@@ -3,7 +3,7 @@ import { perRun } from '../platform/process-state.js';
 import type { Location } from '../report/explanation.js';
 import { firstUserFrame, type Frame } from './frames.js';
 import { sourceOf } from './source-files.js';
-import { originalFrame } from './source-maps.js';
+import { originalFrame, originalOfDisk } from './source-maps.js';
 
 export interface Definition {
   file?: string | undefined;
@@ -59,5 +59,5 @@ export function definitionFrame({ file = '', title, body = '' }: Definition): Fr
   searchedTo().set(file, offset + 1);
   const line = source.lineAt(offset);
   const column = (source.line(line) ?? '').search(/\S/) + 1;
-  return originalFrame({ name: undefined, file, line, column, origin: 'user' });
+  return originalOfDisk({ name: undefined, file, line, column, origin: 'user' });
 }

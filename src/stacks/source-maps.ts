@@ -1,50 +1,131 @@
 import type { TraceMap } from '@jridgewell/trace-mapping';
-import { fromBase64 } from '../platform/builtins.js';
+import { statOf } from '../platform/files.js';
 import { libraries } from '../platform/libraries.js';
-import { fileURLToPath, pathToFileURL } from '../platform/paths.js';
-import { originOf, type Frame } from './frames.js';
-import { offerSource, perFile, sourceOf } from './source-files.js';
+import { isAbsolute } from '../platform/paths.js';
+import { printedPosition, PROCESS_START } from '../platform/scripts.js';
+import { executedAs, type Executed } from './executed.js';
+import { FOUND_IN_SOURCE, originOf, type Frame } from './frames.js';
+import { fileOfSource, mapIn } from './map-files.js';
+import { projectFile } from './project-files.js';
+import { offerSource, perFile, SourceFile, sourceOf } from './source-files.js';
 
-/** Maps a frame to its original source. A frame without a map, such as one that Node already mapped, is unchanged. */
+type Placed = Frame & { line: number };
+
+/** How far after its mapped position a word may stand in generated code, which puts `(0, import_name.` before it. */
+const WORD_REACH = 60;
+
+const withoutLine = (frame: Frame): Frame => ({ ...frame, line: undefined, column: undefined });
+
+const modifiedAt = (file: string): number => statOf(file)?.mtimeMs ?? 0;
+
+/** Maps a frame of a stack to the source on disk. If that source is not what ran there, the frame loses its line. */
 export function originalFrame(frame: Frame): Frame {
-  const map = frame.origin === 'user' && frame.line ? mapOf(frame.file) : undefined;
-  if (!map || !frame.line) return frame;
-  const { originalPositionFor, sourceContentFor, LEAST_UPPER_BOUND } = libraries.traceMapping();
-  try {
-    const position = { line: frame.line, column: (frame.column ?? 1) - 1 };
-    let found = originalPositionFor(map, position);
-    if (found.source === null) found = originalPositionFor(map, { ...position, bias: LEAST_UPPER_BOUND });
-    if (found.source === null) return frame;
-    const file = found.source.startsWith('file:') ? fileURLToPath(found.source) : found.source;
-    const content = sourceContentFor(map, found.source);
-    if (content !== null) offerSource(file, content);
-    const origin = found.source.startsWith('file:') ? originOf(file) : frame.origin;
-    return { ...frame, file, line: found.line, column: found.column + 1, origin };
-  } catch {
-    // The mappings are decoded on first use, and may be damaged.
-    return frame;
+  if (frame.origin !== 'user' || !frame.line) return frame;
+  if (frame.name === FOUND_IN_SOURCE) return originalOfDisk(frame);
+  const placed = { ...frame, line: frame.line };
+  const executed = executedAs(frame.file);
+  if (!executed) {
+    // No script has this name, so the stack was mapped already, by a map that we do not see.
+    const file = projectFile(frame.file) ?? frame.file;
+    return modifiedAt(file) > PROCESS_START
+      ? withoutLine({ ...frame, file })
+      : originalOfDisk({ ...frame, file });
   }
+  const { code, map, printedSource } = executed;
+  if (map && printedSource)
+    return isPrintedRightly(placed, executed, map, printedSource) ? placed : withoutLine(frame);
+  const mapped = map && throughMap(placed, map, code);
+  return mapped ?? (isLineOnDisk(placed, code.line(frame.line)) ? frame : withoutLine(frame));
 }
 
-const mapOf = perFile((file): TraceMap | undefined => {
-  const text = sourceOf(file)?.text ?? '';
-  const start = text.lastIndexOf('# sourceMappingURL=');
-  const url =
-    start < 0 ? undefined : /^# sourceMappingURL=(.+?)\s*(?:\*\/\s*)?$/.exec(text.slice(start))?.[1];
-  if (!url) return undefined;
-  try {
-    const base = pathToFileURL(file);
-    const inline = /^data:[^,]*?(;base64)?,/.exec(url);
-    const mapUrl = inline ? base : new URL(url, base);
-    const json = inline
-      ? decode(url.slice(inline[0].length), !!inline[1])
-      : sourceOf(fileURLToPath(mapUrl))?.text;
-    return json ? new (libraries.traceMapping().AnyMap)(json, mapUrl.href) : undefined;
-  } catch {
-    // Without its map, the generated code is still worth showing.
-    return undefined;
-  }
-});
+const onDiskMap = perFile((file) => mapIn(sourceOf(file)?.text ?? '', file));
 
-const decode = (data: string, isBase64: boolean): string =>
-  isBase64 ? fromBase64(data).toString() : decodeURIComponent(data);
+/** Maps a position that was found by reading a file, and so needs no proof, to that file's own source. */
+export function originalOfDisk(frame: Frame): Frame {
+  const [map, code, { line }] = [onDiskMap(frame.file), sourceOf(frame.file), frame];
+  return (map && code && line && throughMap({ ...frame, line }, map, code)) || frame;
+}
+
+/** Returns a frame whose file and position can be read with `sourceOf` to get the code that ran, if there is one. */
+export function executedFrame(frame: Frame): Frame | undefined {
+  const executed = frame.name === FOUND_IN_SOURCE ? undefined : executedAs(frame.file);
+  if (!executed || executed.printedSource) {
+    const original = frame.name === FOUND_IN_SOURCE ? frame : originalFrame(frame);
+    return original.line ? original : undefined;
+  }
+  if (executed.code.text === sourceOf(frame.file)?.text) return frame;
+  const file = `executed:${frame.file}.js`;
+  offerSource(file, executed.code.text);
+  return { ...frame, file };
+}
+
+function throughMap(frame: Placed, map: TraceMap, code: SourceFile): Frame | undefined {
+  const { originalPositionFor, LEAST_UPPER_BOUND } = libraries.traceMapping();
+  const position = { line: frame.line, column: Math.max(0, (frame.column ?? 1) - 1) };
+  let found = originalPositionFor(map, position);
+  if (found.source === null) found = originalPositionFor(map, { ...position, bias: LEAST_UPPER_BOUND });
+  if (!found.source) return undefined;
+  const file = fileOfSource(found.source, frame.file);
+  const origin = isAbsolute(file) || file.includes('/node_modules/') ? originOf(file) : frame.origin;
+  const original = { ...frame, file, line: found.line, column: found.column + 1, origin };
+  const builtAt = file === frame.file ? PROCESS_START : modifiedAt(frame.file);
+  return isSourceOnDisk(original, { map, source: found.source, code, builtAt })
+    ? original
+    : withoutLine(original);
+}
+
+/** Whether the stack was mapped by the map of the code that ran. After an edit, a loader may go on using the old map. */
+function isPrintedRightly(frame: Placed, { name, code }: Executed, map: TraceMap, source: string): boolean {
+  const { line, column = 1 } = frame;
+  const isPrinted = libraries
+    .traceMapping()
+    .allGeneratedPositionsFor(map, { source, line, column: Math.max(0, column - 1) })
+    .some((generated) => {
+      const printed =
+        generated.line && printedPosition(name, { line: generated.line, column: generated.column + 1 });
+      return printed && printed.line === line && printed.column === column;
+    });
+  return isPrinted && isSourceOnDisk(frame, { map, source, code, builtAt: PROCESS_START });
+}
+
+interface Build {
+  map: TraceMap;
+  source: string;
+  code: SourceFile;
+  /** A source that was not modified after this time is the one that was compiled. */
+  builtAt: number;
+}
+
+/** Whether the line of a mapped frame is, on disk, the line that was compiled. */
+function isSourceOnDisk(frame: Placed, { map, source, code, builtAt }: Build): boolean {
+  const { sourceContentFor, eachMapping } = libraries.traceMapping();
+  const content = sourceContentFor(map, source);
+  if (typeof content === 'string') {
+    offerSource(frame.file, content);
+    return isLineOnDisk(frame, new SourceFile(content).line(frame.line));
+  }
+  if (modifiedAt(frame.file) <= builtAt) return true;
+  // The map has no copy of the source. So look for each mapped word of the line in the code that it maps to.
+  const text = sourceOf(frame.file)?.line(frame.line) ?? '';
+  const matches: boolean[] = [];
+  eachMapping(map, (each) => {
+    if (each.source !== source || each.originalLine !== frame.line) return;
+    const word = /^\w+/.exec(text.slice(each.originalColumn))?.[0];
+    const generated = code
+      .line(each.generatedLine)
+      ?.slice(each.generatedColumn, each.generatedColumn + WORD_REACH);
+    if (word) matches.push(word === each.name || generated?.split(/\W+/).includes(word) === true);
+  });
+  return matches.length > 0 && !matches.includes(false);
+}
+
+/** Whether a file has this line, or cannot be read, so that no code is shown. Node strips types by blanking them. */
+function isLineOnDisk({ file, line }: Placed, compiled: string | undefined): boolean {
+  const source = sourceOf(file);
+  const text = source?.line(line) ?? '';
+  if (!source || text === compiled) return true;
+  const isTyped = /\.[cm]?ts$/.test(file);
+  return (
+    isTyped && !!compiled && compiled.split('').every((unit, at) => unit === text[at] || /[\s;]/.test(unit))
+  );
+}

@@ -1,5 +1,6 @@
 import { firstUserFrame, type Frame } from './frames.js';
 import { sourceOf } from './source-files.js';
+import { executedFrame } from './source-maps.js';
 import { linksFrom, nodesAt } from './syntax-tree.js';
 
 export function isSameLine(one: unknown, other: unknown): boolean {
@@ -11,9 +12,14 @@ export function isSameLine(one: unknown, other: unknown): boolean {
 const squeezed = (code: string): string =>
   code.replace(/\(0, ?\w+\.(\w+)\)|\b(?:import_\w+|\w+_\d)\./g, '$1').replace(/[\s;'"`]/g, '');
 
+function readableFrame(site: unknown): Frame | undefined {
+  const frame = firstUserFrame(site);
+  return frame && executedFrame(frame);
+}
+
 /** Whether the statement at a site is part of a function's text. */
 export function standsIn(site: unknown, body: string): boolean {
-  const frame = firstUserFrame(site);
+  const frame = readableFrame(site);
   const text = frame?.line ? sourceOf(frame.file)?.line(frame.line) : undefined;
   // The brackets at the end of the line may lie outside the function.
   const statement = squeezed(text?.slice((frame?.column ?? 1) - 1) ?? '').replace(/[)}]+$/, '');
@@ -22,12 +28,14 @@ export function standsIn(site: unknown, body: string): boolean {
 
 /** False where the user did call a matcher, and an error in its arguments kept it from running. */
 export function endsWithoutCall(site: unknown): boolean {
-  const frame = firstUserFrame(site);
+  const frame = readableFrame(site);
   return frame !== undefined && uncalledWords(frame) !== undefined;
 }
 
-/** The properties after the subject of the chain that starts at a frame; undefined if one of them is called. */
+/** The properties after the subject of the chain that starts at a frame; undefined if one is called, or may be. */
 export function uncalledWords(frame: Frame): string[] | undefined {
-  const [, ...links] = linksFrom(nodesAt(frame));
+  const nodes = nodesAt(frame);
+  if (nodes.length < 2) return undefined;
+  const [, ...links] = linksFrom(nodes);
   return links.some(({ args }) => args) ? undefined : links.map(({ name }) => name);
 }

@@ -1,4 +1,4 @@
-import type { AnyNode, Options } from 'acorn';
+import type { AnyNode, ChainExpression, Options } from 'acorn';
 import { libraries } from '../platform/libraries.js';
 import { textOf } from '../platform/safe-reads.js';
 import type { Frame } from './frames.js';
@@ -35,9 +35,9 @@ export const syntaxTreeOf = perFile((file): AnyNode | undefined => {
 
 /** Works for any kind of node, so that TypeScript's need no list. */
 export const childrenOf = (node: AnyNode): AnyNode[] =>
-  (Object.values(node).flat() as unknown[]).filter(
-    (each): each is AnyNode => textOf(each, 'type') !== undefined,
-  );
+  (Object.values(node).flat() as unknown[])
+    .filter((each): each is AnyNode => textOf(each, 'type') !== undefined)
+    .toSorted((one, other) => one.start - other.start);
 
 /** The nodes that hold a frame's position, from the innermost outwards. */
 export function nodesAt({ file, line = 1, column = 1 }: Frame): AnyNode[] {
@@ -55,8 +55,19 @@ export function walk(node: AnyNode | undefined, visit: (node: AnyNode) => void):
   for (const child of node ? childrenOf(node) : []) walk(child, visit);
 }
 
+/** Whether a node only wraps the expression in it: `a?.b` as a whole, or TypeScript's `a!`, `a as T` and the like. */
+export const isWrapper = ({ type }: AnyNode): boolean =>
+  /^(?:Chain|TS(?:NonNull|As|Satisfies|Instantiation))Expression$|^TSTypeAssertion$/.test(type);
+
+/** The expression that gives a node its value: without wrappers, and without the `(0, …)` of a compiled import. */
+export function unwrapped(node: AnyNode): AnyNode {
+  if (node.type === 'SequenceExpression') return unwrapped(node.expressions.at(-1) as AnyNode);
+  return isWrapper(node) ? unwrapped((node as ChainExpression).expression) : node;
+}
+
 /** The name of an identifier, or the last name of `a.b.c`. */
-export function nameOf(node: AnyNode | undefined): string | undefined {
+export function nameOf(outer: AnyNode | undefined): string | undefined {
+  const node = outer && unwrapped(outer);
   if (node?.type === 'MemberExpression') return node.computed ? undefined : nameOf(node.property);
   return node?.type === 'Identifier' ? node.name : undefined;
 }
@@ -75,9 +86,12 @@ export function linksFrom([first, ...outer]: AnyNode[]): Link[] {
     if (node.type === 'MemberExpression' && node.object === inner) links.push({ name: nameOf(node) ?? '' });
     else if (node.type === 'CallExpression' && node.callee === inner)
       (links.at(-1) as Link).args = node.arguments;
-    else if (node.type !== 'MemberExpression' && node.type !== 'SequenceExpression') break;
-    else if (node.end !== inner?.end) break;
+    else if (!inner || !endsWith(node, inner)) break;
     inner = node;
   }
   return links;
 }
+
+/** Whether a chain that has reached `inner` goes on from `node`: `inner` is its last name, or gives it its value. */
+const endsWith = (node: AnyNode, inner: AnyNode): boolean =>
+  node.type === 'MemberExpression' ? !node.computed : unwrapped(node) === unwrapped(inner);

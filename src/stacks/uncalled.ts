@@ -1,11 +1,11 @@
 import { dirname, resolve } from '../platform/paths.js';
 import type { Site } from '../platform/site.js';
-import type { Frame } from './frames.js';
+import { siteAt, type Frame } from './frames.js';
 import { definitionFrame, type Definition } from './locate.js';
 import { perFile, sourceOf } from './source-files.js';
-import { originalFrame } from './source-maps.js';
+import { originalOfDisk } from './source-maps.js';
 import { standsIn, uncalledWords } from './statements.js';
-import { nameOf, syntaxTreeOf, walk } from './syntax-tree.js';
+import { nameOf, syntaxTreeOf, unwrapped, walk } from './syntax-tree.js';
 
 /** The most imported files to search. A spec also imports the code under test, which may be a whole application. */
 const MAX_FILES = 300;
@@ -18,7 +18,7 @@ const uncalledIn = perFile((file) => {
   walk(syntaxTreeOf(file), (node) => {
     const isExpect = node.type === 'CallExpression' && nameOf(node.callee) === 'expect';
     const isShould = node.type === 'MemberExpression' && nameOf(node) === 'should';
-    const end = (isExpect ? node.callee : isShould ? node : undefined)?.loc?.end;
+    const end = (isExpect ? unwrapped(node.callee) : isShould ? node : undefined)?.loc?.end;
     if (!end) return;
     // Both words have six letters, and columns count from 1.
     const frame: Frame = { name: undefined, file, line: end.line, column: end.column - 5, origin: 'user' };
@@ -43,8 +43,6 @@ function importsOf(spec: string): string[] {
   return [...files].slice(1);
 }
 
-const siteOf = ({ file, line, column }: Frame): Site => ({ stack: `\n    at ${file}:${line}:${column}` });
-
 /** The dangling chains that a test may have run: those in its own text, or else the first in its imports or its spec. */
 export function findUncalled(test: Definition, checksNothing: (lastWord: string) => boolean): Site[] {
   const { file = '', body = '' } = test;
@@ -53,8 +51,8 @@ export function findUncalled(test: Definition, checksNothing: (lastWord: string)
     uncalledIn(path).flatMap(({ frame, word }) => (checksNothing(word) ? frame : []));
   const inSpec = idleIn(file);
   const own = inSpec.filter(
-    (frame) => (originalFrame(frame).line ?? 0) >= start && standsIn(siteOf(frame), body),
+    (frame) => (originalOfDisk(frame).line ?? 0) >= start && standsIn(siteAt(frame), body),
   );
-  if (own.length > 0) return own.map(siteOf);
-  return [...importsOf(file).flatMap(idleIn), ...inSpec].slice(0, 1).map(siteOf);
+  if (own.length > 0) return own.map(siteAt);
+  return [...importsOf(file).flatMap(idleIn), ...inSpec].slice(0, 1).map(siteAt);
 }

@@ -1,0 +1,85 @@
+import { findSourceMap } from 'node:module';
+import { performance } from 'node:perf_hooks';
+import { loadFile } from './modules.js';
+import { fileURLToPath } from './paths.js';
+import { withoutStyles } from './safe-text.js';
+
+/** Code as V8 compiled it, after any loader. `name` is what a call site calls it. */
+export interface Script {
+  name: string;
+  text: string;
+}
+
+/** Lines and columns count from 1. */
+export type Position = Record<'line' | 'column', number>;
+
+export const PROCESS_START = performance.timeOrigin;
+
+/** Returns the scripts whose URL is wanted, oldest first. Returns none where Node has no inspector or denies it. */
+export function loadedScripts(isWanted: (url: string) => boolean): Script[] {
+  const scripts: Script[] = [];
+  try {
+    const session = new (loadFile('node:inspector') as typeof import('node:inspector')).Session();
+    const parsed: { scriptId: string; url: string; isModule?: boolean | undefined }[] = [];
+    session.connect();
+    try {
+      // A session in this thread answers at once. Enabling the debugger announces every script that is alive.
+      session.on('Debugger.scriptParsed', ({ params }) => parsed.push(params));
+      session.post('Debugger.enable');
+      for (const { scriptId, url, isModule } of parsed.toSorted(
+        (a, b) => Number(a.scriptId) - Number(b.scriptId),
+      )) {
+        if (!isWanted(url)) continue;
+        const name = isModule || !url.startsWith('file:') ? url : fileURLToPath(url);
+        session.post('Debugger.getScriptSource', { scriptId }, (error, answer) => {
+          if (!error) scripts.push({ name, text: answer.scriptSource });
+        });
+      }
+    } finally {
+      session.disconnect();
+    }
+  } catch {
+    // The caller falls back on the times at which files were modified.
+  }
+  return scripts;
+}
+
+/** Returns the position that a stack would print for a position in a script. A source map may be in between. */
+export function printedPosition(name: string, position: Position): Position {
+  const prepare: unknown = Reflect.get(Error, 'prepareStackTrace');
+  try {
+    if (typeof prepare === 'function') {
+      const stack: unknown = prepare(new Error('probe'), [callSiteAt(name, position)]);
+      const [, line, column] =
+        /:(\d+):(\d+)\D*$/.exec(typeof stack === 'string' ? withoutStyles(stack) : '') ?? [];
+      return line ? { line: Number(line), column: Number(column) } : position;
+    }
+    const map = process.sourceMapsEnabled ? findSourceMap(name) : undefined;
+    const entry = map?.findEntry(position.line - 1, position.column - 1);
+    return entry && 'originalLine' in entry
+      ? { line: entry.originalLine + 1, column: entry.originalColumn + 1 }
+      : position;
+  } catch {
+    return position;
+  }
+}
+
+/** The methods of V8's CallSite that say nothing about a place. */
+const OTHER_METHODS =
+  `getThis getTypeName getFunction getFunctionName getMethodName getEvalOrigin getPromiseIndex
+  getPosition getScriptHash isEval isNative isConstructor isAsync isPromiseAll`.split(/\s+/);
+
+/** Imitates V8's CallSite. The methods are on its prototype, from where formatters copy them. */
+function callSiteAt(name: string, { line, column }: Position): object {
+  return Object.create({
+    ...Object.fromEntries(OTHER_METHODS.map((method) => [method, () => null])),
+    isToplevel: () => true,
+    getFileName: () => name,
+    getScriptNameOrSourceURL: () => name,
+    getLineNumber: () => line,
+    getColumnNumber: () => column,
+    getEnclosingLineNumber: () => line,
+    getEnclosingColumnNumber: () => column,
+    toString: () => `${name}:${line}:${column}`,
+  }) as object;
+}
