@@ -17,6 +17,7 @@ import { rerun } from './features/rerun/index.js';
 import { snapshots } from './features/snapshots/index.js';
 import { timing } from './features/timing/index.js';
 import { warnings } from './features/warnings/index.js';
+import { reporterOptionsIn } from './options/reporter-options.js';
 
 /** Every feature that takes part in a run. Each hears a moment after those above it. */
 const FEATURES: Feature[] = [timing, recording, counting, warnings, operands, snapshots, captures, rerun];
@@ -50,7 +51,7 @@ export function startRun(run: Run): void {
 export function startReporter(runner: Runner, given: MochaOptions): Reporting {
   // A reporter of several reporters passes us only our own options, and not Mocha's.
   const mochaOptions = launches.starting?.options ?? given;
-  if (mochaOptions !== given) mochaOptions.lucidOptions = given.reporterOption ?? given.reporterOptions ?? {};
+  if (mochaOptions !== given) mochaOptions.lucidOptions = reporterOptionsIn(given);
   mochaOptions.lucidReporter = true;
   const run = runOf(runner, mochaOptions);
   for (const feature of FEATURES) feature.inReporter?.(run);

@@ -48,6 +48,7 @@ export class CheckMoments {
   readonly chainAsserts = new Moment<[attempt: Attempt | undefined]>();
   /** A chain checks something after its test has ended. */
   readonly chainIsLate = new Moment<[chain: Chain, attempt: Attempt]>();
+  readonly lateAssertionFails = new Moment<[error: object, attempt: Attempt]>();
   readonly checkRuns = new Moment<[attempt: Attempt]>();
   /** A property or method returned, on a chain of the running test that has asserted. */
   readonly stepPasses = new Moment<[name: string, subject: unknown, args: unknown[] | undefined]>();

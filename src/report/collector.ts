@@ -1,5 +1,6 @@
 import type { RunEvent } from './events.js';
 import { REPORT_VERSION, type HookFailure, type Report, type TestResult } from './report.js';
+import { addWarning } from './warning-kinds.js';
 
 export function emptyReport(): Report {
   const stats = { tests: 0, passes: 0, failures: 0, pending: 0, assertions: 0, duration: 0 };
@@ -27,7 +28,7 @@ export class Collector {
         return void report.hookFailures.push(hook);
       }
       case 'warning':
-        return void this.#tests.get(event.id)?.warnings.push(event.warning);
+        return addWarning(this.#tests.get(event.id)?.warnings ?? [], event.warning);
       case 'hook-assertions':
         report.counted = true;
         report.stats.assertions += event.count;

@@ -38,3 +38,12 @@ export const WARNINGS: Record<WarningKind, { label: string; meaning: string; fix
     fix: 'Find what differs between the attempts, starting at this failure.',
   },
 };
+
+/** A warning of the same kind on the same line is replaced: the later one knows more. */
+export function addWarning(warnings: Warning[], added: Warning): void {
+  const { file, line } = added.location;
+  const at = warnings.findIndex(
+    ({ kind, location }) => kind === added.kind && location.file === file && location.line === line,
+  );
+  warnings[at < 0 ? warnings.length : at] = added;
+}

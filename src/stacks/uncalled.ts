@@ -15,7 +15,9 @@ const ENDINGS = ['', '.js', '.ts', '.cjs', '.mjs', '/index.js', '/index.ts'];
 /** The chains in a file that end without a call, each with its last word. */
 const uncalledIn = perFile((file) => {
   const chains: { frame: Frame; word: string }[] = [];
+  const statements = new Set<unknown>();
   walk(syntaxTreeOf(file), (node) => {
+    if (node.type === 'ExpressionStatement') statements.add(node.expression);
     const isExpect = node.type === 'CallExpression' && nameOf(node.callee) === 'expect';
     const isShould = node.type === 'MemberExpression' && nameOf(node) === 'should';
     const end = (isExpect ? unwrapped(node.callee) : isShould ? node : undefined)?.loc?.end;
@@ -23,7 +25,9 @@ const uncalledIn = perFile((file) => {
     // Both words have six letters, and columns count from 1.
     const frame: Frame = { name: undefined, file, line: end.line, column: end.column - 5, origin: 'user' };
     const words = uncalledWords(frame);
-    if (words) chains.push({ frame, word: words.at(-1) ?? 'to' });
+    // A bare `expect(x)` that is not a statement may be kept, and finished elsewhere.
+    const isKept = words?.length === 0 && !statements.has(node);
+    if (words && !isKept) chains.push({ frame, word: words.at(-1) ?? 'to' });
   });
   return chains;
 });

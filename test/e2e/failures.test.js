@@ -90,7 +90,7 @@ describe('failure reports', () => {
     const [, command] = /rerun: npx mocha (.*unsafe.*)/.exec((await shop.lucid(['others.js'])).stdout);
     const { stdout, stderr } = await shop.run('sh', [
       '-c',
-      `"${process.execPath}" "${shop.bin}" -R json ${command}`,
+      `"${process.execPath}" "${shop.bin}" ${command} -R json`,
     ]);
     expect(JSON.parse(stdout).stats).to.include({ tests: 1, failures: 1 });
     expect(stderr).to.equal('');

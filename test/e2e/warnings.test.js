@@ -103,4 +103,21 @@ describe('warnings', () => {
     expect(stdout).to.include('… and 3 more');
     expect(report.tests.flatMap(({ warnings }) => warnings)).to.have.lengthOf(13);
   });
+
+  it('show a late assertion that failed where Mocha does not', async () => {
+    const body = "it('x', (done) => { expect(1).to.be.ok; done(); expect(41 * 41).to.equal(2); });";
+    const { test, code } = await project({ 'a.js': spec(body) }).lucid(['a.js']);
+    expect([code, ...test('x').warnings.map(({ detail }) => detail)]).to.deep.equal([
+      0,
+      'it failed: expected 1681 to equal 2',
+    ]);
+  });
+
+  it('take no kept chain for a dangling one, however many there are', async () => {
+    const body = `it('x', () => {
+      Array.from({ length: 600 }, (_, n) => expect(n)).forEach((chain, n) => chain.to.equal(n));
+      try { expect(1).to.equal(JSON.parse('{')); } catch {}
+    });`;
+    expect((await project({ 'a.js': spec(body) }).lucid(['a.js'])).test('x').warnings).to.deep.equal([]);
+  });
 });

@@ -1,7 +1,7 @@
 import { evidenceFor, type Call, type Check, type Evidence } from '../../explain/evidence.js';
 import { saveState } from '../../explain/saved-state.js';
 import { observed, type Chain } from '../../observe/attempt.js';
-import { liveMoments, noteAssertion } from '../../observe/chains.js';
+import { noteAssertion } from '../../observe/chains.js';
 import { withoutOwnFrames } from '../../platform/own-frames.js';
 import { fieldOf, isObject, textOf } from '../../platform/safe-reads.js';
 import { captureSite } from '../../platform/site.js';
@@ -47,8 +47,10 @@ function noteEscape(error: object, chain: Chain, call: Call): void {
   if (!isAssertionError(error)) return void (evidence.interrupted = call);
   if (call.name === 'assert') addCall(evidence, deferredCall(chain, call));
   evidence.state ??= saveState(valuesOf(error, evidence), allowanceOf(chain));
-  if (chain.attempt?.phase === 'ended') evidence.startedBy = chain.attempt.test.titlePath();
-  (chain.attempt ? liveMoments(chain) : observed.moments)?.assertionFails.emit(error, call);
+  const { attempt } = chain;
+  if (attempt?.phase !== 'ended') return (attempt ?? observed).moments?.assertionFails.emit(error, call);
+  evidence.startedBy = attempt.test.titlePath();
+  attempt.moments.lateAssertionFails.emit(error, attempt);
 }
 
 function addCall(evidence: Evidence, call: Call | undefined): void {

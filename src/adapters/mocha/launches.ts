@@ -82,9 +82,5 @@ export function commandLineReporter(): { name: string; options: MochaOptions } |
     return undefined;
   const { loadOptions } = loadFile(file) as { loadOptions: (args: string[]) => Record<string, unknown> };
   const given = withRealFs(() => loadOptions(host.argv.slice(2)));
-  const pairs = [given['reporter-option']]
-    .flat()
-    .flatMap((each) => (typeof each === 'string' ? each.split(',') : []));
-  const reporterOption = Object.fromEntries(pairs.map((pair) => pair.split(/=(.*)/s, 2) as [string, string]));
-  return { name: String(given['reporter']), options: { reporterOption } };
+  return { name: String(given['reporter']), options: given };
 }

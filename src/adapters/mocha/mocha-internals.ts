@@ -84,8 +84,6 @@ export interface Runner {
 
 export interface MochaOptions {
   reporterOption?: Record<string, unknown>;
-  /** The older name, and the only one that a reporter of several reporters passes on. */
-  reporterOptions?: Record<string, unknown>;
   files?: string[];
   grep?: unknown;
   bail?: boolean;

@@ -4,6 +4,7 @@ import { withoutStubs } from '../../platform/stubs.js';
 import { noteOwner } from './attempts.js';
 import { definedTest, testsIn, type Hook, type Runnable, type Suite, type Test } from './mocha-internals.js';
 import { Run, type Result } from './run.js';
+import { passesFilter } from './selection.js';
 import { isPlainError, originalOf, revived, standInFor } from './stand-ins.js';
 
 /** Turns the runner's events into the run's moments. We listen first, since other reporters rewrite errors. */
@@ -67,8 +68,7 @@ function watchBlockedTests(run: Run, onBlocked: (test: Test) => void): void {
   const blockedSuites = new Set<Suite | undefined>();
   function listIn(suite: Suite): void {
     for (const test of testsIn(suite)) {
-      if (test.state || listed.has(definedTest(test))) continue;
-      if ((test.fullTitle().search(runner._grep) !== -1) === Boolean(runner._invert)) continue;
+      if (test.state || listed.has(definedTest(test)) || !passesFilter(run, test)) continue;
       listed.add(definedTest(test));
       onBlocked(test);
     }

@@ -1,5 +1,6 @@
 import { CheckMoments, type Attempt } from '../../observe/attempt.js';
 import type { Options } from '../../options/options.js';
+import { reporterOptionsIn } from '../../options/reporter-options.js';
 import { resolveOptions } from '../../options/resolve.js';
 import { complain, currentEnv } from '../../platform/host.js';
 import { Moment } from '../../platform/moment.js';
@@ -57,7 +58,7 @@ class RunMoments {
 }
 
 export function optionsOf(given: MochaOptions, isOurReporter: boolean, quiet: boolean): Options {
-  const reporterOptions = given.lucidOptions ?? given.reporterOption ?? given.reporterOptions ?? {};
+  const reporterOptions = given.lucidOptions ?? reporterOptionsIn(given);
   return resolveOptions({ reporterOptions, env: currentEnv(), isOurReporter, quiet });
 }
 

@@ -56,7 +56,7 @@ declare global {
       successWrapping(value: unknown, message?: string): Assertion;
       failureWrapping(value: unknown, message?: string): Assertion;
       matchSnapshot(lang?: string | null, update?: boolean): Assertion;
-      toMatchSnapshot(message?: string): Assertion;
+      toMatchSnapshot(hint?: string): Assertion;
     }
     interface Deep {
       successWrapping(value: unknown, message?: string): Assertion;

@@ -9,7 +9,7 @@ import { withoutStubs } from '../../platform/stubs.js';
 import { Terminal } from '../../render/terminal/terminal.js';
 import { Collector } from '../../report/collector.js';
 import type { RunEvent } from '../../report/events.js';
-import { inFileOrder } from '../../report/order.js';
+import { hasFailed, inFileOrder } from '../../report/order.js';
 import { outputs, replaceOldReports, wantsFiles } from './old-reports.js';
 
 /** Stops the last run's watch on the process. Only the last run answers for how the process ends. */
@@ -126,8 +126,7 @@ export class Reporting {
   }
 
   #isGreen(): boolean {
-    const { stats, incomplete } = this.#collector.report;
-    return stats.failures === 0 && !incomplete;
+    return !hasFailed(this.#collector.report);
   }
 
   /** GitHub's outputs are appended to, so they are written again only where the verdict has changed. */

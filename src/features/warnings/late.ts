@@ -1,9 +1,13 @@
 import { idOf, type Test } from '../../adapters/mocha/mocha-internals.js';
+import { findEvidence } from '../../explain/evidence.js';
 import type { Attempt } from '../../observe/attempt.js';
 import { complain } from '../../platform/host.js';
 import { failProcess } from '../../platform/process-end.js';
-import { captureSite } from '../../platform/site.js';
+import { reasonOf } from '../../platform/safe-reads.js';
+import { captureSite, type Site } from '../../platform/site.js';
+import { withoutStubs } from '../../platform/stubs.js';
 import { locationText } from '../../report/spans.js';
+import { addWarning } from '../../report/warning-kinds.js';
 import { errorOf, levelOf, warningOf, type Detector } from './detector.js';
 
 /** Failures of tests that were reported as passed. They outlive a file's run, for a worker's next file to carry. */
@@ -14,15 +18,24 @@ export const late: Detector = (run) => {
   /** The lines warned of, for each test that passed. We say nothing of what a failed test leaves running. */
   const warnedLines = new WeakMap<Attempt, Set<string> | undefined>();
 
-  run.checks.chainIsLate.on(function warn(chain, attempt) {
+  run.checks.chainIsLate.on(function onLate(chain, attempt) {
+    warn(attempt, chain.site ?? captureSite(onLate));
+  });
+  // Mocha may never hear of this failure, so the warning shows it.
+  run.checks.lateAssertionFails.on((error, attempt) => {
+    withoutStubs(() => warn(attempt, findEvidence(error)?.site ?? error, `it failed: ${reasonOf(error)}`));
+  });
+
+  function warn(attempt: Attempt, site: Site, detail?: string): void {
     if (!warnedLines.has(attempt) || levelOf(run, 'late') === 'off') return;
     const test = attempt.test as Test;
-    const warning = warningOf(test, { kind: 'late', site: chain.site ?? captureSite(warn) });
+    const warning = warningOf(test, { kind: 'late', site, detail });
     const [place, lines] = [locationText(warning.location), warnedLines.get(attempt) ?? new Set<string>()];
-    if (lines.has(place)) return;
-    warnedLines.set(attempt, lines.add(place));
+    if (lines.has(place + Boolean(detail))) return;
+    warnedLines.set(attempt, lines.add(place + Boolean(detail)));
     if (attempt.isReported) run.events.emit({ kind: 'warning', id: idOf(test), warning });
-    else attempt.warnings.push(warning);
+    else addWarning(attempt.warnings, warning);
+    if (detail) return;
     if (levelOf(run, 'late') !== 'fail' || test.state === 'failed') return;
     if (run.isFinished && !run.isWorker) {
       const reason = `${JSON.stringify(test.fullTitle())} has a late assertion at ${place}`;
@@ -30,7 +43,7 @@ export const late: Detector = (run) => {
       run.events.emit({ kind: 'incomplete', reason });
       if (!run.mochaOptions['pass-on-failing-test-suite']) failProcess();
     } else if (!overdue.has(test)) overdue.set(test, errorOf(warning));
-  });
+  }
 
   run.atFinish('gather', () => {
     for (const [test, error] of overdue) run.runner.fail(test, error);
