@@ -7,7 +7,7 @@ import { noteCheck } from './observe/chains.js';
 import { ownerOf, scopes } from './observe/scope.js';
 import type { Options } from './options/options.js';
 import { addConfiguration } from './options/resolve.js';
-import { extendChai, findChai, startRun } from './setup.js';
+import { extendChai, findChai, loadFeatures, startRun } from './setup.js';
 
 export type { Options, SnapshotFormat, SnapshotSuite } from './options/options.js';
 
@@ -33,6 +33,7 @@ declare global {
 
 attachProjectChai(extendChai);
 guardReports();
+loadFeatures();
 
 export const mochaHooks: { beforeAll: () => Promise<void> } = rootHooks(startRun, findChai);
 

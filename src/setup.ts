@@ -4,23 +4,41 @@ import { attachSpecsChai } from './adapters/chai/find-chai.js';
 import { watchAttempts } from './adapters/mocha/attempts.js';
 import { launches } from './adapters/mocha/launches.js';
 import { testsIn, type MochaOptions, type Runner } from './adapters/mocha/mocha-internals.js';
+import { watchRejections } from './adapters/mocha/rejections.js';
 import { Run } from './adapters/mocha/run.js';
 import { activate, runOf } from './adapters/mocha/runs.js';
 import { sendToMain } from './adapters/mocha/workers.js';
 import { captures } from './features/captures/index.js';
 import { counting } from './features/counting/index.js';
 import type { Feature } from './features/feature.js';
+import { logs } from './features/logs/index.js';
 import { operands } from './features/operands/index.js';
 import { recording } from './features/recording/index.js';
 import { Reporting } from './features/reporting/index.js';
 import { rerun } from './features/rerun/index.js';
 import { snapshots } from './features/snapshots/index.js';
+import { stuck } from './features/stuck/index.js';
 import { timing } from './features/timing/index.js';
 import { warnings } from './features/warnings/index.js';
 import { reporterOptionsIn } from './options/reporter-options.js';
 
 /** Every feature that takes part in a run. Each hears a moment after those above it. */
-const FEATURES: Feature[] = [timing, recording, counting, warnings, operands, snapshots, captures, rerun];
+const FEATURES: Feature[] = [
+  timing,
+  recording,
+  counting,
+  warnings,
+  operands,
+  stuck,
+  logs,
+  snapshots,
+  captures,
+  rerun,
+];
+
+export function loadFeatures(): void {
+  for (const feature of FEATURES) feature.atLoad?.();
+}
 
 export function extendChai(chai: ChaiModule): void {
   for (const feature of FEATURES) feature.withChai?.(chai);
@@ -42,6 +60,7 @@ export function startRun(run: Run): void {
   if (run.root.hasOnly()) run.testsBeforeOnly = testsIn(run.root);
   if (run.mochaOptions.dryRun) return recording.inTests?.(run);
   watchAttempts(run);
+  watchRejections(run);
   run.moments.attemptStarts.on(watchPluginsWithoutProxy);
   activate(run);
   for (const feature of FEATURES) feature.inTests?.(run);

@@ -19,7 +19,8 @@ const LAYERS = [
 ];
 
 /** The code that only ever runs under Node. All other code reaches Node through platform/. */
-const NODE_ONLY = /^(?:platform\/|cli\.ts|render\/terminal\/screen\.ts)/;
+const NODE_ONLY =
+  /^(?:platform\/|cli\.ts|adapters\/node\/|adapters\/mocha\/rejections\.ts|render\/terminal\/screen\.ts)/;
 
 const read = (file) => fs.readFileSync(join(ROOT, file), 'utf8');
 const SOURCES = new Map(

@@ -24,6 +24,12 @@ export interface Attempt {
   isReported?: boolean;
 }
 
+/** One run of one of Mocha's hooks. */
+export interface HookRun {
+  kind: 'hook';
+  titlePath: string[];
+}
+
 /** One assertion as its author wrote it, with all that Chai and its plugins do on its behalf. */
 export interface Chain {
   kind: 'chain';
@@ -62,6 +68,8 @@ interface Observed {
   /** The latest attempt, and the moments of the current run. */
   attempt: Attempt | undefined;
   moments: CheckMoments | undefined;
+  /** The test or hook that Mocha is waiting for. */
+  running?: Attempt | HookRun;
   /** The chain on whose behalf Chai is running right now; undefined while the user's code runs. */
   inside: Chain | undefined;
 }

@@ -3,10 +3,10 @@ import { processState } from '../platform/process-state.js';
 import { captureSite } from '../platform/site.js';
 import { withoutStubs } from '../platform/stubs.js';
 import { stacks } from '../stacks/on-demand.js';
-import { observed, type Attempt, type Chain } from './attempt.js';
+import { observed, type Attempt, type Chain, type HookRun } from './attempt.js';
 
-/** What started the code that runs now: a test, or a chain whose promise has settled. */
-export type Scope = Attempt | Chain;
+/** What started the code that runs now: a test, a hook, or a chain whose promise has settled. */
+export type Scope = Attempt | HookRun | Chain;
 
 declare module '../platform/process-state.js' {
   interface ProcessState {
@@ -21,7 +21,16 @@ export const scopes = (processState.scopes ??= new AsyncContext<Scope>({
 }));
 
 export const attemptOf = (scope: Scope | undefined): Attempt | undefined =>
-  scope?.kind === 'chain' ? scope.attempt : scope;
+  scope?.kind === 'attempt' ? scope : scope?.kind === 'chain' ? scope.attempt : undefined;
+
+export const titlePathOf = (starter: Attempt | HookRun): string[] =>
+  starter.kind === 'hook' ? starter.titlePath : starter.test.titlePath();
+
+/** The test or hook that started the code which runs now. Where that is unknown, the one that is running. */
+export function currentStarter(): Attempt | HookRun | undefined {
+  const scope = scopes.current();
+  return (scope?.kind === 'chain' ? scope.attempt : scope) ?? observed.running;
+}
 
 /** The attempt that an assertion made now belongs to; undefined in a hook. */
 export function ownerOf(scope: Scope | undefined): Attempt | undefined {

@@ -23,6 +23,7 @@ export interface Options {
   maxDiffSize: number;
   values: boolean;
   trace: boolean;
+  logs: 'live' | 'failed' | 'untouched';
   json: string | undefined;
   junit: string | undefined;
   junitStrict: boolean;

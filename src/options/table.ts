@@ -54,6 +54,13 @@ export const OPTIONS: { [Name in keyof Options]: Option<Options[Name]> } = {
     reporterOnly: true,
     summary: 'Runs slower to show more, such as the variables where an error was thrown',
   },
+  logs: {
+    kind: oneOf('live', 'failed', 'untouched'),
+    initial: 'live',
+    reporterOnly: true,
+    summary:
+      "A test's output passes through and is kept with its failure; is shown only with a failure; is left alone",
+  },
   json: { kind: path, initial: undefined, reporterOnly: true, summary: 'Saves the report' },
   junit: { kind: path, initial: undefined, reporterOnly: true, summary: 'Writes JUnit XML' },
   junitStrict: {

@@ -1,5 +1,8 @@
-import { createHook } from 'node:async_hooks';
+import { createHook, executionAsyncResource } from 'node:async_hooks';
 import { promiseHooks } from 'node:v8';
+
+/** The timer, socket or request whose callback runs now. */
+export const currentResource = (): object => executionAsyncResource();
 
 /**
  * Calls `listener` for each new timer, socket, request and the like, but not for promises: Node would put two visible

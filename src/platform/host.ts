@@ -7,6 +7,21 @@ declare module './process-state.js' {
   }
 }
 
+/** Tells our own writes from those of the tests. */
+const output = { isOurs: false };
+
+function writerTo(stream: NodeJS.WriteStream): (text: string | Uint8Array) => void {
+  const write = stream.write.bind(stream);
+  return (text) => {
+    output.isOurs = true;
+    try {
+      write(text);
+    } finally {
+      output.isOurs = false;
+    }
+  };
+}
+
 const takeOriginals = () => ({
   cwd: process.cwd(),
   env: { ...process.env },
@@ -21,8 +36,9 @@ const takeOriginals = () => ({
   setImmediate,
   queueMicrotask,
   nextTick: process.nextTick.bind(process),
-  writeOutput: process.stdout.write.bind(process.stdout),
-  writeError: process.stderr.write.bind(process.stderr),
+  output,
+  writeOutput: writerTo(process.stdout),
+  writeError: writerTo(process.stderr),
 });
 
 /** The globals that tests like to replace, as they were when this package loaded. */

@@ -44,6 +44,10 @@ export function shortList<Item, Row>(
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
+/** "250 ms", "3.1 s". */
+export const timeText = (milliseconds: number): string =>
+  milliseconds < 1000 ? `${Math.round(milliseconds)} ms` : `${Number((milliseconds / 1000).toFixed(1))} s`;
+
 export const locationText = ({ file, line: row, column }: Location): string =>
   [file, row, column].filter((part) => part !== undefined).join(':');
 

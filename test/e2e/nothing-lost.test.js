@@ -10,7 +10,7 @@ describe('nothing is lost', () => {
     }).lucid(['a.js']);
     expect(stdout).to.include('expected 1 to equal 2').and.include('incomplete: ');
     expect([report.incomplete, code]).to.deep.equal([
-      'the process exited with code 7 before the run ended, in "leaves"',
+      'the process exited with code 7 before the run ended, in "leaves": process.exit was called at a.js:2:75',
       7,
     ]);
   });

@@ -1,16 +1,17 @@
 import { evidenceFor } from '../../explain/evidence.js';
-import { observed, type Attempt } from '../../observe/attempt.js';
+import { observed, type Attempt, type HookRun } from '../../observe/attempt.js';
 import { attemptOf, scopes } from '../../observe/scope.js';
-import { complain, host } from '../../platform/host.js';
+import { complain, host, now } from '../../platform/host.js';
 import { fieldOf, isObject, reasonOf } from '../../platform/safe-reads.js';
 import { withoutStubs } from '../../platform/stubs.js';
-import type { Done, Runnable, Test } from './mocha-internals.js';
+import type { Done, Hook, Runnable, Test } from './mocha-internals.js';
 import { Run } from './run.js';
+import { watchTimeout } from './timeouts.js';
 
 /** Brackets each test with an attempt, and lets the features change its verdict before Mocha hears it. */
 export function watchAttempts(run: Run): void {
   const { runner, moments, checks } = run;
-  const outer = { attempt: observed.attempt, moments: observed.moments };
+  const outer = { attempt: observed.attempt, moments: observed.moments, running: observed.running };
   let attempt: Attempt | undefined;
 
   observed.moments = checks;
@@ -39,16 +40,49 @@ export function watchAttempts(run: Run): void {
     observed.attempt = current;
     withoutStubs(() => moments.attemptStarts.emit(current));
     current.phase = 'running';
+    follow(test, current, runTest, (error) => {
+      noteOwner(error, test);
+      scopes.run(undefined, () =>
+        resume(done, [current.phase === 'ended' ? error : end(test, current, error)]),
+      );
+    });
+  };
+
+  const patchedHooks = new WeakSet<Hook>();
+  runner.on('hook', (hook: Hook) => {
+    moments.hookStarts.emit(hook);
+    if (patchedHooks.has(hook)) return;
+    patchedHooks.add(hook);
+    const runHook = hook.run.bind(hook);
+    const scope: HookRun = {
+      kind: 'hook',
+      titlePath: [...(hook.parent?.titlePath() ?? []), hook.originalTitle ?? hook.title],
+    };
+    const value = (done: Done): void =>
+      run.isFinished
+        ? runHook(done)
+        : follow(hook, { ...scope }, runHook, (error) => scopes.run(undefined, () => done(error)));
+    Object.defineProperty(hook, 'run', { value, configurable: true, writable: true });
+  });
+
+  /** Runs a test or a hook in its scope. */
+  function follow(
+    runnable: Runnable,
+    scope: Attempt | HookRun,
+    start: (done: Done) => void,
+    done: Done,
+  ): void {
+    const startedAt = now();
+    observed.running = scope;
     scopes.wake();
-    scopes.run(current, () =>
-      runTest((error) => {
-        noteOwner(error, test);
-        scopes.run(undefined, () =>
-          resume(done, [current.phase === 'ended' ? error : end(test, current, error)]),
-        );
+    scopes.run(scope, () =>
+      start((error) => {
+        if (observed.running === scope) observed.running = undefined;
+        if (error) withoutStubs(() => watchTimeout(run, { runnable, scope, startedAt }, error));
+        done(error);
       }),
     );
-  };
+  }
 
   const runHooks = runner.hook.bind(runner);
   runner.hook = (kind, done) => runHooks(kind, (...args) => resume(done, args));

@@ -1,9 +1,13 @@
-import { scopes } from '../../observe/scope.js';
+import { observed } from '../../observe/attempt.js';
+import { currentStarter, scopes, titlePathOf } from '../../observe/scope.js';
 import { host } from '../../platform/host.js';
 import { onExit, onUncaught } from '../../platform/process-end.js';
 import { fieldOf } from '../../platform/safe-reads.js';
 import { beforeFatalSignal } from '../../platform/signals.js';
+import { captureSite, frameLinesOf } from '../../platform/site.js';
 import { withoutStubs } from '../../platform/stubs.js';
+import { locationText } from '../../report/spans.js';
+import { stacks } from '../../stacks/on-demand.js';
 import type { Runnable, Runner, Test } from './mocha-internals.js';
 import { Run } from './run.js';
 
@@ -17,7 +21,7 @@ const QUICK_RUN_MS = 100;
 export function watchInterruptions(run: Run): void {
   const { runner, moments } = run;
   const stops = [
-    onExit((code) => cutShort(`the process exited with code ${code} before the run ended`)),
+    onExit((code) => cutShort(`the process exited with code ${code} before the run ended`, causeOfExit())),
     onUncaught((error, handlers) => {
       if (isFatal(runner, handlers)) {
         moments.hookFails.emit(outsideTests(run, runner.currentRunnable), error);
@@ -27,11 +31,12 @@ export function watchInterruptions(run: Run): void {
     }),
   ];
 
-  function cutShort(reason: string): void {
-    const running = runner.currentRunnable?.fullTitle();
+  function cutShort(reason: string, cause = ''): void {
+    const starter = currentStarter();
+    const running = starter ? titlePathOf(starter).join(' ') : runner.currentRunnable?.fullTitle();
     run.isCutShort = true;
     withoutStubs(() => {
-      run.events.emit({ kind: 'incomplete', reason: reason + (running ? `, in "${running}"` : '') });
+      run.events.emit({ kind: 'incomplete', reason: reason + (running ? `, in "${running}"` : '') + cause });
       run.finish();
       moments.runEnds.emit();
     });
@@ -52,6 +57,15 @@ export function watchInterruptions(run: Run): void {
     host.clearTimeout(timer);
     for (const stop of stops) stop();
   });
+}
+
+/** Exit listeners run inside the call of `process.exit`, so its caller is on the stack. */
+function causeOfExit(): string {
+  const site = captureSite(causeOfExit);
+  if (!frameLinesOf(site).some((frame) => frame.includes('process.exit ')))
+    return observed.running ? ': nothing was left that could end it' : '';
+  const location = withoutStubs(() => stacks().locate(site));
+  return location ? `: process.exit was called at ${locationText(location)}` : '';
 }
 
 /** Whether an uncaught error ends the process. Mocha throws it again under --allow-uncaught and after the run. */

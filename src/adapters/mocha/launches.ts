@@ -28,6 +28,7 @@ declare module '../../platform/process-state.js' {
 export const launches = (processState.launches ??= new Launches());
 
 const MOCHA_CLASS = /[\\/]lib[\\/]mocha\.c?js$/;
+const MOCHA_COMMAND = /[\\/](?:\.?bin[\\/]_?mocha|mocha[\\/]lib[\\/]cli[\\/]cli)(?:\.c?js)?$/;
 const MOCHA_OPTIONS = /[\\/]lib[\\/]cli[\\/]options\.c?js$/;
 
 /** Patches each Mocha that is loaded. With `orProjects`, it loads the project's Mocha if there is none yet. */
@@ -75,11 +76,13 @@ function patch(prototype: Record<'run' | 'loadFilesAsync', Method>): void {
   };
 }
 
+/** Whether this process is the `mocha` command itself, and not a worker, a script or another tool. */
+export const isMochaCommand = (): boolean => MOCHA_COMMAND.test(host.argv[1] ?? '');
+
 /** The reporter and its options as the `mocha` command was given them; undefined in any other program. */
 export function commandLineReporter(): { name: string; options: MochaOptions } | undefined {
-  const file = loadedFiles().find((each) => MOCHA_OPTIONS.test(each));
-  if (!file || host.env['MOCHA_WORKER_ID'] !== undefined || !/mocha/.test(host.argv[1] ?? ''))
-    return undefined;
+  const file = isMochaCommand() && loadedFiles().find((each) => MOCHA_OPTIONS.test(each));
+  if (!file) return undefined;
   const { loadOptions } = loadFile(file) as { loadOptions: (args: string[]) => Record<string, unknown> };
   const given = withRealFs(() => loadOptions(host.argv.slice(2)));
   return { name: String(given['reporter']), options: given };

@@ -15,6 +15,8 @@ export interface Runnable {
   /** Truthy if its function takes `done`. */
   async?: number;
   duration?: number;
+  /** The timer of its timeout. */
+  timer?: object;
   /** Mocha's own reporters set these two, and users' `afterEach` hooks read them. */
   err?: unknown;
   speed?: 'fast' | 'medium' | 'slow';
@@ -34,6 +36,7 @@ export interface Hook extends Runnable {
   fn?: object;
   /** The title before Mocha adds ` for "the test"` to it. */
   originalTitle?: string;
+  run(done: Done): void;
 }
 
 export interface Suite {
@@ -71,6 +74,10 @@ export interface Runner {
   allowUncaught?: boolean;
   /** Mocha's listener for uncaught errors. */
   uncaught: unknown;
+  /** Mocha's listener for unhandled rejections. */
+  unhandled: (reason: unknown, promise: object) => void;
+  _addEventListener(target: object, name: string, listener: Listener): void;
+  _removeEventListener(target: object, name: string, listener: Listener): void;
   _abort: boolean;
   _grep: RegExp;
   _invert?: boolean;
@@ -96,6 +103,7 @@ export interface MochaOptions {
   /** Mocha resets the camel-case twin of this flag. */
   'pass-on-failing-test-suite'?: boolean;
   watch?: boolean;
+  exit?: boolean;
   isWorker?: boolean;
   /** Set by our reporter. Workers get these options, but not the name of the reporter. */
   lucidReporter?: boolean;

@@ -3,7 +3,8 @@ import { host } from '../../platform/host.js';
 import { withoutStubs } from '../../platform/stubs.js';
 import { noteOwner } from './attempts.js';
 import { definedTest, testsIn, type Hook, type Runnable, type Suite, type Test } from './mocha-internals.js';
-import { Run, type Result } from './run.js';
+import type { Result } from './run-moments.js';
+import { Run } from './run.js';
 import { passesFilter } from './selection.js';
 import { isPlainError, originalOf, revived, standInFor } from './stand-ins.js';
 

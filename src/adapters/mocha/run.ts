@@ -1,4 +1,4 @@
-import { CheckMoments, type Attempt } from '../../observe/attempt.js';
+import { CheckMoments } from '../../observe/attempt.js';
 import type { Options } from '../../options/options.js';
 import { reporterOptionsIn } from '../../options/reporter-options.js';
 import { resolveOptions } from '../../options/resolve.js';
@@ -9,53 +9,8 @@ import { failProcess } from '../../platform/process-end.js';
 import { reasonOf } from '../../platform/safe-reads.js';
 import { withoutStubs } from '../../platform/stubs.js';
 import type { RunEvent } from '../../report/events.js';
-import type { Failure } from '../../report/explanation.js';
-import type { Report, TestResult } from '../../report/report.js';
-import type { Hook, MochaOptions, Runnable, Runner, Suite, Test } from './mocha-internals.js';
-
-/** The end of a test, before Mocha hears of it. */
-export interface Ending {
-  readonly test: Test;
-  readonly attempt: Attempt;
-  /** Whether the test passed by itself, whatever a listener then does. */
-  readonly hasPassed: boolean;
-  /** What Mocha will be given. A listener fails the test by setting it. */
-  error: unknown;
-}
-
-/** Mocha's verdict on a test. The attempt comes only with the first verdict: Mocha can fail a test again. */
-export interface Result {
-  test: Test;
-  state: TestResult['state'];
-  thrown?: unknown;
-  attempt?: Attempt;
-}
-
-/** What Mocha does in one run. The three moments of an attempt happen only where the hooks are loaded. */
-class RunMoments {
-  readonly runStarts = new Moment();
-  readonly suiteStarts = new Moment<[suite: Suite]>();
-  readonly suiteEnds = new Moment<[suite: Suite]>();
-  /** Comes before the test's `beforeEach` hooks. */
-  readonly attemptIsPrepared = new Moment<[test: Test]>();
-  readonly attemptStarts = new Moment<[attempt: Attempt]>();
-  readonly attemptEnds = new Moment<[ending: Ending]>();
-  readonly testIsRetried = new Moment<[test: Test, thrown: unknown]>();
-  readonly testEnds = new Moment<[result: Result]>();
-  readonly hookPasses = new Moment<[hook: Hook]>();
-  /** A hook failed, or an error was thrown outside any test. */
-  readonly hookFails = new Moment<[hook: Runnable, thrown: unknown]>();
-  /** Each failure as Mocha has it, those of workers included. */
-  readonly failureIsCounted = new Moment<[runnable: Runnable, error: unknown]>();
-  /** A failure has been explained, in the test's process. A listener may add to the explanation. */
-  readonly failureIsExplained = new Moment<[failure: Failure, thrown: unknown, runnable: Runnable]>();
-  /** The run has ended, or the process is about to. */
-  readonly runEnds = new Moment();
-  /** Our reporter is about to print the end of the report. A listener may add to the report. */
-  readonly reportIsComplete = new Moment<[report: Report]>();
-  /** Our reporter writes its files. A listener may write more, and adds what it could not write to `faults`. */
-  readonly reportIsSaved = new Moment<[report: Report, faults: string[]]>();
-}
+import type { MochaOptions, Runner, Suite, Test } from './mocha-internals.js';
+import { RunMoments } from './run-moments.js';
 
 export function optionsOf(given: MochaOptions, isOurReporter: boolean, quiet: boolean): Options {
   const reporterOptions = given.lucidOptions ?? reporterOptionsIn(given);

@@ -8,6 +8,11 @@ export const originalOf = (error: unknown): unknown => {
   return found ? found.thrown : error;
 };
 
+/** Makes the report explain `thrown` where Mocha reports `error`. */
+export function explainInstead(error: object, thrown: unknown): void {
+  originals.set(error, { thrown });
+}
+
 /** Whether Mocha can take a thrown value as it is. Mocha prints any other without bounds, or throws in trying. */
 export function isPlainError(thrown: unknown): boolean {
   try {

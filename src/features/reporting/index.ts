@@ -57,6 +57,7 @@ export class Reporting {
     run.finish();
     this.#publish();
     if (failures > run.runner.failures) this.#failAfterEnd('a global teardown failed');
+    run.moments.mochaIsDone.emit();
     return this.#faults.length;
   }
 

@@ -1,4 +1,5 @@
-import { Run, type Ending } from '../../adapters/mocha/run.js';
+import type { Ending } from '../../adapters/mocha/run-moments.js';
+import { Run } from '../../adapters/mocha/run.js';
 import type { Attempt } from '../../observe/attempt.js';
 import { assertionErrorAt } from '../../observe/own-errors.js';
 import type { WarningLevel } from '../../options/options.js';

@@ -1,4 +1,5 @@
 import { host } from '../../platform/host.js';
+import { writeAtOnce } from '../../platform/streams.js';
 import type { Line } from '../../report/explanation.js';
 import { ansiLines } from '../ansi.js';
 import { plainLines } from '../plain.js';
@@ -18,8 +19,8 @@ function watchPipe(): { isClosed: boolean } {
     if (error.code !== 'EPIPE' && error.code !== 'ECONNRESET') throw error;
     state.isClosed = true;
   });
-  // Make writes blocking. Node drops output that is queued for a pipe on exit, and has no public way to stop that.
-  (process.stdout as { _handle?: { setBlocking?(on: boolean): void } })._handle?.setBlocking?.(true);
+  // Node drops what it has queued for a pipe when the process exits.
+  writeAtOnce(process.stdout);
   return state;
 }
 

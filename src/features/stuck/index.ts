@@ -1,0 +1,97 @@
+import { isMochaCommand } from '../../adapters/mocha/launches.js';
+import { idOf, type Runnable } from '../../adapters/mocha/mocha-internals.js';
+import { onceHandled } from '../../adapters/mocha/rejections.js';
+import { Run } from '../../adapters/mocha/run.js';
+import { explainInstead } from '../../adapters/mocha/stand-ins.js';
+import { watchWork } from '../../adapters/node/open-work.js';
+import { Origins } from '../../adapters/node/origins.js';
+import { observed } from '../../observe/attempt.js';
+import { scopes } from '../../observe/scope.js';
+import { host, now } from '../../platform/host.js';
+import { onDemand } from '../../platform/modules.js';
+import { fieldOf } from '../../platform/safe-reads.js';
+import type { Failure } from '../../report/explanation.js';
+import { textBlock, timeText } from '../../report/spans.js';
+import type { Feature } from '../feature.js';
+import type { Progress } from './diagnosis.js';
+
+declare module '../../report/events.js' {
+  interface RunEvents {
+    'ended-late': { id: string; milliseconds: number };
+  }
+}
+
+const diagnosis = onDemand<typeof import('./diagnosis.js')>('#stuck');
+
+/** How long after the summary we say what keeps the process alive. */
+const PATIENCE_MS = 2000;
+
+const traces = new WeakMap<Run, Origins>();
+
+/** Explains timeouts, uncaught errors, and a process that stays alive after its run. */
+export const stuck: Feature = {
+  atLoad: watchWork,
+
+  inTests(run) {
+    if (!run.isReported) return;
+    const { moments, checks, options } = run;
+    const origins = options.trace ? new (diagnosis().Origins)() : undefined;
+    if (origins) traces.set(run, origins);
+    run.atFinish('settle', () => origins?.stop());
+
+    // An error counts as lost until something shows that the test has got past it.
+    const progress: Progress = { failed: 0, lost: undefined };
+    const restart = (): void => void Object.assign(progress, { failed: 0, lost: undefined });
+    moments.attemptStarts.on(restart);
+    moments.hookStarts.on(restart);
+    checks.checkRuns.on(() => (progress.lost = undefined));
+    checks.errorIsExpected.on(() => (progress.lost = undefined));
+    checks.assertionFails.on((error) =>
+      Object.assign(progress, { failed: progress.failed + 1, lost: { error } }),
+    );
+    moments.rejectionIsUnhandled.on((error, promise) => {
+      if (!observed.running || scopes.of(promise) !== observed.running) return;
+      const lost = (progress.lost = { error });
+      onceHandled(promise, () => progress.lost === lost && (progress.lost = undefined));
+    });
+
+    const amendments = new WeakMap<Runnable, (failure: Failure) => void>();
+    moments.timesOut.on((timeout) => {
+      const lost = timeout.hasEnded ? undefined : progress.lost;
+      if (lost) explainInstead(timeout.error, lost.error);
+      amendments.set(timeout.runnable, diagnosis().diagnoseTimeout(timeout, { ...progress, lost }, origins));
+    });
+    moments.failureIsExplained.on((failure, thrown, runnable) => {
+      amendments.get(runnable)?.(failure);
+      if (!amendments.delete(runnable) && fieldOf(thrown, 'uncaught'))
+        diagnosis().addOrigin(failure, origins);
+    });
+    moments.endsLate.on((runnable, milliseconds) =>
+      run.events.emit({ kind: 'ended-late', id: idOf(runnable), milliseconds }),
+    );
+  },
+
+  inReporter(run) {
+    const failures = new Map<string, Failure>();
+    run.events.on((event) => {
+      if (event.kind === 'test' && event.test.failure) failures.set(event.id, event.test.failure);
+      else if (event.kind === 'hook-failure') failures.set(event.id, event.hook.failure);
+      else if (event.kind === 'ended-late' && failures.has(event.id)) {
+        failures
+          .get(event.id)
+          ?.explanation.push(textBlock(`it did end, ${timeText(event.milliseconds)} after its start`));
+        failures.delete(event.id);
+      }
+    });
+    run.moments.mochaIsDone.on(() => {
+      if (!isMochaCommand() || run.mochaOptions.watch || run.mochaOptions.exit) return;
+      const doneAt = now();
+      const timer = host.setTimeout(() => {
+        const text = diagnosis().holdersText(now() - doneAt, traces.get(run));
+        if (text) host.writeError(text);
+        else timer.refresh();
+      }, PATIENCE_MS);
+      timer.unref();
+    });
+  },
+};

@@ -1,0 +1,1 @@
+export const withoutSecrets = (text: string): string => text;
