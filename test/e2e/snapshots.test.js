@@ -31,6 +31,18 @@ describe('snapshots', () => {
     );
   });
 
+  it('are written inline, in modules and in CommonJS', async () => {
+    const body = (one, two) =>
+      `it('x', () => { expect(1).to.matchInlineSnapshot(${one}); assert.matchInlineSnapshot(2${two}); });`;
+    const script = (...values) => `\uFEFFconst { assert, expect } = globalThis.chai;\n${body(...values)}`;
+    const shop = withSpec(`globalThis.chai = chai.default ?? chai; ${body('', '')}`, {
+      'b.cjs': script('', ''),
+    });
+    await shop.lucid(['a.js', 'b.cjs']);
+    expect(shop.read('a.js')).to.include(body('`1`', ', `2`'));
+    expect(shop.read('b.cjs')).to.equal(script('`1`', ', `2`'));
+  });
+
   it('are not written on CI', async () => {
     const shop = withSpec("snap('x', 1);");
     expect((await shop.lucid(['a.js'], { CI: 'true' })).test('x').failure.message).to.include(

@@ -1,2 +1,2 @@
-export { settle } from './settle.js';
 export { Session } from './session.js';
+export { settle } from './settle.js';

@@ -6,6 +6,8 @@ import { processState } from '../../platform/process-state.js';
 import { plainLines } from '../../render/plain.js';
 import { snapshotLines } from '../../render/terminal/snapshot-summary.js';
 import type { Feature } from '../feature.js';
+import { inline } from './inline/load.js';
+import type { InlineLedger } from './inline/rewrite.js';
 import type { SnapshotLedger } from './ledger.js';
 import type { Session } from './session.js';
 
@@ -19,6 +21,7 @@ declare module '../../platform/process-state.js' {
 declare module '../../report/events.js' {
   interface RunEvents {
     'snapshot-ledger': { ledger: SnapshotLedger };
+    'inline-ledger': { ledger: InlineLedger };
   }
 }
 
@@ -39,15 +42,18 @@ export const snapshots: Feature = {
   inMain(run) {
     const { options, specs, events } = run;
     const ledgers: SnapshotLedger[] = [];
+    const inlineLedgers: InlineLedger[] = [];
     let isComplete = true;
     events.on((event) => {
       if (event.kind === 'snapshot-ledger') ledgers.push(event.ledger);
+      else if (event.kind === 'inline-ledger') inlineLedgers.push(event.ledger);
       else if (event.kind === 'incomplete') isComplete = false;
     });
     run.atFinish('settle', () => {
-      if (ledgers.length === 0) return;
+      if (ledgers.length + inlineLedgers.length === 0) return;
       if (run.mochaOptions.bail && run.runner.failures > 0) isComplete = false;
       const { summary, faults } = engine().settle(ledgers, { options, isComplete, specs });
+      if (inlineLedgers.length > 0) inline().rewriteSources(inlineLedgers, { summary, faults });
       events.emit({ kind: 'snapshots', summary });
       // Another reporter may be writing JSON or XML to the standard output, so this goes to the standard error.
       if (!run.isReported) host.writeError(plainLines(snapshotLines(summary)));

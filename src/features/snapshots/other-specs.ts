@@ -80,7 +80,7 @@ function outerTitles(
 ): { first: string[]; last: string[] } {
   if (naming === 'karma') return { first: titlePath.slice(0, 1), last: titlePath.slice(-1) };
   const name = titlePath.join(' ');
-  const gaps = [...name.matchAll(/:? /g)];
+  const gaps = [...name.matchAll(/ > |:? /g)];
   return {
     first: [name, ...gaps.map(({ index }) => name.slice(0, index))],
     last: gaps.map((gap) => name.slice(gap.index + gap[0].length)),

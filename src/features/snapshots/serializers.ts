@@ -10,8 +10,9 @@ declare module '../../platform/process-state.js' {
   }
 }
 
-/** `verbose` has `Object {` and escaped quotes, as Karma and Jest before 29 wrote them. */
-export type Style = 'verbose' | 'terse';
+/** `verbose` has `Object {` and escaped quotes, as Karma and Jest before 29 wrote. Vitest before 1 wrote `escaped`. */
+export const STYLES = ['terse', 'escaped', 'verbose'] as const;
+export type Style = (typeof STYLES)[number];
 
 const added = (processState.serializers ??= []);
 
@@ -34,7 +35,7 @@ export function serialize(value: unknown, style: Style): string {
   const { DOMCollection, DOMElement, Immutable, ReactElement, ReactTestComponent } = plugins;
   return format(value, {
     escapeRegex: true,
-    escapeString: style === 'verbose',
+    escapeString: style !== 'terse',
     printBasicPrototype: style === 'verbose',
     printFunctionName: false,
     plugins: [...added, DOMCollection, DOMElement, Immutable, ReactElement, ReactTestComponent, promises],

@@ -3,10 +3,14 @@ import type { Options } from '../../options/options.js';
 import { isCi } from '../../platform/ci.js';
 import { exists } from '../../platform/files.js';
 import { groupBy } from '../../platform/group-by.js';
+import { host, now } from '../../platform/host.js';
 import { reportPath } from '../../platform/paths.js';
+import { processState } from '../../platform/process-state.js';
 import type { Location } from '../../report/explanation.js';
 import { titleText } from '../../report/spans.js';
 import type { SnapshotDocument } from './formats/document.js';
+import type { InlineRequest, InlineSession } from './inline/inline-session.js';
+import { inline } from './inline/load.js';
 import type { SnapshotKey, SnapshotLedger } from './ledger.js';
 import { unusedKeys } from './obsolete.js';
 import { useOf, type Owner } from './owners.js';
@@ -39,13 +43,24 @@ export class Session {
   readonly #options: Options;
   readonly #roster: Roster;
   readonly #places = new Map<string, Place>();
+  readonly #loadTime: number;
+  #inline: InlineSession | undefined;
 
   constructor(run: Run) {
     this.#options = run.options;
     this.#roster = new Roster(run);
+    // Under --watch, each later run has loaded its specs just now. A worker keeps the files that it has loaded.
+    const isRerun = !run.isWorker && (processState.runsStarted ?? 0) > 1;
+    this.#loadTime = host.Date.now() - (isRerun ? 0 : now());
     run.atFinish('gather', () => {
+      if (this.#inline) run.events.emit({ kind: 'inline-ledger', ledger: this.#inline.ledger() });
       for (const ledger of this.#ledgers()) run.events.emit({ kind: 'snapshot-ledger', ledger });
     });
+  }
+
+  matchInline(request: InlineRequest): Refusal | undefined {
+    this.#inline ??= new (inline().InlineSession)(this.#options, this.#loadTime);
+    return this.#inline.match(this.#roster.current(), request);
   }
 
   match({ value, lang, hint, update }: Request): Refusal | undefined {

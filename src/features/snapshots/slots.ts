@@ -19,11 +19,18 @@ export function takeSlot(owner: Owner, use: Use, hint: string | undefined, docum
     titlePath: [name],
     index: [owner, ...twins].reduce((sum, each) => sum + (each.use?.countByName.get(name) ?? 0), 0),
   });
-  // Some files number a snapshot under its bare title although it has a hint, so that name is the fallback.
+  // A stored file may have the snapshot under its bare title, joined by spaces and without the hint.
   const bare = owner.titlePath.join(' ');
-  const proper = hint ? `${bare}: ${hint}` : bare;
+  const proper = properName(owner.titlePath, hint, document.naming);
   const name = [proper, bare].find((each) => document.get(next(each))) ?? proper;
   const key = next(name);
   for (const each of new Set([proper, name])) use.countByName.set(each, (use.countByName.get(each) ?? 0) + 1);
   return { key, isCertain: twins.every((twin) => twin.isDone()) };
+}
+
+function properName(titlePath: string[], hint: string | undefined, naming: 'jest' | 'vitest'): string {
+  const hints = hint ? [hint] : [];
+  if (naming === 'jest') return [titlePath.join(' '), ...hints].join(': ');
+  // Vitest leaves out a suite that has no title.
+  return [...titlePath.slice(0, -1).filter(Boolean), ...titlePath.slice(-1), ...hints].join(' > ');
 }

@@ -9,8 +9,8 @@ export interface Stored {
 
 /** The content of one snapshot file, in any format. */
 export interface SnapshotDocument {
-  /** Karma keeps a path of titles. Jest joins them into one, counts on for tests of one title, and takes CRLF for LF. */
-  readonly naming: 'karma' | 'jest';
+  /** Karma keeps a path of titles. The others join them, count on for tests of one title, and take CRLF for LF. */
+  readonly naming: 'karma' | 'jest' | 'vitest';
   /** The serialisation styles that the file's snapshots may be in. New snapshots use the first. */
   readonly styles: readonly [Style, ...Style[]];
   get(key: SnapshotKey): Stored | undefined;

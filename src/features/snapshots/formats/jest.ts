@@ -30,9 +30,9 @@ const ESCAPES: Record<string, string> = {
   '\n': '',
 };
 
-/** A Jest `.snap` file. The file is JavaScript, but we parse it and never run it. */
+/** A `.snap` file of Jest or Vitest. The file is JavaScript, but we parse it and never run it. */
 export class JestDocument implements SnapshotDocument {
-  readonly naming = 'jest';
+  readonly naming: 'jest' | 'vitest';
   readonly styles: readonly [Style, ...Style[]];
   readonly #entries = new Map<string, Entry>();
   #header = HEADER;
@@ -46,8 +46,12 @@ export class JestDocument implements SnapshotDocument {
       refuseConflict(text);
       throw error;
     }
+    this.naming = this.#header.startsWith('// Vitest') ? 'vitest' : 'jest';
     const starts = [...this.#entries.values()].map((entry) => entry.text.slice(0, 8));
     if (starts.some((start) => /^(?:Object \{|Array \[)/.test(start))) this.styles = ['verbose'];
+    // Only early versions of Vitest wrote a header without a link.
+    else if (this.naming === 'vitest')
+      this.styles = this.#header.includes('https:') ? ['terse', 'escaped'] : ['escaped', 'terse'];
     else if (starts.length === 0 || starts.some((start) => /^[[{](?:\n|[\]}]$)/.test(start)))
       this.styles = ['terse'];
     else this.styles = this.#header.includes('goo.gl') ? ['verbose', 'terse'] : ['terse', 'verbose'];

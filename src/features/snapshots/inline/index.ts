@@ -1,0 +1,2 @@
+export { InlineSession } from './inline-session.js';
+export { rewriteSources } from './rewrite.js';

@@ -1,0 +1,113 @@
+import type { Options } from '../../../options/options.js';
+import { isCi } from '../../../platform/ci.js';
+import { statOf } from '../../../platform/files.js';
+import { host } from '../../../platform/host.js';
+import { reportPath } from '../../../platform/paths.js';
+import { reasonOf } from '../../../platform/safe-reads.js';
+import type { Frame } from '../../../stacks/frames.js';
+import { useOf, type Owner, type Use } from '../owners.js';
+import { serialize, STYLES } from '../serializers.js';
+import type { Refusal } from '../session.js';
+import { callerFrame, trustedSource } from './caller.js';
+import { editFor, type Argument, type Edit } from './edit.js';
+import { unindent } from './literal.js';
+import { TWO_VALUES, type InlineCall, type InlineLedger } from './rewrite.js';
+
+export interface InlineRequest extends Argument {
+  value: unknown;
+}
+
+/** One call of the matcher. It is void once its test is retried, since the owner then has another use. */
+interface Visit {
+  owner: Owner;
+  use: Use;
+  isMatch: boolean;
+  call?: InlineCall;
+}
+
+/** How far the clock of a file system may be ahead of ours. */
+const CLOCK_SLACK_MS = 1000;
+
+const isLive = ({ owner, use }: Visit): boolean => owner.use === use;
+
+/** Matches the inline snapshots of one run in one process, and works out the edits that the main process makes. */
+export class InlineSession {
+  readonly #options: Options;
+  readonly #loadTime: number;
+  readonly #visits: Visit[] = [];
+  readonly #firstVisits = new Map<string, Visit>();
+  readonly #sources: InlineLedger['sources'] = {};
+
+  /** `loadTime` is when the specs began to load. A file that is newer may not be the one that runs. */
+  constructor(options: Options, loadTime: number) {
+    this.#options = options;
+    this.#loadTime = loadTime;
+  }
+
+  match(owner: Owner, request: InlineRequest): Refusal | undefined {
+    const { value, stored } = request;
+    const actual = serialize(value, 'terse');
+    const isMatch = stored !== undefined && holds(stored, value, actual);
+    const visit: Visit = { owner, use: useOf(owner), isMatch };
+    this.#visits.push(visit);
+    const mayWrite = this.#options.update || (stored === undefined && !isCi);
+    // An update must also know the calls that match, so that it keeps a value which another test needs.
+    if (isMatch && !mayWrite) return undefined;
+
+    const frame = callerFrame();
+    const location = { file: reportPath(frame?.file ?? owner.spec), line: frame?.line };
+    const refusal = { actual, expected: stored && unindent(stored), location };
+    if (!frame)
+      return isMatch
+        ? undefined
+        : { ...refusal, obstacle: 'the call is put off, as by eventually: await the value first' };
+    try {
+      const edit = isMatch ? undefined : this.#editFor(frame, request, actual);
+      if (!mayWrite) return refusal;
+      const { file, line = 0, column } = frame;
+      this.#record(visit, { place: `${file}:${line}:${column}`, file, line, text: actual, edit });
+      return undefined;
+    } catch (error) {
+      return { ...refusal, obstacle: reasonOf(error) };
+    }
+  }
+
+  /** Returns undefined for a file that has changed since it was loaded. The main process says so. */
+  #editFor(frame: Frame, argument: Argument, text: string): Edit | undefined {
+    const changedAt = statOf(frame.file)?.mtimeMs ?? 0;
+    // A time far in the future comes from another clock, and says nothing.
+    if (changedAt > this.#loadTime && changedAt < host.Date.now() + CLOCK_SLACK_MS) {
+      this.#sources[frame.file] = null;
+      return undefined;
+    }
+    const source = trustedSource(frame);
+    const edit = editFor(frame, source, argument, text);
+    this.#sources[frame.file] = source.text;
+    return edit;
+  }
+
+  #record(visit: Visit, call: InlineCall): void {
+    visit.call = call;
+    const first = this.#firstVisits.get(call.place);
+    if (!first || !isLive(first)) return void this.#firstVisits.set(call.place, visit);
+    if (first.call?.text === call.text || (first.isMatch && visit.isMatch)) return;
+    call.isRefused = true;
+    visit.isMatch = false;
+    throw new Error(TWO_VALUES);
+  }
+
+  ledger(): InlineLedger {
+    const visits = this.#visits.filter(isLive);
+    const calls = visits.flatMap(({ call }) => call ?? []);
+    return { matched: visits.filter(({ isMatch }) => isMatch).length, calls, sources: this.#sources };
+  }
+}
+
+/** Whether a snapshot holds the value, as we write it or as some version of Jest or Vitest does. */
+function holds(stored: string, value: unknown, actual: string): boolean {
+  const text = unindent(stored);
+  if (text === actual || stored === actual) return true;
+  // Both turn all line ends into LF, and Vitest trims.
+  const forms = STYLES.map((style) => serialize(value, style).replace(/\r\n?/g, '\n'));
+  return forms.some((form) => text === form || text === form.trim());
+}
