@@ -151,6 +151,19 @@ Array [
     expect([shop.read('a.js'), stderr]).to.deep.equal([before, '']);
   });
 
+  it('load no parser where they match, and nothing where there are none', async () => {
+    const shop = withSpec(`import { createRequire } from 'node:module';
+      const loaded = () => Object.keys(createRequire(import.meta.url).cache).join();
+      it('x', () => {
+        expect(1).to.matchSnapshot();
+        expect(loaded()).not.to.include('inline-snapshots');
+        expect(1).to.matchInlineSnapshot('1');
+        expect(loaded()).to.include('inline-snapshots').and.not.match(/node_modules.acorn/);
+      });`);
+    const { code, stdout } = await shop.lucid(['a.js']);
+    expect(code, stdout).to.equal(0);
+  });
+
   it('are refused where two workers give one call two values', async () => {
     const shared = snapSpec('export const check = (n) => expect(n).to.matchInlineSnapshot();');
     const calling = (n) => `import { check } from './shared.js'; it('x', () => { check(${n}); });`;

@@ -60,7 +60,10 @@ export class InlineSession {
     if (!frame)
       return isMatch
         ? undefined
-        : { ...refusal, obstacle: 'the call is put off, as by eventually: await the value first' };
+        : {
+            ...refusal,
+            obstacle: 'the stack does not show the call; in place of eventually, await the value first',
+          };
     try {
       const edit = isMatch ? undefined : this.#editFor(frame, request, actual);
       if (!mayWrite) return refusal;
