@@ -1,9 +1,9 @@
 import { withLock } from '../../../platform/file-lock.js';
 import { writeFile } from '../../../platform/files.js';
 import { groupBy } from '../../../platform/group-by.js';
-import { withRealFs } from '../../../platform/host.js';
 import { reportPath } from '../../../platform/paths.js';
 import { reasonOf } from '../../../platform/safe-reads.js';
+import { withRealFs } from '../../../platform/stubs.js';
 import type { Settlement } from '../settle.js';
 import type { Edit } from './edit.js';
 
