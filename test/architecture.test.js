@@ -20,7 +20,7 @@ const LAYERS = [
 
 /** The code that only ever runs under Node. All other code reaches Node through platform/. */
 const NODE_ONLY =
-  /^(?:platform\/|cli\.ts|adapters\/node\/|adapters\/mocha\/rejections\.ts|render\/terminal\/screen\.ts)/;
+  /^(?:platform\/|cli\.ts|adapters\/(?:node|inspector)\/|adapters\/mocha\/rejections\.ts|render\/terminal\/screen\.ts)/;
 
 const read = (file) => fs.readFileSync(join(ROOT, file), 'utf8');
 const SOURCES = new Map(

@@ -1,0 +1,70 @@
+import type { AnyNode, Identifier } from 'acorn';
+import { childrenOf, walk } from '../../stacks/syntax-tree.js';
+import { isFunction } from './terms.js';
+
+/** The variables that a pattern, a declaration or an import binds. */
+export function boundBy(node: AnyNode | null | undefined): Identifier[] {
+  switch (node?.type) {
+    case 'Identifier':
+      return [node];
+    case 'VariableDeclaration':
+      return node.declarations.flatMap(({ id }) => boundBy(id));
+    case 'FunctionDeclaration':
+    case 'ClassDeclaration':
+      return boundBy(node.id);
+    case 'ImportDeclaration':
+      return node.specifiers.map(({ local }) => local);
+    case 'ArrayPattern':
+      return node.elements.flatMap(boundBy);
+    case 'ObjectPattern':
+      return node.properties.flatMap((each) => boundBy(each.type === 'Property' ? each.value : each));
+    case 'AssignmentPattern':
+      return boundBy(node.left);
+    case 'RestElement':
+      return boundBy(node.argument);
+    default:
+      return [];
+  }
+}
+
+export const parametersOf = (node: AnyNode): Identifier[] =>
+  'params' in node ? node.params.flatMap(boundBy) : node.type === 'CatchClause' ? boundBy(node.param) : [];
+
+/** The variables that a block, a loop or a function declares directly. */
+export const declaredBy = (node: AnyNode): Identifier[] => [
+  ...parametersOf(node),
+  ...(node.type === 'SwitchStatement' ? node.cases.flatMap(({ consequent }) => consequent) : childrenOf(node))
+    .filter(({ type }) => type.endsWith('Declaration'))
+    .flatMap(boundBy),
+];
+
+/** The variables that are assigned anywhere below a node. An import counts, since its module may assign it. */
+export function assignedIn(root: AnyNode | undefined): Identifier[] {
+  const found: Identifier[] = [];
+  walk(root, (node) => {
+    if (node.type === 'AssignmentExpression') found.push(...boundBy(node.left));
+    else if (node.type === 'UpdateExpression') found.push(...boundBy(node.argument));
+    else if (node.type === 'ImportDeclaration') found.push(...boundBy(node));
+  });
+  return found;
+}
+
+/** The names of the variables that an expression reads from the code around it. */
+export function namesIn(node: AnyNode): string[] {
+  if (node.type === 'Identifier') return node.name === 'undefined' ? [] : [node.name];
+  if (node.type === 'MetaProperty') return [];
+  if (node.type === 'MemberExpression' && !node.computed) return namesIn(node.object);
+  if (node.type === 'Property' && !node.computed) return namesIn(node.value);
+  const own = declaredBy(node).map(({ name }) => name);
+  return childrenOf(node)
+    .flatMap(namesIn)
+    .filter((name) => !own.includes(name));
+}
+
+/** Whether a name is surely a variable of the code around the innermost function, and not of that function. */
+export function isOuterVariable(name: string, nodes: AnyNode[]): boolean {
+  const own = nodes.find(isFunction);
+  let isDeclared = false;
+  walk(own, (node) => (isDeclared ||= declaredBy(node).some((each) => each.name === name)));
+  return own !== undefined && !isDeclared;
+}

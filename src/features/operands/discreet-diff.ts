@@ -1,0 +1,43 @@
+import type { Block } from '../../report/explanation.js';
+import { counted } from '../../report/spans.js';
+import { stepsOf, type Difference } from '../../values/difference.js';
+import { Placeholder } from '../../values/reading.js';
+import { HIDDEN } from '../../values/secrets.js';
+import { isSecretStep, type DiscreetPrinter } from '../../values/show/discreet-printer.js';
+import { showPaths, type Found } from '../../values/show/show.js';
+import { noteRow } from '../../values/text/text-diff.js';
+
+/** The most differences to draw, unless `maxDiffSize` is 0. Each takes three or four lines. */
+const MAX_DRAWN = 4;
+
+/** Draws differences by their paths. Of a secret, it shows only that it differs. */
+export function discreetDiff({ differences, isAll }: Found, printer: DiscreetPrinter): Block {
+  const drawn = printer.budget.limits.rows === Infinity ? differences : differences.slice(0, MAX_DRAWN);
+  const discreet = drawn.map((difference): Difference => {
+    const isSecret = stepsOf(difference.path).some(isSecretStep);
+    const side = (value: unknown): unknown => {
+      if (isSecret) return printer.hide(value);
+      if (typeof value === 'string') return printer.clean(value);
+      // A URL or an element would be diffed as text, past the printer.
+      return printer.inline(value).includes(HIDDEN) ? new Placeholder(printer.inline(value)) : value;
+    };
+    if (difference.kind === 'missing') return { ...difference, expected: side(difference.expected) };
+    if (difference.kind === 'extra') return { ...difference, actual: side(difference.actual) };
+    const [actual, expected] = [side(difference.actual), side(difference.expected)];
+    if (actual === difference.actual && expected === difference.expected) return difference;
+    const [before, after] = [actual, expected].map((each) => new Placeholder(printer.inline(each)));
+    return {
+      ...difference,
+      actual: before,
+      expected: after,
+      note: before?.text === after?.text ? 'the hidden parts differ' : '',
+    };
+  });
+  const rows = showPaths({ differences: discreet, isAll: true }, printer);
+  const rest = differences.length - drawn.length;
+  if (rest > 0)
+    rows.push(
+      noteRow(`… and ${isAll ? '' : 'over '}${counted(rest, 'more difference')}: -O maxDiffSize=0 shows all`),
+    );
+  return { kind: 'diff', rows };
+}

@@ -1,0 +1,38 @@
+import type { Block } from '../../report/explanation.js';
+
+/** A failed assertion of any library. */
+export interface Asserted {
+  /** Absent for Chai. */
+  library?: string;
+  name: string;
+  subject: unknown;
+  args: unknown[];
+  flags?: Readonly<Record<string, unknown>>;
+  /** The response that supertest was checking. */
+  response?: unknown;
+}
+
+/** A live value, under the name that the source gives it. */
+export interface Row {
+  label: string;
+  value: unknown;
+  /** Set where the value comes from a secret that the label does not name. */
+  isSecret?: boolean;
+  /** Whether to print a string as lines of text, as for the error output of a process. */
+  isText?: boolean;
+  note?: string;
+}
+
+export interface Section {
+  title: string;
+  rows: Row[];
+}
+
+/** What was found out about one failure, as plain data. */
+export interface Findings {
+  blocks: Block[];
+  /** The source of the asserted expression, for the headline. */
+  source?: string;
+  /** Whether the blocks compare a spy's calls, which makes the library's own comparison needless. */
+  replacesCalls?: boolean;
+}

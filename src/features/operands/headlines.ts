@@ -1,0 +1,49 @@
+import type { Block, Failure, Line } from '../../report/explanation.js';
+import { line, plainText, span } from '../../report/spans.js';
+import type { Asserted, Findings } from './findings.js';
+
+/** The longest expression to put into a headline. The code frame shows a longer one. */
+const MAX_SOURCE = 100;
+
+/** Drops the remark that something was cut, once the part that was cut has been replaced. */
+export function dropCutRemark(explanation: Block[]): void {
+  const at = explanation.findIndex(
+    (block) => block.kind === 'text' && plainText(block.lines[0] ?? []).startsWith('Some is left out'),
+  );
+  if (at > 0) explanation.splice(at, 1);
+}
+
+/** Rewrites the start of an explanation, where the findings say the same in a better form. */
+export function improveHeadline(
+  { explanation, message }: Failure,
+  asserted: Asserted,
+  findings: Findings,
+): void {
+  const [head] = explanation;
+  if (head?.kind !== 'text') return;
+  const text = plainText(head.lines[0] ?? []);
+  const { source, replacesCalls } = findings;
+
+  // sinon goes on with each call, in a diff that cannot be read without colours.
+  const [, start, exact] = (replacesCalls && /^(.*?expected .*? with )(exact )?arguments/.exec(text)) || [];
+  if (start) head.lines = [line(start, exact ? 'exactly ' : '', 'the given arguments')];
+  if (replacesCalls) {
+    if (explanation[1]?.kind === 'diff') explanation.splice(1, 1);
+    return dropCutRemark(explanation);
+  }
+  // chai-http prints the insides of the response.
+  const response = /(?<=expected )\w* ?\{.*\}(?= to (?:not )?have status)/;
+  if (response.test(text)) head.lines[0] = line(text.replace(response, 'the response'));
+
+  if (!source || source.length > MAX_SOURCE) return;
+  const named = (before: string, after: string): Line =>
+    line(`${before}expected `, span('value', source), after);
+  const isWordless = asserted.name === 'assert' && /^(?:Unspecified AssertionError)?$/.test(message);
+  if (isWordless) head.lines[0] = named('', ' to be truthy');
+  // Only where the wanted result implies the actual one.
+  const [, before = '', after] =
+    /^(.*: )?expected (?:true|false)( to .* (?:true|false|truthy|falsy))$/.exec(text) ?? [];
+  if (after === undefined || typeof asserted.subject !== 'boolean') return;
+  head.lines[0] = named(before, after);
+  if (explanation[1]?.kind === 'diff') explanation.splice(1, 1);
+}

@@ -1,0 +1,54 @@
+import type { AnyNode, VariableDeclarator } from 'acorn';
+import { childrenOf, nameOf } from '../../stacks/syntax-tree.js';
+import { declaredBy } from './bindings.js';
+import type { Row } from './findings.js';
+import { outputRow, OUTPUTS, STATUS } from './responses.js';
+import type { Scene } from './scene.js';
+
+/** Finds the variable that a declaration offers as the output. */
+type Search = (declarator: VariableDeclarator) => AnyNode | undefined;
+
+/** Searches the declarations between a position and the scope that declares `name`. */
+function findNear(nodes: AnyNode[], name: string | undefined, search: Search): string | undefined {
+  const inner = new Set<string | undefined>();
+  for (const scope of nodes) {
+    const declarators = childrenOf(scope).flatMap((node) =>
+      node.type === 'VariableDeclaration' ? node.declarations : [],
+    );
+    const found = declarators.map((each) => nameOf(search(each))).find(Boolean);
+    if (found) return inner.has(found) ? undefined : found;
+    for (const each of declaredBy(scope)) inner.add(each.name);
+    if (inner.has(name)) break;
+  }
+  return undefined;
+}
+
+function rowNear(
+  scene: Scene,
+  written: AnyNode,
+  compiled: AnyNode,
+  searchFor: (name?: string) => Search,
+): Row | undefined {
+  const label = findNear(scene.written, nameOf(written), searchFor(nameOf(written)));
+  const code = findNear(scene.compiled, nameOf(compiled), searchFor(nameOf(compiled)));
+  return label && code ? outputRow(label, scene.evaluate(code)?.value) : undefined;
+}
+
+/** The `body` of `const body = await response.json()`. A Response of `fetch` does not keep what was read from it. */
+export const bodyReadFrom = (scene: Scene, written: AnyNode, compiled: AnyNode): Row | undefined =>
+  rowNear(scene, written, compiled, (response) => ({ id, init }) => {
+    const call = init?.type === 'AwaitExpression' ? init.argument : undefined;
+    const method = call?.type === 'CallExpression' ? call.callee : undefined;
+    const isRead = method?.type === 'MemberExpression' && /^(?:json|text)$/.test(nameOf(method) ?? '');
+    return isRead && method.object.type === 'Identifier' && method.object.name === response ? id : undefined;
+  });
+
+/** The `stderr` of `const { status, stderr } = spawnSync(…)`, for its `status`. */
+export const outputBeside = (scene: Scene, written: AnyNode, compiled: AnyNode): Row | undefined =>
+  rowNear(scene, written, compiled, (status) => ({ id }) => {
+    const fields =
+      id.type === 'ObjectPattern' ? id.properties.filter((each) => each.type === 'Property') : [];
+    if (!fields.some(({ key, value }) => STATUS.test(nameOf(key) ?? '') && nameOf(value) === status))
+      return undefined;
+    return OUTPUTS.map((name) => fields.find(({ key }) => nameOf(key) === name)?.value).find(Boolean);
+  });

@@ -1,0 +1,97 @@
+import type { AnyNode } from 'acorn';
+import type { Evaluated, PausedFrame } from '../../adapters/inspector/paused-frames.js';
+import { types } from '../../platform/builtins.js';
+import { now } from '../../platform/host.js';
+import type { Frame } from '../../stacks/frames.js';
+import { sourceOf } from '../../stacks/source-files.js';
+import { nodesAt } from '../../stacks/syntax-tree.js';
+import { Budget } from '../../values/budget.js';
+import { DiscreetPrinter } from '../../values/show/discreet-printer.js';
+import { assignedIn, isOuterVariable, namesIn } from './bindings.js';
+import { Term } from './terms.js';
+
+/** Longer than one tick of `Date.now()`. */
+const TICK_MS = 1.05;
+
+const assignedNames = new WeakMap<AnyNode, Set<string>>();
+
+/** One paused frame of the user's code: its syntax as written and as compiled, and the values of its expressions. */
+export class Scene {
+  /** The nodes at the frame's position, from the innermost outwards. */
+  readonly written: AnyNode[];
+  readonly compiled: AnyNode[];
+  readonly #frame: PausedFrame;
+  readonly #texts: { written: string; compiled: string };
+  readonly #evaluated = new Map<string, Evaluated | undefined>();
+  #evaluatedAt = 0;
+
+  constructor(frame: PausedFrame, source: Frame, written = nodesAt(source)) {
+    const { place } = frame;
+    this.#frame = frame;
+    this.written = written;
+    this.compiled = place.file === source.file ? written : nodesAt(place);
+    this.#texts = { written: sourceOf(source.file)?.text ?? '', compiled: sourceOf(place.file)?.text ?? '' };
+  }
+
+  term(written: AnyNode, compiled: AnyNode): Term {
+    return new Term(
+      { node: written, text: this.#texts.written },
+      { node: compiled, text: this.#texts.compiled },
+    );
+  }
+
+  sourceOf({ start, end }: AnyNode): string {
+    return this.#texts.written.slice(start, end);
+  }
+
+  /** Evaluates code once. If the code is more than a variable, `node` has the names that it uses. */
+  evaluate(code: string, node?: AnyNode): Evaluated | undefined {
+    if (!this.#evaluated.has(code)) {
+      this.#evaluated.set(code, this.#frame.evaluate(code, this.#modulesIn(node)));
+      this.#evaluatedAt = now();
+    }
+    return this.#evaluated.get(code);
+  }
+
+  #modulesIn(node: AnyNode | undefined): [string, object][] {
+    return (node && node.type !== 'Identifier' ? namesIn(node) : []).flatMap((name) => {
+      const value = this.evaluate(name)?.value;
+      return types.isModuleNamespaceObject(value) ? [[name, value] as [string, object]] : [];
+    });
+  }
+
+  /** Evaluates a term, unless V8 may have optimised one of its variables away. Those throw, or read as `undefined`. */
+  read({ code, compiled }: Term): Evaluated | undefined {
+    const isLost = (name: string): boolean => {
+      const variable = this.evaluate(name);
+      return !variable || (variable.value === undefined && !isOuterVariable(name, this.compiled));
+    };
+    return namesIn(compiled).some(isLost) ? undefined : this.evaluate(code, compiled);
+  }
+
+  /** Whether a term gives the same value a moment later. That finds the clocks which the frame cannot guard. */
+  isSteady(term: Term): boolean {
+    const first = this.read(term);
+    if (!first || first.readsClock) return false;
+    if (term.compiled.type === 'Identifier') return true;
+    while (now() < this.#evaluatedAt + TICK_MS);
+    const second = this.#frame.evaluate(term.code, this.#modulesIn(term.compiled));
+    return second !== undefined && isSameResult(first.value, second.value);
+  }
+
+  /** Whether a term is a variable whose value no call can have changed. */
+  isConstant(term: Term): boolean {
+    const [program, value] = [this.written.at(-1), this.read(term)?.value];
+    if (!program || term.node.type !== 'Identifier' || Object(value) === value) return false;
+    if (!assignedNames.has(program))
+      assignedNames.set(program, new Set(assignedIn(program).map(({ name }) => name)));
+    return !assignedNames.get(program)?.has(term.node.name);
+  }
+}
+
+/** An expression may build a new object each time, so objects count as the same if they print alike. */
+export function isSameResult(one: unknown, other: unknown): boolean {
+  if (Object.is(one, other)) return true;
+  const print = (value: unknown): string => new DiscreetPrinter(new Budget()).inline(value, 1000);
+  return Object(one) === one && Object(other) === other && print(one) === print(other);
+}

@@ -1,0 +1,143 @@
+import type { AnyNode, Identifier } from 'acorn';
+import { childrenOf, nameOf } from '../../stacks/syntax-tree.js';
+import { announcesSecret } from '../../values/show/discreet-printer.js';
+import { assignedIn, boundBy, declaredBy, namesIn, parametersOf } from './bindings.js';
+import type { Row, Section } from './findings.js';
+import type { Scene } from './scene.js';
+import { readsSecret } from './secret-sources.js';
+import { isFunction, unwrapped } from './terms.js';
+
+/** The methods and functions that call their callback once for each item. */
+const ITERATES = /^(?:forEach|for(?:Own|In)|each\w*|map\w*|flatMap|every|some|filter|times)$/;
+
+export const LOOP = 'in this turn of the loop';
+
+/** A loop or a shared check around a position, with the variables that tell one turn from another. */
+export interface Turn {
+  title: string;
+  variables: Identifier[];
+  /** What is looped over. */
+  list?: AnyNode;
+  /** The names that stand for other variables at the position. */
+  shadowed: Set<string>;
+  /** Whether a function lies between, as where a loop defines tests. */
+  isOutside: boolean;
+}
+
+/** The turns around a position, from the innermost outwards. `isCalled` says that the user's code called this function. */
+export function turnsAt(nodes: AnyNode[], isCalled: boolean): Turn[] {
+  const turns: Turn[] = [];
+  let isOutside = false;
+  for (const [index, node] of nodes.entries()) {
+    const isInBody = 'body' in node && node.body === nodes[index - 1];
+    const found =
+      isInBody &&
+      (loopOf(node, nodes[index + 1], isOutside) ??
+        (isCalled && !isOutside && checkOf(node, nodes[index + 1])));
+    if (found) {
+      const shadowed = new Set(
+        nodes
+          .slice(0, index)
+          .flatMap(declaredBy)
+          .filter((each) => !found.variables.includes(each))
+          .map(({ name }) => name),
+      );
+      turns.push({ ...found, shadowed, isOutside });
+    }
+    isOutside ||= isFunction(node);
+  }
+  return turns;
+}
+
+type Found = Pick<Turn, 'title' | 'variables' | 'list'>;
+
+function loopOf(node: AnyNode, parent: AnyNode | undefined, isOutside: boolean): Found | undefined {
+  // A function that runs later sees the last value of a variable that all turns share.
+  const own = (head: AnyNode | null | undefined): Identifier[] =>
+    isOutside && (head?.type !== 'VariableDeclaration' || head.kind === 'var') ? [] : boundBy(head);
+  switch (node.type) {
+    case 'ForOfStatement':
+    case 'ForInStatement':
+      return { title: LOOP, variables: own(node.left), list: node.right };
+    case 'ForStatement':
+      return {
+        title: LOOP,
+        variables: withItems(
+          node.init?.type === 'VariableDeclaration' ? own(node.init) : counters(node, isOutside),
+          node.body,
+        ),
+      };
+    case 'WhileStatement':
+    case 'DoWhileStatement':
+      return { title: LOOP, variables: withItems(counters(node, isOutside), node.body) };
+    default: {
+      if (!isFunction(node) || parent?.type !== 'CallExpression') return undefined;
+      const callee = unwrapped(parent.callee);
+      if (!ITERATES.test(nameOf(callee) ?? '')) return undefined;
+      // The third parameter is the whole list.
+      const variables = 'params' in node ? node.params.slice(0, 2).flatMap(boundBy) : [];
+      return { title: LOOP, variables, list: parent.arguments[0] === node ? callee : parent.arguments[0] };
+    }
+  }
+}
+
+/** The variables that a loop both tests and changes. */
+function counters(loop: AnyNode & { test?: AnyNode | null }, isOutside: boolean): Identifier[] {
+  const tested = new Set(loop.test && !isOutside ? namesIn(loop.test) : []);
+  return assignedIn(loop).filter(({ name }) => tested.delete(name));
+}
+
+/** Adds the `row` of `const row = rows[index]` to a loop's counters. */
+function withItems(indexes: Identifier[], body: AnyNode): Identifier[] {
+  const declarators = childrenOf(body).flatMap((node) =>
+    node.type === 'VariableDeclaration' ? node.declarations : [],
+  );
+  const items = declarators.filter(({ init }) => {
+    const read = init && unwrapped(init);
+    return (
+      read?.type === 'MemberExpression' &&
+      read.computed &&
+      indexes.some(({ name }) => name === nameOf(read.property))
+    );
+  });
+  return [...indexes, ...items.flatMap(({ id }) => boundBy(id))];
+}
+
+function checkOf(node: AnyNode, parent: AnyNode | undefined): Found | undefined {
+  const id =
+    node.type === 'FunctionDeclaration' ? node.id : parent?.type === 'VariableDeclarator' && parent.id;
+  return id && isFunction(node)
+    ? { title: `in this call of ${nameOf(id)}`, variables: parametersOf(node) }
+    : undefined;
+}
+
+/** Reads the variables of the turns around a paused frame. `isKnown` tells which of them the report shows elsewhere. */
+export function turnSections(
+  scene: Scene,
+  isCalled: boolean,
+  isKnown: (row: Row, turn: Turn) => boolean,
+): Section[] {
+  const [written, compiled] = [turnsAt(scene.written, isCalled), turnsAt(scene.compiled, isCalled)];
+  const formOf = (turns: Turn[]): string => turns.map(({ variables }) => variables.length).join();
+  if (formOf(written) !== formOf(compiled)) return [];
+  return written.map((turn, index) => {
+    const { variables = [], shadowed } = compiled[index] ?? {};
+    const isSecret = turn.list && readsSecret(scene.sourceOf(turn.list));
+    const rows = turn.variables.flatMap((variable, position) => {
+      const twin = variables[position];
+      if (!twin || shadowed?.has(twin.name) || turn.shadowed.has(variable.name)) return [];
+      const value = scene.evaluate(twin.name)?.value;
+      // V8 gives `undefined` for a variable that it has optimised away.
+      return value === undefined || typeof value === 'function'
+        ? []
+        : { label: variable.name, value, isSecret };
+    });
+    return { title: turn.title, rows: withAnnouncedSecrets(rows).filter((row) => !isKnown(row, turn)) };
+  });
+}
+
+/** In `for (const [name, value] of headers)` or `headers.forEach((value, name) => …)`, the name can make the value a secret. */
+function withAnnouncedSecrets(rows: Row[]): Row[] {
+  const name = rows.find(({ value }) => announcesSecret(value));
+  return name ? rows.map((row) => (row === name ? row : { ...row, isSecret: true })) : rows;
+}

@@ -1,0 +1,102 @@
+import { types } from '../../platform/builtins.js';
+import type { Budget } from '../budget.js';
+import { field, type Step } from '../difference.js';
+import type { Container, Entry } from '../kinds/kind.js';
+import { isComposite, isError, peek, Placeholder, tagOf } from '../reading.js';
+import {
+  environmentSecrets,
+  HIDDEN,
+  isEnvironment,
+  isSecretName,
+  MIN_SECRET_LENGTH,
+  withoutSecrets,
+} from '../secrets.js';
+import { Printer } from './printer.js';
+
+/** Reads the `#private` fields of an object, which only a debugger can. */
+export type PrivateFields = (value: object) => [name: string, value: unknown][];
+
+/** The most characters for an object inside another, so that one large field leaves room for its neighbours. */
+const NESTED_ROOM = 56;
+/** The most characters to search for secrets beyond those that are shown, since a cut may fall inside a secret. */
+const SEARCH_MARGIN = 10_000;
+
+/** Whether a value is a name that announces a secret, as in `['authorization', value]` or `['--token', value]`. */
+export const announcesSecret = (value: unknown): boolean =>
+  typeof value === 'string' && /^[\w-]{1,60}$/.test(value) && isSecretName(value);
+
+export const isSecretStep = ({ kind, key }: Step): boolean =>
+  kind !== 'member' && typeof key === 'string' && isSecretName(key);
+
+/** Prints values that no assertion named: it hides their secrets, and runs no trap of a proxy. */
+export class DiscreetPrinter extends Printer {
+  /** The texts that were hidden so far. They are hidden under any other name too. */
+  readonly secrets = environmentSecrets();
+  readonly #privateFields: PrivateFields | undefined;
+  #depth = 0;
+
+  constructor(budget: Budget, privateFields?: PrivateFields) {
+    super(budget);
+    this.#privateFields = privateFields;
+  }
+
+  /** Returns what to print in the place of a secret. That a secret is missing or empty gives nothing away. */
+  hide(value: unknown): unknown {
+    if (value === undefined || value === null || value === '' || typeof value === 'boolean') return value;
+    if (typeof value === 'string' && value.length >= MIN_SECRET_LENGTH && !this.secrets.includes(value))
+      this.secrets.push(value);
+    return new Placeholder(HIDDEN);
+  }
+
+  clean(text: string): string {
+    return withoutSecrets(text, this.secrets);
+  }
+
+  override inline(value: unknown, room = this.budget.limits.width, reserved?: number): string {
+    const isCapped = this.#depth++ > 0 && isComposite(value) && room < Infinity;
+    try {
+      return super.inline(value, isCapped ? Math.min(room, NESTED_ROOM) : room, reserved);
+    } finally {
+      this.#depth--;
+    }
+  }
+
+  override shapeOf(value: unknown, room = this.budget.limits.width): string | Container {
+    if (typeof value === 'string') {
+      const searched = room + SEARCH_MARGIN;
+      return super.shapeOf(this.clean(value.slice(0, searched)) + value.slice(searched), room);
+    }
+    if (types.isProxy(value)) return '[Proxy]';
+    if (!isComposite(value) || value instanceof Placeholder) return super.shapeOf(value, room);
+    if (isEnvironment(value)) return HIDDEN;
+    // These are cleaned whole, before they are cut to length.
+    if (value instanceof URL || value instanceof URLSearchParams)
+      return super.shapeOf(new Placeholder(`${tagOf(value)}(${this.clean(value.toString())})`), room);
+    const message = isError(value) ? peek(value, 'message') : undefined;
+    if (typeof message === 'string' && this.clean(message) !== message)
+      return super.shapeOf(new Placeholder(`[${tagOf(value)}: ${this.clean(message)}]`), room);
+    const shape = super.shapeOf(value, room);
+    if (typeof shape === 'string') return this.clean(shape);
+    const extra = (this.#privateFields?.(value) ?? []).map(([name, part]) => ({
+      step: field(name),
+      value: part,
+    }));
+    return { ...shape, size: shape.size + extra.length, entries: this.#hiding([extra, shape.entries]) };
+  }
+
+  override labelOf(step: Step): string {
+    const isPrivate = step.kind === 'field' && typeof step.key === 'string' && /^#[\w$]+$/.test(step.key);
+    return isPrivate ? `${String(step.key)}: ` : super.labelOf(step);
+  }
+
+  *#hiding(lists: Iterable<Entry>[]): Iterable<Entry> {
+    let previous: unknown;
+    for (const list of lists) {
+      for (const { step, value } of list) {
+        const isAnnounced = (step.kind === 'item' || step.key === 'value') && announcesSecret(previous);
+        yield { step, value: isAnnounced || isSecretStep(step) ? this.hide(value) : value };
+        previous = value;
+      }
+    }
+  }
+}
