@@ -1,3 +1,4 @@
+import type { AnyNode } from 'acorn';
 import { dirname, resolve } from '../platform/paths.js';
 import type { Site } from '../platform/site.js';
 import { siteAt, type Frame } from './frames.js';
@@ -5,7 +6,7 @@ import { definitionFrame, type Definition } from './locate.js';
 import { perFile, sourceOf } from './source-files.js';
 import { originalOfDisk } from './source-maps.js';
 import { standsIn, uncalledWords } from './statements.js';
-import { nameOf, syntaxTreeOf, unwrapped, walk } from './syntax-tree.js';
+import { isWrapper, nameOf, nodesAt, syntaxTreeOf, unwrapped, walk } from './syntax-tree.js';
 
 /** The most imported files to search. A spec also imports the code under test, which may be a whole application. */
 const MAX_FILES = 300;
@@ -15,9 +16,7 @@ const ENDINGS = ['', '.js', '.ts', '.cjs', '.mjs', '/index.js', '/index.ts'];
 /** The chains in a file that end without a call, each with its last word. */
 const uncalledIn = perFile((file) => {
   const chains: { frame: Frame; word: string }[] = [];
-  const statements = new Set<unknown>();
   walk(syntaxTreeOf(file), (node) => {
-    if (node.type === 'ExpressionStatement') statements.add(node.expression);
     const isExpect = node.type === 'CallExpression' && nameOf(node.callee) === 'expect';
     const isShould = node.type === 'MemberExpression' && nameOf(node) === 'should';
     const end = (isExpect ? unwrapped(node.callee) : isShould ? node : undefined)?.loc?.end;
@@ -25,12 +24,23 @@ const uncalledIn = perFile((file) => {
     // Both words have six letters, and columns count from 1.
     const frame: Frame = { name: undefined, file, line: end.line, column: end.column - 5, origin: 'user' };
     const words = uncalledWords(frame);
-    // A bare `expect(x)` that is not a statement may be kept, and finished elsewhere.
-    const isKept = words?.length === 0 && !statements.has(node);
-    if (words && !isKept) chains.push({ frame, word: words.at(-1) ?? 'to' });
+    if (words && isDiscarded(frame)) chains.push({ frame, word: words.at(-1) ?? 'to' });
   });
   return chains;
 });
+
+/** Whether nothing can go on with the chain at a frame. A chain that is stored or returned may be finished elsewhere. */
+function isDiscarded(frame: Frame): boolean {
+  const [, ...nodes] = nodesAt(frame);
+  const isLink = (node: AnyNode, at: number): boolean =>
+    isWrapper(node) ||
+    /^(?:Member|Sequence|Await)Expression$/.test(node.type) ||
+    (node.type === 'CallExpression' && (at === 0 || node.callee === nodes[at - 1]));
+  const [owner, call] = nodes.slice(nodes.findIndex((node, at) => !isLink(node, at)));
+  // The result of `it('a', () => expect(a))` goes to Mocha. A test is known by its title.
+  const isTest = call?.type === 'CallExpression' && /Literal$/.test(call.arguments[0]?.type ?? '');
+  return owner?.type === 'ExpressionStatement' || (owner?.type === 'ArrowFunctionExpression' && isTest);
+}
 
 /** The files that a spec imports by relative paths, directly or through each other. */
 function importsOf(spec: string): string[] {
