@@ -2,16 +2,19 @@ import { descriptionOf, tellingTexts, type Description } from './description.js'
 import { Walk, type Findings, type Pair } from './difference.js';
 import { isComposite, tagOf } from './reading.js';
 
-/**
- * Reports how two objects differ in the terms in which they describe themselves. The rule alone says whether they
- * differ. If their descriptions do not show it, `byFields` reports where they really differ.
- */
-export function* compareByDescription(pair: Pair, byFields: (walk: Walk) => Findings): Findings {
-  const { actual, expected, rule } = pair;
+type ByFields = (pair: Pair, walk: Walk) => Findings;
+
+/** Compares two objects in the terms in which they describe themselves. Returns undefined if neither does. */
+export function byDescription(pair: Pair, byFields: ByFields): Findings | undefined {
+  if (!isComposite(pair.actual) || !isComposite(pair.expected)) return undefined;
+  const [own, other] = [descriptionOf(pair.actual), descriptionOf(pair.expected)];
+  return (own ?? other) && compare(pair, byFields, own, other);
+}
+
+/** The rule says whether the objects differ. If their descriptions do not show how, `byFields` does. */
+function* compare(pair: Pair, byFields: ByFields, own?: Description, other?: Description): Findings {
+  const { actual, expected, rule } = pair as Pair & Record<'actual' | 'expected', object>;
   const walk = new Walk(pair);
-  if (!isComposite(actual) || !isComposite(expected)) return yield* byFields(walk);
-  const [own, other] = [descriptionOf(actual), descriptionOf(expected)];
-  if (!own && !other) return yield* byFields(walk);
   if (!rule.descriptions && (yield walk.probeAgain())) return;
   const isOneClass = Object.getPrototypeOf(actual) === Object.getPrototypeOf(expected);
   if (isOneClass || (tagOf(actual) !== 'Object' && tagOf(actual) === tagOf(expected) && !rule.prototypes)) {
@@ -23,7 +26,7 @@ export function* compareByDescription(pair: Pair, byFields: (walk: Walk) => Find
     // Two different things: listing the internals of one as extra, and of the other as missing, would say nothing.
     return void (yield walk.changed());
   }
-  yield* byFields(new Walk(pair, own?.name));
+  yield* byFields(pair, new Walk(pair, own?.name));
 }
 
 function dataOf(description: Description | undefined, value: object): object | undefined {

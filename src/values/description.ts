@@ -30,7 +30,8 @@ const METHODS: [PropertyKey, Ask][] = [
  */
 export function descriptionOf(value: unknown): Description | undefined {
   try {
-    if (!isComposite(value) || kindOf(value) !== objects || customTypeOf(value)) return undefined;
+    if (!isComposite(value) || !mayDescribeItself(value)) return undefined;
+    if (kindOf(value) !== objects || customTypeOf(value)) return undefined;
     // Some libraries set `constructor` on each instance, and not on the prototype.
     const name = textOf(peek(value, 'constructor'), 'name') || tagOf(value);
     if (!isCollection(value)) return byMethods(value, name);
@@ -43,6 +44,13 @@ export function descriptionOf(value: unknown): Description | undefined {
     return isWrapped ? { name: 'Proxy', texts: [inspect(value, { breakLength: Infinity })] } : undefined;
   }
 }
+
+/** A quick test that rules out most objects, since a diff asks it of each one. */
+const mayDescribeItself = (value: object): boolean =>
+  INSPECT in value ||
+  Symbol.iterator in value ||
+  'toJSON' in value ||
+  peek(value, 'toString') !== peek({}, 'toString');
 
 function isBuiltInCollection(value: unknown): boolean {
   try {

@@ -24,7 +24,8 @@ export class Verdicts {
     const byActual = this.#byRule.get(rule) ?? new Map<unknown, ByExpected>();
     this.#byRule.set(rule, byActual);
     byActual.set(actual, (byActual.get(actual) ?? (new Map() as ByExpected)).set(expected, verdict));
-    if (verdict === 'equal') this.#foundEqual.push(pair);
+    // Until the walk meets a cycle, every verdict is final.
+    if (verdict === 'equal' && this.#assumptions > 0) this.#foundEqual.push(pair);
   }
 
   /**

@@ -1,5 +1,5 @@
 import { reasonOf } from '../platform/safe-reads.js';
-import { compareByDescription } from './by-description.js';
+import { byDescription } from './by-description.js';
 import { asChaiSees } from './collections.js';
 import { Walk, type Difference, type Findings, type Pair, type Path, type Rule } from './difference.js';
 import { kindOf } from './kinds/index.js';
@@ -86,18 +86,19 @@ function* walkFrom(root: Pair): Generator<Difference, boolean> {
 }
 
 function* compare(pair: Pair, depth: number, isShown: boolean): Findings {
-  const { actual, expected, rule } = pair;
   const walk = new Walk(pair);
-  const byRule = (at: Walk): Findings =>
-    rule.compare?.(actual, expected, at) ?? compareByKind(actual, expected, at);
   if (depth > MAX_DEPTH) return void (yield walk.changed('these nest without end'));
   try {
-    yield* isShown && depth < MAX_DESCRIBED_DEPTH ? compareByDescription(pair, byRule) : byRule(walk);
+    const isDescribed = isShown && depth < MAX_DESCRIBED_DEPTH;
+    yield* (isDescribed && byDescription(pair, byRule)) || byRule(pair, walk);
   } catch (error) {
-    if (rule.throws) throw error;
+    if (pair.rule.throws) throw error;
     yield walk.changed(`these cannot be compared: ${reasonOf(error)}`);
   }
 }
+
+const byRule = ({ actual, expected, rule }: Pair, walk: Walk): Findings =>
+  rule.compare?.(actual, expected, walk) ?? compareByKind(actual, expected, walk);
 
 export function* compareByKind(one: unknown, other: unknown, walk: Walk): Findings {
   const [actual, expected] = walk.rule.sortsMembers ? [asChaiSees(one), asChaiSees(other)] : [one, other];
