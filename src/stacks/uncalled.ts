@@ -38,7 +38,7 @@ function isDiscarded(frame: Frame): boolean {
     (node.type === 'CallExpression' && (at === 0 || node.callee === nodes[at - 1]));
   const [owner, call] = nodes.slice(nodes.findIndex((node, at) => !isLink(node, at)));
   // The result of `it('a', () => expect(a))` goes to Mocha. A test is known by its title.
-  const isTest = call?.type === 'CallExpression' && /Literal$/.test(call.arguments[0]?.type ?? '');
+  const isTest = call?.type === 'CallExpression' && call.arguments[0]?.type.endsWith('Literal') === true;
   return owner?.type === 'ExpressionStatement' || (owner?.type === 'ArrowFunctionExpression' && isTest);
 }
 
