@@ -24,11 +24,19 @@ function runOnce({ args, cwd, env, exits = 0 }) {
     },
   });
   const time = performance.now() - start;
-  const peaks = fs.readFileSync(PEAK_FILE, 'utf8').split('\n').map(Number);
+  const usages = fs
+    .readFileSync(PEAK_FILE, 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => line.split(' ').map(Number));
   fs.rmSync(PEAK_FILE);
   if (error || status === null) return undefined;
   if (Math.sign(status) !== exits) throw new Error(`${args.join(' ')} exited with ${status}:\n${stderr}`);
-  return { time, megabytes: Math.max(...peaks) / 1024 };
+  return {
+    time,
+    cpu: usages.reduce((sum, [, cpu]) => sum + cpu, 0),
+    megabytes: Math.max(...usages.map(([peak]) => peak)) / 1024,
+  };
 }
 
 /** Rounds away from the median, so that few values still show their spread. */
@@ -62,9 +70,14 @@ export function compare(title, commands, rounds) {
     }
     const ratios = runs.map((run, round) => run.time / base[round].time);
     const [low, middle, high] = [0.25, 0.5, 0.75].map((share) => quantile(ratios, share).toFixed(2));
+    const cpu = quantile(
+      runs.map((run, round) => run.cpu / base[round].cpu),
+      0.5,
+    );
     const memory = median(runs, 'megabytes');
     console.log(
       `  ${name} ${middle} × (${low}–${high})  ${median(runs, 'time').toFixed(0).padStart(6)} ms` +
+        `  CPU ${cpu.toFixed(2)} ×` +
         `  ${(memory / median(base, 'megabytes')).toFixed(2)} × ${memory.toFixed(0).padStart(5)} MB`,
     );
   }

@@ -1,4 +1,5 @@
-// Preloaded into each measured process.
-process.on('exit', () =>
-  require('node:fs').appendFileSync(process.env.PEAK_FILE, `${process.resourceUsage().maxRSS}\n`),
-);
+// Preloaded into each measured process. It records the peak memory in kilobytes, and the CPU time in microseconds.
+process.on('exit', () => {
+  const { maxRSS, userCPUTime, systemCPUTime } = process.resourceUsage();
+  require('node:fs').appendFileSync(process.env.PEAK_FILE, `${maxRSS} ${userCPUTime + systemCPUTime}\n`);
+});

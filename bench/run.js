@@ -14,7 +14,9 @@ const { values, positionals } = parseArgs({
 const isChosen = (title) => title.includes(positionals[0] ?? '');
 
 console.log(`Node ${process.version}, ${os.availableParallelism()} × ${os.cpus()[0].model}`);
-console.log('Time against the first row: median (quartiles), and milliseconds. Then peak memory.');
+console.log(
+  'Time against the first row: median (quartiles), and milliseconds. Then CPU time and peak memory.',
+);
 try {
   for (const { title, body, fails, option, rounds = 15 } of WORKLOADS.filter((each) =>
     isChosen(each.title),

@@ -26,11 +26,11 @@ const JEST = 'const same = (a, b) => expect(a).toBe(b), equal = (a, b) => expect
 const COUNT = `import { Assertion, use } from 'chai'; import count from 'chai-assertions-count'; use(count);
 export const mochaHooks = { beforeEach() { Assertion.resetAssertsCheck(); }, afterEach() { Assertion.checkAssertionsCount(); } };`;
 
-/** The same tests for each runner. `body` asserts with `same` and `equal`. */
+/** The same tests for each runner. `body` asserts with `same`, `equal` and `expect(x).TRUE`. */
 export function runnersFor(body, { exits, withPeers, option }) {
   const cwd = folderWith({
-    'chai.js': `${CHAI}\n${body}`,
-    'jest.test.js': `${JEST}\n${body}`,
+    'chai.js': `${CHAI}\n${body.replaceAll('.TRUE', '.to.be.true')}`,
+    'jest.test.js': `${JEST}\n${body.replaceAll('.TRUE', '.toBe(true)')}`,
     'count.js': COUNT,
   });
   const peer = (path) => join(import.meta.dirname, 'node_modules', path);

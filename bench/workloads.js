@@ -24,6 +24,17 @@ export const WORKLOADS = [
     fails: true,
     body: `${rows} for (let n = 0; n < 1000; n++) it('test ' + n, () => { equal(rows(20).with(n % 20, { id: n % 20, name: 'item ' + (n % 20), stock: n }), rows(20)); });`,
   },
+  {
+    title: '1,000 failing booleans',
+    fails: true,
+    option: 'values=false',
+    body: "const order = { total: 1247, limit: 903 }; for (let n = 0; n < 1000; n++) it('test ' + n, () => { expect(order.total + n <= order.limit).TRUE; });",
+  },
+  {
+    title: 'polling: a test that catches 10,000 failures',
+    option: 'values=false',
+    body: "it('polls', () => { for (let n = 0; n <= 10_000; n++) { try { expect(n > 9999).TRUE; } catch {} } });",
+  },
   large(
     'one field in 200,000 rows',
     "const all = rows(200_000); all[150_000].stock = 'empty'; equal(all, rows(200_000));",

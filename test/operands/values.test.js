@@ -56,7 +56,7 @@ for (const [name, node] of [
       for (const title of ['a call', 'a getter', 'an increment', 'an endless function'])
         expect(shown(title), title).to.match(/ to be true\n\n {2}floor {3}9917$/);
       for (const title of ['a field that a later call changes', 'a variable that a later call changes'])
-        expect(shown(title), title).to.equal('expected false to be true');
+        expect(shown(title), title).to.match(/^expected .* to be true$/);
       expect(shown('a list that the expected value empties')).to.equal('expected 2 to be above 3');
     });
 
@@ -90,16 +90,25 @@ describe('the options for values', () => {
   });
 
   const many = `import { expect } from 'chai'; import { label, orders } from './app.js';
-    for (let n = 0; n < 33; n++) it('test ' + n, () => expect(n > orders.length * 2).to.be.true);
+    for (let n = 0; n < 10; n++) it('row ' + n, () => expect(n > orders.length).to.be.true);
+    ${Array.from({ length: 24 }, (_, n) => `it('test ${n}', () => expect(${n} > orders.length).to.be.true);`).join('\n')}
     it('throws', () => ['Oslo', null].forEach((city) => label({ id: 'C-7', address: city && { city }, token: 'SECRET' }, '#')));
     it('catches', () => { for (let n = 0; n < 3000; n++) try { label({}); } catch {} });`;
 
-  it('say once that the budget has run out', async () => {
+  it('say where the budget has run out', async () => {
     const { report } = await fixtures().write({ 'many.js': many }).lucid(['-t', '0', 'many.js']);
-    const texts = report.tests.slice(0, 34).map(explanationOf);
-    expect(texts.findLastIndex((text) => text.includes('orders.length'))).to.equal(29);
-    expect(texts.filter((text) => text.includes('-O trace=true'))).to.deep.equal([texts[30]]);
-    expect(texts[33]).to.not.include('C-7');
+    const kinds = report.tests
+      .slice(0, 35)
+      .map((test) => /orders\.length +30|one line|of a run|C-7|$/.exec(explanationOf(test))[0].slice(0, 8));
+    const times = (count, kind) => Array(count).fill(kind);
+    expect(kinds).to.deep.equal([
+      ...times(8, 'orders.l'),
+      ...times(2, 'one line'),
+      ...times(22, 'orders.l'),
+      'of a run',
+      '',
+      '',
+    ]);
   });
 
   it('show more with trace=true', async () => {
@@ -111,7 +120,7 @@ describe('the options for values', () => {
         .readFileSync(join(ROOT, 'test/fixtures/operands/app.js'), 'utf8')
         .split('\n')
         .findIndex((text) => text.includes('address.city')) + 1;
-    expect(explanationOf(test('test 32'))).to.match(/orders\.length +30/);
+    expect(explanationOf(test('test 23'))).to.match(/orders\.length +30/);
     expect(explanationOf(test('throws')).split('\n').slice(2)).to.deep.equal([
       `where it was thrown, at app.js:${line}`,
       '  address    null',

@@ -3,8 +3,7 @@ import { hint } from '../../explain/sentence.js';
 import { types } from '../../platform/builtins.js';
 import type { Block } from '../../report/explanation.js';
 import type { DiscreetPrinter } from '../../values/show/discreet-printer.js';
-import type { Asserted, Findings, Row } from './findings.js';
-import type { SpyQuestion } from './operand-search.js';
+import type { Asserted, Findings, Row, SpyQuestion } from './findings.js';
 import { outputOf, STATUS } from './responses.js';
 import { sectionBlocks } from './row-layout.js';
 import { allCalls, nearestCall } from './spy-calls.js';
@@ -50,10 +49,10 @@ function questionIn({ subject, name, args, flags = {} }: Asserted): SpyQuestion 
 }
 
 /** The body of a response that is checked as a whole, by supertest, chai-http or `property('status')`. */
-function responseRows({ library, response, name, subject, args }: Asserted, operands: Row[]): Row[] {
+function responseRows({ library, name, subject, args }: Asserted, operands: Row[]): Row[] {
   const isOfStatus =
     name === 'status' || (/property/i.test(name) && typeof args[0] === 'string' && STATUS.test(args[0]));
-  const row = outputOf(library === 'supertest' ? response : isOfStatus && subject, '');
+  const row = outputOf((library === 'supertest' || isOfStatus) && subject, '');
   return row && !operands.some(({ value }) => value === row.value) ? [row] : [];
 }
 

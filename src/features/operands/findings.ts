@@ -1,3 +1,4 @@
+import type { Spy } from '../../adapters/libraries/spy-records.js';
 import type { Block } from '../../report/explanation.js';
 
 /** A failed assertion of any library. */
@@ -8,8 +9,6 @@ export interface Asserted {
   subject: unknown;
   args: unknown[];
   flags?: Readonly<Record<string, unknown>>;
-  /** The response that supertest was checking. */
-  response?: unknown;
 }
 
 /** A live value, under the name that the source gives it. */
@@ -18,9 +17,18 @@ export interface Row {
   value: unknown;
   /** Set where the value comes from a secret that the label does not name. */
   isSecret?: boolean;
+  /** Set for the `key` of a loop over an object, which is a name and no secret. */
+  isName?: boolean;
   /** Whether to print a string as lines of text, as for the error output of a process. */
   isText?: boolean;
   note?: string;
+}
+
+/** A question that the expression put to a spy: `send.calledWith(mail)`, `send.callCount`. */
+export interface SpyQuestion {
+  spy: Spy;
+  name: string;
+  args: unknown[] | undefined;
 }
 
 export interface Section {

@@ -31,7 +31,7 @@ function watch(run: Run): void {
     const frames = stack?.slice(stack.indexOf('\n    at '));
     if (frames === undefined || seen.has(frames)) return;
     seen.add(frames);
-    quietly(() => inquiry().look(error, asserted, hear));
+    quietly(() => inquiry().look(error, asserted, frames, hear));
   }
 
   checks.assertionFails.on((error, { name, subject, args, flags }) => {
@@ -41,12 +41,15 @@ function watch(run: Run): void {
     hear(error, asserted, textOf(error, 'stack'));
   });
   libraryMoments(checks).assertionFails.on((error, assertion) => {
-    if (assertion.library === 'supertest')
-      failed.set(error, { ...(failed.get(error) ?? assertion), response: assertion.subject });
-    else hear(error, assertion, textOf(assertion.library === 'sinon' ? error : captureSite(hear), 'stack'));
+    if (assertion.library === 'sinon') hear(error, assertion, textOf(error, 'stack'));
+    else if (assertion.library === 'node:assert') hear(error, assertion, captureSite(hear).stack);
+    // supertest checks when the test's line has left the stack. Where it compares the body, its error shows the body.
+    else if (!('actual' in error)) hear(error, assertion, undefined);
   });
-  const ready = watchLibraries(run.specs);
-  if (ready) run.delay = Promise.all([run.delay, ready]).then(() => undefined);
+  quietly(() => {
+    const ready = watchLibraries(run.specs);
+    if (ready) run.delay = Promise.all([run.delay, ready]).then(() => undefined);
+  });
 
   moments.attemptIsPrepared.on(() => seen.clear());
   const trace = (): void => quietly(() => inquiry().traceThrows());
@@ -63,7 +66,7 @@ function watch(run: Run): void {
 function quietly(action: () => void): void {
   try {
     action();
-  } catch (fault) {
-    if (process.env['DBG']) console.error(fault);
+  } catch {
+    // The report goes without them.
   }
 }

@@ -5,12 +5,13 @@ import { isAssertionError } from '../../explain/other-error.js';
 import { fieldOf } from '../../platform/safe-reads.js';
 import { captureSite } from '../../platform/site.js';
 import type { Failure } from '../../report/explanation.js';
-import { dim, locationText, textBlock } from '../../report/spans.js';
+import { locationText } from '../../report/spans.js';
 import { framesOf, type Frame } from '../../stacks/frames.js';
 import { locationOf } from '../../stacks/locate.js';
 import { originalFrame } from '../../stacks/source-maps.js';
 import { Budget } from '../../values/budget.js';
 import { DiscreetPrinter } from '../../values/show/discreet-printer.js';
+import { Allowance } from './allowance.js';
 import { willBeCaught } from './caught.js';
 import { describeFindings } from './describe-findings.js';
 import type { Asserted, Findings } from './findings.js';
@@ -20,20 +21,14 @@ import { sectionBlocks } from './row-layout.js';
 import { planSurvey } from './survey.js';
 import { variableRows } from './throw-site.js';
 
-/** The most failures of a run to pause for. A pause takes some milliseconds, and nobody reads that many. */
-const MAX_PAUSES = 30;
 /** After this many pauses for failures that were caught, we take it that a package on the stack catches them. */
 const MAX_WASTED = 2;
 /** The first pause can take a tenth of a second. It must not time out a test that catches the failure. */
-const SHORT_TIMEOUT_MS = 1000;
+const SHORT_TIMEOUT_MS = 250;
 /** With `trace`, the most throws to pause for in one test. The time that they take counts towards its timeout. */
 const MAX_THROWS = 30;
 /** The most frames between a throw in a package and the user's code that called it. */
 const THROW_DEPTH = 50;
-
-const OUT_OF_BUDGET = textBlock(
-  dim(`Values are looked up for ${MAX_PAUSES} failures of a run: -O trace=true does it for all.`),
-);
 
 const userFrames = (frames: Frame[]): Frame[] =>
   frames.filter(({ origin }) => origin === 'user').map(originalFrame);
@@ -46,17 +41,17 @@ export class Inquiry {
   readonly #unreported = new Set<unknown>();
   /** Starts empty in each test, since a stub may throw one error object in many tests. */
   #throwSites = new WeakMap<object, Findings>();
-  #pauses = 0;
-  #hasToldOfBudget = false;
+  readonly #allowance: Allowance;
   #stopTracing: (() => void) | undefined;
 
   constructor(run: Run) {
     this.#run = run;
+    this.#allowance = new Allowance(run.options.trace);
   }
 
   /** Looks at an assertion that is failing now. `listener` is the function of ours that its library has called. */
-  look(error: object, asserted: Asserted, listener: Function): void {
-    if (this.#isSpent()) return;
+  look(error: object, asserted: Asserted, stack: string, listener: Function): void {
+    if (!this.#allowance.allows(error, stack)) return this.rest();
     const frames = framesOf(captureSite(listener));
     const runnable = this.#run.runner.currentRunnable;
     const timeout = Number(fieldOf(runnable, '_timeout')) || Infinity;
@@ -66,7 +61,7 @@ export class Inquiry {
     const findings =
       survey &&
       whilePaused((paused) => {
-        this.#pauses++;
+        this.#allowance.spend(stack);
         this.#unreported.add(error);
         return describeFindings(asserted, survey(paused), this.#printer(paused[0]), this.#showsDiffs());
       });
@@ -99,20 +94,13 @@ export class Inquiry {
     const findings =
       found ?? (asserted && describeFindings(asserted, undefined, this.#printer(), this.#showsDiffs()));
     if (asserted && findings) improveHeadline(failure, asserted, findings);
-    failure.explanation.push(...(findings?.blocks ?? []));
-    if (found || !asserted || !this.#isSpent() || this.#hasToldOfBudget) return;
-    this.#hasToldOfBudget = true;
-    failure.explanation.push(OUT_OF_BUDGET);
+    failure.explanation.push(...(findings?.blocks ?? []), ...this.#allowance.remarksOn(thrown as object));
   }
 
   /** Lets passing tests run at full speed again. */
   rest(): void {
     this.#stopTracing?.();
     Connection.close();
-  }
-
-  #isSpent(): boolean {
-    return this.#pauses >= MAX_PAUSES && !this.#run.options.trace;
   }
 
   #showsDiffs(): boolean {

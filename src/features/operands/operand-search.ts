@@ -1,22 +1,15 @@
-import { spyOf, type Spy } from '../../adapters/libraries/spy-records.js';
-import { types } from '../../platform/builtins.js';
+import { spyOf } from '../../adapters/libraries/spy-records.js';
 import { nameOf } from '../../stacks/syntax-tree.js';
 import { classNameOf, isComposite, peek } from '../../values/reading.js';
 import { isEnvironment } from '../../values/secrets.js';
 import { announcesSecret } from '../../values/show/discreet-printer.js';
-import type { Row } from './findings.js';
+import type { Row, SpyQuestion } from './findings.js';
+import { isNamespace } from './namespaces.js';
 import { bodyReadFrom, outputBeside } from './outputs-nearby.js';
 import { outputOf, STATUS } from './responses.js';
 import type { Scene } from './scene.js';
 import { readsSecret } from './secret-sources.js';
 import { isLiteral, type Term } from './terms.js';
-
-/** A question that the expression put to a spy: `send.calledWith(mail)`, `send.callCount`. */
-export interface SpyQuestion {
-  spy: Spy;
-  name: string;
-  args: unknown[] | undefined;
-}
 
 /** Walks an asserted expression, and collects the parts that explain its result. */
 export class OperandSearch {
@@ -192,14 +185,4 @@ export class OperandSearch {
     if (isCount || isFlag || isItem || (value === undefined && owner !== undefined)) this.#show(holder);
     else if (value === undefined || holder.node.type === 'CallExpression') this.explain(holder);
   }
-}
-
-/** Whether a receiver is only a home for functions: a module, or `Math`. */
-function isNamespace(value: unknown, method: string): boolean {
-  if (!isComposite(value) || types.isProxy(value) || !Object.hasOwn(value, method)) return false;
-  const keys = Object.keys(value);
-  const functions = keys.filter((key) => typeof peek(value, key) === 'function');
-  return (
-    types.isModuleNamespaceObject(value) || '__esModule' in value || 2 * functions.length > keys.length - 1
-  );
 }

@@ -20,6 +20,7 @@ const MAX_TEXT = 5000;
 
 /** Lays out sections as blocks: a title, and under it each label with its value. */
 export function sectionBlocks(sections: Section[], printer: DiscreetPrinter): Block[] {
+  if (sections.every(({ rows }) => rows.length === 0)) return [];
   const scale = printer.budget.limits.width / LAYOUT_WIDTH;
   const most = MAX_LINES * scale;
   // One row is enough to say that `password.trim()` and `password` are hidden.
@@ -62,8 +63,8 @@ export function sectionBlocks(sections: Section[], printer: DiscreetPrinter): Bl
 }
 
 /** The length of a secret is not one. */
-const isSecret = ({ label, value, isSecret: isMarked }: Row): boolean =>
-  (isMarked === true || readsSecret(label)) &&
+const isSecret = ({ label, value, isSecret: isMarked, isName }: Row): boolean =>
+  (isMarked === true || (!isName && readsSecret(label))) &&
   !(typeof value === 'number' && /\.(?:length|size)$/.test(label));
 
 function rowLines({ label, note }: Row, texts: string[], column: number): Line[] {

@@ -2,13 +2,14 @@ import type { AnyNode } from 'acorn';
 import type { Evaluated, PausedFrame } from '../../adapters/inspector/paused-frames.js';
 import { types } from '../../platform/builtins.js';
 import { now } from '../../platform/host.js';
+import { isObject } from '../../platform/safe-reads.js';
 import type { Frame } from '../../stacks/frames.js';
 import { sourceOf } from '../../stacks/source-files.js';
-import { nodesAt } from '../../stacks/syntax-tree.js';
+import { childrenOf, nameOf, nodesAt } from '../../stacks/syntax-tree.js';
 import { Budget } from '../../values/budget.js';
 import { DiscreetPrinter } from '../../values/show/discreet-printer.js';
 import { assignedIn, isOuterVariable, namesIn } from './bindings.js';
-import { Term } from './terms.js';
+import { Term, unwrapped } from './terms.js';
 
 /** Longer than one tick of `Date.now()`. */
 const TICK_MS = 1.05;
@@ -66,14 +67,34 @@ export class Scene {
       const variable = this.evaluate(name);
       return !variable || (variable.value === undefined && !isOuterVariable(name, this.compiled));
     };
-    return namesIn(compiled).some(isLost) ? undefined : this.evaluate(code, compiled);
+    if (namesIn(compiled).some(isLost)) return undefined;
+    return this.#stored(compiled) ?? this.evaluate(code, compiled);
+  }
+
+  /** Reads a variable, or a path of plain fields such as `order.total`. That is much faster than asking V8. */
+  #stored(wrapped: AnyNode): Evaluated | undefined {
+    const node = unwrapped(wrapped);
+    if (node.type === 'Identifier') return this.evaluate(node.name);
+    if (node.type !== 'MemberExpression') return undefined;
+    const [name, owner] = [nameOf(node), this.#stored(node.object)?.value];
+    const field =
+      name && isObject(owner) && !types.isProxy(owner) && Object.getOwnPropertyDescriptor(owner, name);
+    return field && 'value' in field ? { value: field.value, readsClock: false } : undefined;
+  }
+
+  /** Whether an expression only applies operators to stored primitives, so that it runs no code of the user's. */
+  #isInert(node: AnyNode): boolean {
+    if (/^(?:Binary|Logical|Unary)Expression$/.test(node.type))
+      return childrenOf(node).every((part) => this.#isInert(part));
+    const stored = this.#stored(node);
+    return node.type === 'Literal' || (stored !== undefined && !isObject(stored.value));
   }
 
   /** Whether a term gives the same value a moment later. That finds the clocks which the frame cannot guard. */
   isSteady(term: Term): boolean {
     const first = this.read(term);
     if (!first || first.readsClock) return false;
-    if (term.compiled.type === 'Identifier') return true;
+    if (this.#stored(term.compiled) || this.#isInert(term.compiled)) return true;
     while (now() < this.#evaluatedAt + TICK_MS);
     const second = this.#frame.evaluate(term.code, this.#modulesIn(term.compiled));
     return second !== undefined && isSameResult(first.value, second.value);
@@ -82,7 +103,7 @@ export class Scene {
   /** Whether a term is a variable whose value no call can have changed. */
   isConstant(term: Term): boolean {
     const [program, value] = [this.written.at(-1), this.read(term)?.value];
-    if (!program || term.node.type !== 'Identifier' || Object(value) === value) return false;
+    if (!program || term.node.type !== 'Identifier' || isObject(value)) return false;
     if (!assignedNames.has(program))
       assignedNames.set(program, new Set(assignedIn(program).map(({ name }) => name)));
     return !assignedNames.get(program)?.has(term.node.name);
@@ -93,5 +114,5 @@ export class Scene {
 export function isSameResult(one: unknown, other: unknown): boolean {
   if (Object.is(one, other)) return true;
   const print = (value: unknown): string => new DiscreetPrinter(new Budget()).inline(value, 1000);
-  return Object(one) === one && Object(other) === other && print(one) === print(other);
+  return isObject(one) && isObject(other) && print(one) === print(other);
 }

@@ -7,7 +7,7 @@ import type { DiscreetPrinter } from '../../values/show/discreet-printer.js';
 import { collect, countText, type Found } from '../../values/show/show.js';
 import { differencesOf } from '../../values/walk.js';
 import { discreetDiff } from './discreet-diff.js';
-import type { SpyQuestion } from './operand-search.js';
+import type { SpyQuestion } from './findings.js';
 
 /** The most calls to compare with the wanted arguments, and the most to list. */
 const MAX_COMPARED = 200;

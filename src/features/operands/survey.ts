@@ -7,8 +7,8 @@ import { Budget } from '../../values/budget.js';
 import { DiscreetPrinter } from '../../values/show/discreet-printer.js';
 import { assertionAt } from './assertion-syntax.js';
 import { lastEffectIn } from './effects.js';
-import type { Asserted, Row, Section } from './findings.js';
-import { OperandSearch, type SpyQuestion } from './operand-search.js';
+import type { Asserted, Row, Section, SpyQuestion } from './findings.js';
+import { OperandSearch } from './operand-search.js';
 import { STATUS } from './responses.js';
 import { isSameResult, Scene } from './scene.js';
 import { isLiteral, unwrapped } from './terms.js';
@@ -16,6 +16,9 @@ import { LOOP, turnsAt, turnSections, type Turn } from './turns.js';
 
 /** The most frames to search for loops: the assertion's own, and those of its nearest callers. */
 const MAX_FRAMES = 3;
+
+/** The chains whose subject is the same to their end, as it is not after `property('ok')`. */
+const KEEPS_SUBJECT = /^(?:\.?(?:should|to|be|is|not|deep|true|false|ok|equals?|eql?))* \d+$/;
 
 /** What the paused frames of a failing assertion hold. */
 export interface Survey {
@@ -119,8 +122,8 @@ function operandsIn(scene: Scene, { subject }: Asserted): Omit<Survey, 'turns'> 
     subject,
   );
   search.explain(term, true);
-  const hasFound = search.rows.length > 0 || search.spy !== undefined;
-  return { operands: search.rows, spy: search.spy, source: hasFound ? term.label : undefined };
+  const isAsserted = again !== undefined || KEEPS_SUBJECT.test(written.words);
+  return { operands: search.rows, spy: search.spy, source: isAsserted ? term.label : undefined };
 }
 
 /** A test that a loop defines often has the row in its title. */

@@ -18,6 +18,8 @@ export interface Turn {
   variables: Identifier[];
   /** What is looped over. */
   list?: AnyNode;
+  /** Whether the first variable goes through the keys of an object. */
+  isOverNames?: boolean;
   /** The names that stand for other variables at the position. */
   shadowed: Set<string>;
   /** Whether a function lies between, as where a loop defines tests. */
@@ -49,7 +51,7 @@ export function turnsAt(nodes: AnyNode[], isCalled: boolean): Turn[] {
   return turns;
 }
 
-type Found = Pick<Turn, 'title' | 'variables' | 'list'>;
+type Found = Pick<Turn, 'title' | 'variables' | 'list' | 'isOverNames'>;
 
 function loopOf(node: AnyNode, parent: AnyNode | undefined, isOutside: boolean): Found | undefined {
   // A function that runs later sees the last value of a variable that all turns share.
@@ -58,7 +60,12 @@ function loopOf(node: AnyNode, parent: AnyNode | undefined, isOutside: boolean):
   switch (node.type) {
     case 'ForOfStatement':
     case 'ForInStatement':
-      return { title: LOOP, variables: own(node.left), list: node.right };
+      return {
+        title: LOOP,
+        variables: own(node.left),
+        list: node.right,
+        isOverNames: node.type === 'ForInStatement' || listsNames(node.right),
+      };
     case 'ForStatement':
       return {
         title: LOOP,
@@ -76,10 +83,20 @@ function loopOf(node: AnyNode, parent: AnyNode | undefined, isOutside: boolean):
       if (!ITERATES.test(nameOf(callee) ?? '')) return undefined;
       // The third parameter is the whole list.
       const variables = 'params' in node ? node.params.slice(0, 2).flatMap(boundBy) : [];
-      return { title: LOOP, variables, list: parent.arguments[0] === node ? callee : parent.arguments[0] };
+      return {
+        title: LOOP,
+        variables,
+        list: parent.arguments[0] === node ? callee : parent.arguments[0],
+        isOverNames: callee.type === 'MemberExpression' && listsNames(callee.object),
+      };
     }
   }
 }
+
+const listsNames = (list: AnyNode): boolean =>
+  list.type === 'CallExpression' &&
+  list.arguments.length === 1 &&
+  /^(?:keys|entries)$/.test(nameOf(list.callee) ?? '');
 
 /** The variables that a loop both tests and changes. */
 function counters(loop: AnyNode & { test?: AnyNode | null }, isOutside: boolean): Identifier[] {
@@ -127,10 +144,11 @@ export function turnSections(
       const twin = variables[position];
       if (!twin || shadowed?.has(twin.name) || turn.shadowed.has(variable.name)) return [];
       const value = scene.evaluate(twin.name)?.value;
+      const isName = position === 0 && !isSecret && turn.isOverNames;
       // V8 gives `undefined` for a variable that it has optimised away.
       return value === undefined || typeof value === 'function'
         ? []
-        : { label: variable.name, value, isSecret };
+        : { label: variable.name, value, isSecret, isName };
     });
     return { title: turn.title, rows: withAnnouncedSecrets(rows).filter((row) => !isKnown(row, turn)) };
   });

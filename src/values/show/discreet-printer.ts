@@ -16,10 +16,14 @@ import { Printer } from './printer.js';
 /** Reads the `#private` fields of an object, which only a debugger can. */
 export type PrivateFields = (value: object) => [name: string, value: unknown][];
 
-/** The most characters for an object inside another, so that one large field leaves room for its neighbours. */
+/** The most characters for a part of an object, so that one large field leaves room for its neighbours. */
 const NESTED_ROOM = 56;
 /** The most characters to search for secrets beyond those that are shown, since a cut may fall inside a secret. */
 const SEARCH_MARGIN = 10_000;
+
+/** A sentence, such as the reason in an error body, is worth its room. A hash or an encoded blob is not. */
+const isSentence = (value: unknown): boolean =>
+  typeof value === 'string' && /^\S{1,30} \S{1,30} /.test(value);
 
 /** Whether a value is a name that announces a secret, as in `['authorization', value]` or `['--token', value]`. */
 export const announcesSecret = (value: unknown): boolean =>
@@ -30,30 +34,34 @@ export const isSecretStep = ({ kind, key }: Step): boolean =>
 
 /** Prints values that no assertion named: it hides their secrets, and runs no trap of a proxy. */
 export class DiscreetPrinter extends Printer {
-  /** The texts that were hidden so far. They are hidden under any other name too. */
-  readonly secrets = environmentSecrets();
   readonly #privateFields: PrivateFields | undefined;
   #depth = 0;
+  #known: string[] | undefined;
 
   constructor(budget: Budget, privateFields?: PrivateFields) {
     super(budget);
     this.#privateFields = privateFields;
   }
 
+  /** The secrets of the environment, and the texts that were hidden so far. They are hidden under any name. */
+  get #secrets(): string[] {
+    return (this.#known ??= environmentSecrets());
+  }
+
   /** Returns what to print in the place of a secret. That a secret is missing or empty gives nothing away. */
   hide(value: unknown): unknown {
     if (value === undefined || value === null || value === '' || typeof value === 'boolean') return value;
-    if (typeof value === 'string' && value.length >= MIN_SECRET_LENGTH && !this.secrets.includes(value))
-      this.secrets.push(value);
+    if (typeof value === 'string' && value.length >= MIN_SECRET_LENGTH && !this.#secrets.includes(value))
+      this.#secrets.push(value);
     return new Placeholder(HIDDEN);
   }
 
   clean(text: string): string {
-    return withoutSecrets(text, this.secrets);
+    return withoutSecrets(text, this.#secrets);
   }
 
   override inline(value: unknown, room = this.budget.limits.width, reserved?: number): string {
-    const isCapped = this.#depth++ > 0 && isComposite(value) && room < Infinity;
+    const isCapped = this.#depth++ > 0 && room < Infinity && !isSentence(value);
     try {
       return super.inline(value, isCapped ? Math.min(room, NESTED_ROOM) : room, reserved);
     } finally {
