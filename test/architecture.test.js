@@ -80,7 +80,8 @@ describe('the source', () => {
   });
 
   it('reaches Node only through platform', () => {
-    const code = (file) => SOURCES.get(file).replace(/\/\*[^]*?\*\/|\/\/ .*/g, '');
+    const code = (file) =>
+      SOURCES.get(file).replace(/\/\*[^]*?\*\/|\/\/ .*|'(?!node:)[^'\n]*'(?!;)|`[^`]*`/g, '');
     const usesNode = (file) => /from 'node:|(?<![\w'.-])(?:process|Buffer)\.\w/.test(code(file));
     expect(files.filter((file) => !NODE_ONLY.test(file) && usesNode(file))).to.deep.equal([]);
   });

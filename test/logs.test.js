@@ -23,7 +23,12 @@ const afterTotals = (text) => text.slice(text.search(/\d+ failing/));
 describe('what a test prints', () => {
   it('passes through, and stands with its failure in every output', async () => {
     const talkers = project({ 'a.js': TALKERS });
-    const { stdout } = await talkers.lucid([...PARALLEL, '-O', 'junit=r.xml,html=r.html', 'a.js']);
+    const { stdout } = await talkers.lucid([
+      ...PARALLEL,
+      '-O',
+      'junit=r.xml,html=r.html,values=false',
+      'a.js',
+    ]);
     expect(stdout).to.include('QUIET').and.include('LINE 0\n').and.include('expected 1 to equal 0');
     for (const output of [afterTotals(stdout), talkers.read('r.xml'), talkers.read('r.html')]) {
       expect(output)

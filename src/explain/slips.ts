@@ -6,7 +6,7 @@ import type { Block } from '../report/explanation.js';
 import { framesOf, type Frame } from '../stacks/frames.js';
 import { sourceOf } from '../stacks/source-files.js';
 import { originalFrame } from '../stacks/source-maps.js';
-import { linksFrom, nodesAt } from '../stacks/syntax-tree.js';
+import { isWrapper, linksFrom, nodesAt } from '../stacks/syntax-tree.js';
 import { classNameOf, isComposite, isError } from '../values/reading.js';
 import { typeText } from '../values/show/nouns.js';
 import { hint } from './sentence.js';
@@ -40,10 +40,11 @@ export function slipInSource(error: unknown): Block[] {
 function isCallForFunction(frame: Frame): boolean {
   // Parsing a file is slow, so only a line that mentions throwing is looked at.
   if (!/\.throws?\(/.test(sourceOf(frame.file)?.line(frame.line ?? 0) ?? '')) return false;
-  const nodes = nodesAt(frame);
+  const nodes = nodesAt(frame).filter((node) => !isWrapper(node));
   const at = nodes.findIndex(({ type }) => /^(?:Call|New)Expression$/.test(type));
   const outer = nodes[at + 1];
-  if (outer?.type !== 'CallExpression' || outer.arguments[0] !== nodes[at]) return false;
+  if (outer?.type !== 'CallExpression' || !outer.arguments[0] || unwrapped(outer.arguments[0]) !== nodes[at])
+    return false;
   const names = linksFrom([outer.callee, ...nodes.slice(at + 1)]).map(({ name }) => name);
   return /^(?:throws|expect(?: to| be)+ throws?\b.*)$/.test(names.join(' '));
 }

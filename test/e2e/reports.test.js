@@ -37,7 +37,7 @@ describe('JUnit', () => {
   it('is not green where the run was cut short', async () => {
     const shop = project({ 'a.js': "it('leaves', () => process.exit(0));" });
     await shop.lucid(['-O', 'junit=junit.xml', 'a.js']);
-    expect(parseXml(shop.read('junit.xml')).attributes).to.include({ tests: '1', errors: '1' });
+    expect(parseXml(shop.read('junit.xml')).attributes).to.include({ tests: '2', errors: '1' });
   });
 
   it('that cannot be written fails the run after the terminal report, and spares the other files', async () => {

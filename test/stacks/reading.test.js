@@ -48,7 +48,7 @@ describe('a chain in the source', () => {
     'markup.jsx': ['expect(<a b={1} />).to;', 'expect(<>a</>).to.equal(<b />);'],
     'markup.tsx': ['expect(<a /> as B).to;', 'expect(<a />)!.to.equal(f<B>());'],
     'compiled.cjs': ['(0, chai_1.expect)(a).to;', '(0, chai_1.expect)(a).to.equal(f()); return;'],
-    'template.js': ['it(`${a}`, () => expect(a));', 'chai.expect(a).to[name](f());'],
+    'template.js': ['it(`${a}`, () => { expect(a); });', 'chai.expect(a).to[name](f());'],
   };
   const files = Object.entries(CHAINS).map(([name, lines]) => [name, lines.join('\n')]);
   const { path } = project({ ...Object.fromEntries(files), 'broken.js': 'expect(a).to.equal(f()) ->' });

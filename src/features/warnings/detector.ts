@@ -6,7 +6,6 @@ import type { WarningLevel } from '../../options/options.js';
 import { absolutePath } from '../../platform/paths.js';
 import { firstLine } from '../../platform/safe-reads.js';
 import type { Site } from '../../platform/site.js';
-import { locationText } from '../../report/spans.js';
 import { WARNINGS, type Warning, type WarningKind } from '../../report/warning-kinds.js';
 import { stacks } from '../../stacks/on-demand.js';
 
@@ -39,6 +38,6 @@ export function warningOf(test: Attempt['test'], { kind, site, detail }: Suspici
 /** The error for a warning at the level `fail`. */
 export function errorOf({ kind, location, detail }: Warning): Error {
   const { meaning, fix } = WARNINGS[kind];
-  const stack = `\n    at ${locationText({ ...location, file: absolutePath(location.file) })}`;
-  return assertionErrorAt({ stack }, `${kind}: ${meaning}${detail ? ` (${detail})` : ''}\n${fix}`);
+  const site = stacks().siteAt({ ...location, file: absolutePath(location.file) });
+  return assertionErrorAt(site, `${kind}: ${meaning}${detail ? ` (${detail})` : ''}\n${fix}`);
 }
