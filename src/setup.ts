@@ -12,11 +12,13 @@ import { captures } from './features/captures/index.js';
 import { counting } from './features/counting/index.js';
 import type { Feature } from './features/feature.js';
 import { logs } from './features/logs/index.js';
+import { onlyFailed } from './features/only-failed/index.js';
 import { operands } from './features/operands/index.js';
 import { recording } from './features/recording/index.js';
 import { Reporting } from './features/reporting/index.js';
 import { rerun } from './features/rerun/index.js';
 import { snapshots } from './features/snapshots/index.js';
+import { soft } from './features/soft/index.js';
 import { stuck } from './features/stuck/index.js';
 import { timing } from './features/timing/index.js';
 import { warnings } from './features/warnings/index.js';
@@ -24,8 +26,10 @@ import { reporterOptionsIn } from './options/reporter-options.js';
 
 /** Every feature that takes part in a run. Each hears a moment after those above it. */
 const FEATURES: Feature[] = [
+  onlyFailed,
   timing,
   recording,
+  soft,
   counting,
   warnings,
   operands,

@@ -56,8 +56,10 @@ export class CheckMoments {
   readonly chainIsLate = new Moment<[chain: Chain, attempt: Attempt]>();
   readonly lateAssertionFails = new Moment<[error: object, attempt: Attempt]>();
   readonly checkRuns = new Moment<[attempt: Attempt]>();
-  /** A property or method returned, on a chain of the running test that has asserted. */
-  readonly stepPasses = new Moment<[name: string, subject: unknown, args: unknown[] | undefined]>();
+  /** A property or method returned, on a chain of the running test that has asserted. `assert.*` has no flags. */
+  readonly stepPasses = new Moment<
+    [name: string, subject: unknown, args: unknown[] | undefined, flags?: Call['flags'], outcome?: Outcome]
+  >();
   /** An assertion of the running test or hook throws its error to the user's code, which is still on the stack. */
   readonly assertionFails = new Moment<[error: object, call: Call]>();
   /** An assertion such as `throw` or `rejected` caught this error on purpose. */

@@ -24,6 +24,7 @@ export interface Options {
   values: boolean;
   trace: boolean;
   logs: 'live' | 'failed' | 'untouched';
+  onlyFailed: string | undefined;
   json: string | undefined;
   junit: string | undefined;
   junitStrict: boolean;

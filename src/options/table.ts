@@ -61,6 +61,11 @@ export const OPTIONS: { [Name in keyof Options]: Option<Options[Name]> } = {
     summary:
       "A test's output passes through and is kept with its failure; is shown only with a failure; is left alone",
   },
+  onlyFailed: {
+    kind: path,
+    initial: undefined,
+    summary: 'Runs only the tests that failed in this saved report',
+  },
   json: { kind: path, initial: undefined, reporterOnly: true, summary: 'Saves the report' },
   junit: { kind: path, initial: undefined, reporterOnly: true, summary: 'Writes JUnit XML' },
   junitStrict: {

@@ -80,7 +80,7 @@ export function runStep(member: Member, assertion: Assertion, name: string, args
       if (args) noteAssertion(chain);
       else if (chain.isUncalled) chain.last = UNCALLED;
       if (!flags.lucid || !CONNECTIVES.has(name)) passOn(chain, result);
-      if (chain.assertedIn) liveMoments(chain)?.stepPasses.emit(name, subject, args);
+      if (chain.assertedIn) liveMoments(chain)?.stepPasses.emit(name, subject, args, flags, tap?.outcome);
       if (tap || flags['eventually'] || name === 'become') notePromise(chain, result, name, args);
     } else if (tap && isAboutRejection(name)) chain.deferred = [{ name, args: args ?? [] }];
     return result;
