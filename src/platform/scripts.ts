@@ -1,6 +1,6 @@
 import { findSourceMap } from 'node:module';
 import { performance } from 'node:perf_hooks';
-import { loadFile } from './modules.js';
+import { DebuggerSession } from './debugger.js';
 import { fileURLToPath } from './paths.js';
 import { withoutStyles } from './safe-text.js';
 
@@ -17,31 +17,24 @@ export const PROCESS_START = performance.timeOrigin;
 
 /** Returns the scripts whose URL is wanted, oldest first. Returns none where Node has no inspector or denies it. */
 export function loadedScripts(isWanted: (url: string) => boolean): Script[] {
-  const scripts: Script[] = [];
+  const session = DebuggerSession.acquire();
   try {
-    const session = new (loadFile('node:inspector') as typeof import('node:inspector')).Session();
-    const parsed: { scriptId: string; url: string; isModule?: boolean | undefined }[] = [];
-    session.connect();
-    try {
-      // A session in this thread answers at once. Enabling the debugger announces every script that is alive.
-      session.on('Debugger.scriptParsed', ({ params }) => parsed.push(params));
-      session.post('Debugger.enable');
-      for (const { scriptId, url, isModule } of parsed.toSorted(
-        (a, b) => Number(a.scriptId) - Number(b.scriptId),
-      )) {
-        if (!isWanted(url)) continue;
+    const wanted = [...(session?.scripts ?? [])].filter(([, { url }]) => isWanted(url));
+    return wanted
+      .toSorted(([one], [other]) => Number(one) - Number(other))
+      .flatMap(([scriptId, { url, isModule }]) => {
+        const text = session?.ask<{ scriptSource: string }>('Debugger.getScriptSource', {
+          scriptId,
+        })?.scriptSource;
         const name = isModule || !url.startsWith('file:') ? url : fileURLToPath(url);
-        session.post('Debugger.getScriptSource', { scriptId }, (error, answer) => {
-          if (!error) scripts.push({ name, text: answer.scriptSource });
-        });
-      }
-    } finally {
-      session.disconnect();
-    }
+        return text === undefined ? [] : { name, text };
+      });
   } catch {
     // The caller falls back on the times at which files were modified.
+    return [];
+  } finally {
+    session?.release();
   }
-  return scripts;
 }
 
 /** Returns the position that a stack would print for a position in a script. A source map may be in between. */

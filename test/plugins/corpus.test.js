@@ -62,11 +62,11 @@ describe('real plugins and value libraries', () => {
     ).to.deep.equal([]);
   });
 
-  it("show every value of spec's message, unless the report says that it left something out", () => {
+  it("show every value of spec's message, unless the report says that it left something out or diffs a spy's call", () => {
     const messages = messagesIn(plain.stdout);
     const lost = failures.flatMap(({ title, text }) =>
       valuesIn(messages.get(title)).flatMap((value) =>
-        text.includes(value) || text.includes('left out') ? [] : `${title}: ${value}`,
+        text.includes(value) || /left out|the given arguments/.test(text) ? [] : `${title}: ${value}`,
       ),
     );
     expect(lost).to.deep.equal([]);

@@ -1,20 +1,14 @@
-import type { Debugger, Runtime, Session } from 'node:inspector';
-import { host } from '../../platform/host.js';
-import { loadFile } from '../../platform/modules.js';
-import { hasLoadedBuiltin } from '../../platform/node-modules.js';
+import type { Debugger, Runtime } from 'node:inspector';
+import { DebuggerSession } from '../../platform/debugger.js';
 import { processState } from '../../platform/process-state.js';
 
 declare module '../../platform/process-state.js' {
   interface ProcessState {
-    inspector?: { mayHaveCoverage: boolean; connection?: Connection; inbox: unknown[] };
+    inspector?: { connection?: Connection; inbox: unknown[] };
   }
 }
 
-/** V8 drops its block coverage when the debugger is switched off. c8 collects that, and so may a user's session. */
-const state = (processState.inspector ??= {
-  mayHaveCoverage: Boolean(host.env['NODE_V8_COVERAGE']) || hasLoadedBuiltin('inspector'),
-  inbox: [],
-});
+const state = (processState.inspector ??= { inbox: [] });
 
 export type Pause = Debugger.PausedEventDataType;
 
@@ -29,69 +23,33 @@ function inbox(): string {
   return `globalThis[Object.getOwnPropertySymbols(globalThis)[${at}]].inspector.inbox`;
 }
 
-/** A session with V8's debugger in this thread. Such a session answers at once, and resumes by itself. */
+/** Exchanges values with V8's debugger. */
 export class Connection {
-  /** The URL of each script, by its id. */
-  readonly urls = new Map<string, string>();
-  onPause: ((pause: Pause) => void) | undefined;
-  readonly #session: Session;
+  readonly session: DebuggerSession;
   #inbox: string | undefined;
 
-  private constructor(session: Session) {
-    this.#session = session;
-    session.connect();
-    session.on(
-      'Debugger.scriptParsed',
-      ({ params }) => params.url && this.urls.set(params.scriptId, params.url),
-    );
-    session.on('Debugger.paused', ({ params }) => this.onPause?.(params));
+  private constructor(session: DebuggerSession) {
+    this.session = session;
   }
 
   /** Returns undefined where Node has no inspector, or where another debugger would see our pauses. */
   static open(): Connection | undefined {
-    if (state.connection) return state.connection;
-    let connection: Connection | undefined;
-    try {
-      const inspector = loadFile('node:inspector') as typeof import('node:inspector');
-      connection = new Connection(new inspector.Session());
-      const mayBeShared = state.mayHaveCoverage || inspector.url() !== undefined;
-      if (!(mayBeShared && connection.#seesDebugger()) && connection.ask('Debugger.enable'))
-        return (state.connection = connection);
-    } catch {
-      // Node was built without the inspector, or its permission model refuses it.
-    }
-    if (connection) connection.#session.disconnect();
-    return undefined;
+    const session = state.connection ? undefined : DebuggerSession.acquire();
+    if (session?.isShared) session.release();
+    else if (session) state.connection = new Connection(session);
+    return state.connection;
   }
 
-  /** Switches the debugger off, since it makes each `await` about ten times slower. */
   static close(): void {
     if (!state.connection) return;
-    state.connection.onPause = undefined;
-    if (state.mayHaveCoverage) return;
-    state.connection.ask('Debugger.disable');
-    state.connection.#session.disconnect();
+    state.connection.session.onPause = undefined;
+    state.connection.session.release();
     state.connection = undefined;
-  }
-
-  /** No command tells of other sessions. But V8 reuses a script that it has compiled, unless a debugger is on. */
-  #seesDebugger(): boolean {
-    const compile = (): string | undefined =>
-      this.ask<Runtime.EvaluateReturnType>('Runtime.evaluate', { expression: 'throw 0', silent: true })
-        ?.exceptionDetails?.scriptId;
-    return new Set([compile(), compile(), compile()]).size === 3;
-  }
-
-  /** Sends a command. Returns undefined if V8 refuses it. */
-  ask<Answer = object>(method: string, params: object = {}): Answer | undefined {
-    let answer: object | undefined;
-    this.#session.post(method, params, (_error, result) => (answer = result));
-    return answer as Answer | undefined;
   }
 
   /** The value that the protocol's description of it stands for. */
   valueOf({ objectId, value, unserializableValue }: Runtime.RemoteObject): unknown {
-    const answer = this.ask('Runtime.callFunctionOn', {
+    const answer = this.session.ask('Runtime.callFunctionOn', {
       objectId: (this.#inbox ??= this.#evaluate(inbox(), 'inbox')),
       functionDeclaration: 'function (value) { this.push(value); }',
       arguments: [{ objectId, value: value as unknown, unserializableValue }],
@@ -112,10 +70,13 @@ export class Connection {
   /** The `#private` fields of an object. */
   privateFields(value: object): [string, unknown][] {
     const objectId = this.lend(value, (expression) => this.#evaluate(expression, 'backtrace'));
-    const answer = this.ask<{ privateProperties?: Runtime.PropertyDescriptor[] }>('Runtime.getProperties', {
-      objectId,
-      ownProperties: true,
-    });
+    const answer = this.session.ask<{ privateProperties?: Runtime.PropertyDescriptor[] }>(
+      'Runtime.getProperties',
+      {
+        objectId,
+        ownProperties: true,
+      },
+    );
     return (answer?.privateProperties ?? []).flatMap(({ name, value: part }) =>
       part && part.type !== 'function' ? [[name, this.valueOf(part)] as [string, unknown]] : [],
     );
@@ -123,7 +84,7 @@ export class Connection {
 
   /** V8 lets go of the objects in the group `backtrace` when it resumes. */
   #evaluate(expression: string, objectGroup: string): string | undefined {
-    return this.ask<Runtime.EvaluateReturnType>('Runtime.evaluate', { expression, objectGroup })?.result
-      .objectId;
+    return this.session.ask<Runtime.EvaluateReturnType>('Runtime.evaluate', { expression, objectGroup })
+      ?.result.objectId;
   }
 }

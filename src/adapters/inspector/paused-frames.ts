@@ -40,8 +40,9 @@ export class PausedFrame {
     let file = scriptFiles().get(scriptId);
     if (!file) {
       const text =
-        this.#connection.ask<Debugger.GetScriptSourceReturnType>('Debugger.getScriptSource', { scriptId })
-          ?.scriptSource ?? '';
+        this.#connection.session.ask<Debugger.GetScriptSourceReturnType>('Debugger.getScriptSource', {
+          scriptId,
+        })?.scriptSource ?? '';
       file = text === sourceOf(this.#file)?.text ? this.#file : `${this.#file}.${scriptId}.js`;
       offerSource(file, text);
       scriptFiles().set(scriptId, file);
@@ -68,7 +69,7 @@ export class PausedFrame {
   #evaluate(code: string): Runtime.RemoteObject | 'refused' | undefined {
     if (this.#spent > FRAME_MS) return undefined;
     const start = now();
-    const answer = this.#connection.ask<Debugger.EvaluateOnCallFrameReturnType>(
+    const answer = this.#connection.session.ask<Debugger.EvaluateOnCallFrameReturnType>(
       'Debugger.evaluateOnCallFrame',
       {
         callFrameId: this.#frame.callFrameId,
@@ -101,7 +102,7 @@ function hasPrivateFields(value: object): boolean {
 
 function userFrames(connection: Connection, { callFrames }: Pause): PausedFrame[] {
   return callFrames.flatMap((frame) => {
-    const url = connection.urls.get(frame.location.scriptId) ?? '';
+    const url = connection.session.scripts.get(frame.location.scriptId)?.url ?? '';
     const file = url.startsWith('file:') ? fileURLToPath(url) : url;
     return originOf(file) === 'user' ? new PausedFrame(connection, frame, file) : [];
   });
@@ -111,9 +112,9 @@ function userFrames(connection: Connection, { callFrames }: Pause): PausedFrame[
 export function whilePaused<Result>(look: (frames: PausedFrame[]) => Result): Result | undefined {
   const connection = Connection.open();
   if (!connection) return undefined;
-  const outer = connection.onPause;
+  const outer = connection.session.onPause;
   let outcome: { result: Result } | { fault: unknown } | undefined;
-  connection.onPause = (pause) => {
+  connection.session.onPause = (pause) => {
     try {
       outcome = { result: look(userFrames(connection, pause)) };
     } catch (fault) {
@@ -121,8 +122,8 @@ export function whilePaused<Result>(look: (frames: PausedFrame[]) => Result): Re
       outcome = { fault };
     }
   };
-  connection.ask('Runtime.evaluate', { expression: 'debugger' });
-  connection.onPause = outer;
+  connection.session.ask('Runtime.evaluate', { expression: 'debugger' });
+  connection.session.onPause = outer;
   if (outcome && 'fault' in outcome) throw outcome.fault;
   return outcome?.result;
 }
@@ -130,9 +131,9 @@ export function whilePaused<Result>(look: (frames: PausedFrame[]) => Result): Re
 /** Calls `look` wherever an object is thrown, until it returns false. Returns a function that stops this. */
 export function pauseAtThrows(look: (thrown: object, frames: PausedFrame[]) => boolean): () => void {
   const connection = Connection.open();
-  const stop = (): void => void connection?.ask('Debugger.setPauseOnExceptions', { state: 'none' });
+  const stop = (): void => void connection?.session.ask('Debugger.setPauseOnExceptions', { state: 'none' });
   if (!connection) return stop;
-  connection.onPause = (pause) => {
+  connection.session.onPause = (pause) => {
     const thrown = pause.data as Runtime.RemoteObject | undefined;
     try {
       if (thrown?.objectId && !look(connection.valueOf(thrown) as object, userFrames(connection, pause)))
@@ -141,6 +142,6 @@ export function pauseAtThrows(look: (thrown: object, frames: PausedFrame[]) => b
       // The error is reported without its variables.
     }
   };
-  connection.ask('Debugger.setPauseOnExceptions', { state: 'all' });
+  connection.session.ask('Debugger.setPauseOnExceptions', { state: 'all' });
   return stop;
 }
