@@ -33,18 +33,20 @@ describe('the HTML page', () => {
     expect(events).to.deep.equal([url]);
     expect(await page.title()).to.equal('6 failing · Mocha');
     expect(await page.locator('img').count()).to.equal(0);
-    expect(await page.textContent('#f6 h3')).to.include('</script></pre><img');
+    expect(await page.textContent('#failures article:nth-of-type(6) h3')).to.include('</script></pre><img');
   });
 
   it('shows criteria, and diffs side by side', async () => {
-    expect(await page.locator('#f1 .criteria tr').allTextContents()).to.deep.equal([
+    expect(
+      await page.locator('#failures article:nth-of-type(1) .criteria tr').allTextContents(),
+    ).to.deep.equal([
       '✖classRangeError is not a TypeError',
       "✔message'price is negative' includes 'negative'",
     ]);
-    await page.locator('#f3').scrollIntoViewIfNeeded();
+    await page.locator('#failures article:nth-of-type(3)').scrollIntoViewIfNeeded();
     const [left, right] = [
-      await page.locator('#f3 .side-actual mark').boundingBox(),
-      await page.locator('#f3 .side-expected mark').boundingBox(),
+      await page.locator('#failures article:nth-of-type(3) .side-actual mark').boundingBox(),
+      await page.locator('#failures article:nth-of-type(3) .side-expected mark').boundingBox(),
     ];
     expect([left.y === right.y, left.x < right.x]).to.deep.equal([true, true]);
   });
@@ -65,10 +67,11 @@ describe('the HTML page', () => {
   });
 
   it('opens the suite of a linked test', async () => {
-    expect(await visible('#t200')).to.equal(0);
-    await page.goto(`${url}#t200`);
-    await page.locator('#t200').waitFor();
-    expect(await visible('#t200')).to.equal(1);
+    const row = `#${await page.locator('.test').nth(199).getAttribute('id')}`;
+    expect(await visible(row)).to.equal(0);
+    await page.goto(url + row);
+    await page.locator(row).waitFor();
+    expect(await visible(row)).to.equal(1);
   });
 
   it('is light or dark as the system is, until it is switched', async () => {

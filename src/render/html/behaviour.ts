@@ -1,8 +1,8 @@
 /** The page's script. It is embedded with `toString()`, so it must refer to nothing outside itself. */
-export function behave(): void {
+export function behave(createSorter: typeof sorter): void {
   const search = document.querySelector('#search') as HTMLInputElement;
   const found = document.querySelector('#found') as HTMLOutputElement;
-  const buttons = [...document.querySelectorAll<HTMLButtonElement>('.tools button')];
+  const buttons = [...document.querySelectorAll<HTMLButtonElement>('[role=group] button')];
   const suites = [...document.querySelectorAll<HTMLDetailsElement>('.tree details')];
   const wasOpen = new Set(suites.filter(({ open }) => open));
   const texts = new Map<Element, string>();
@@ -52,7 +52,27 @@ export function behave(): void {
     for (let at = target.closest('details'); at; at = at.parentElement?.closest('details') ?? null)
       at.open = true;
     target.scrollIntoView();
+    target.querySelector('a')?.focus({ preventScroll: true });
   }
+
+  function stepToFailure(step: number): void {
+    const cards = [...document.querySelectorAll('#failures article:not([hidden])')];
+    const at = cards.findIndex((card) => card.contains(document.activeElement));
+    const next = cards[at < 0 ? 0 : at + step];
+    if (!next) return;
+    location.hash = next.id;
+    reveal();
+  }
+
+  const sortButton = document.querySelector('#sort') as HTMLButtonElement;
+  const sort = createSorter();
+  sortButton.addEventListener('click', () => {
+    // A row's text is read while the row is still inside its suites.
+    for (const row of document.querySelectorAll('.test')) textOf(row);
+    sortButton.setAttribute('aria-pressed', String(sort()));
+    apply();
+    document.querySelector('#tests')?.scrollIntoView();
+  });
 
   search.addEventListener('input', apply);
   for (const button of buttons) {
@@ -69,10 +89,38 @@ export function behave(): void {
     style.colorScheme = isDark ? 'light' : 'dark';
   });
   addEventListener('keydown', (event) => {
-    if (event.key !== '/' || event.target === search) return;
+    if (event.key === 'Escape') search.blur();
+    if (event.target === search || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.key === '/') search.focus();
+    else if (event.key === 's') sortButton.click();
+    else if (event.key === 'j' || event.key === 'k') stepToFailure(event.key === 'j' ? 1 : -1);
+    else return;
     event.preventDefault();
-    search.focus();
   });
   addEventListener('hashchange', reveal);
   reveal();
+}
+
+/** Returns the function that switches between the tree and a list by duration, and says whether the list is shown. */
+export function sorter(): () => boolean {
+  /** The marks of the rows' places in the tree, while they are in the list. */
+  const places = new Map<HTMLElement, Node>();
+  return () => {
+    if (places.size > 0) {
+      for (const [row, place] of places) place.parentNode?.replaceChild(row, place);
+      places.clear();
+      return false;
+    }
+    for (const row of document.querySelectorAll<HTMLElement>('.test')) {
+      let path = '';
+      for (let at = row.closest('details'); at; at = at.parentElement?.closest('details') ?? null)
+        path = `${at.querySelector('b')?.textContent} › ${path}`;
+      row.querySelector('a')?.setAttribute('data-suites', path);
+      places.set(row, row.parentNode?.insertBefore(new Comment(), row) as Node);
+    }
+    const [tree, rows] = [document.querySelector('.tree'), [...places.keys()]];
+    for (const row of rows.toSorted((a, b) => Number(b.dataset['ms']) - Number(a.dataset['ms'])))
+      tree?.append(row);
+    return places.size > 0;
+  };
 }

@@ -1,11 +1,12 @@
-import { entriesOf, failuresOfEntry, isTest, warningsOf, type Entry } from '../../report/order.js';
+import { entriesOf, failuresOfEntry, isTest, warningsOf } from '../../report/order.js';
 import type { Report } from '../../report/report.js';
 import { locationText, titleText } from '../../report/spans.js';
 import { WARNING_KINDS, WARNINGS } from '../../report/warning-kinds.js';
 import { commandsOf } from '../failure-layout.js';
 import { escaped, escapedLines } from '../markup.js';
-import { captureRenderer, type Links } from './figures.js';
+import { cardAnchor, hasCard, type Anchors } from './anchors.js';
 import { htmlFailure } from './failure-markup.js';
+import { captureRenderer, type Links } from './figures.js';
 import { statesOf } from './suite-tree.js';
 
 /** A card is rendered only as the page is written, so that all of them are never in memory at once. */
@@ -13,22 +14,21 @@ export interface Cards {
   failures: (() => string)[];
   /** The cards of tests that did not fail but have failed attempts or captures. */
   others: (() => string)[];
-  anchors: Map<Entry, string>;
 }
 
 const card = (id: string, states: string, title: string, body: string): string =>
   `<article id="${id}" class="card" data-state="${states}"><h3><a href="#${id}">${escaped(title)}</a></h3>${body}</article>`;
 
 /** Builds a card for each test or hook that has a failure, a retry or a capture. */
-export function cardsOf(report: Report, links: Links): Cards {
+export function cardsOf(report: Report, links: Links, anchors: Anchors): Cards {
   const htmlCaptures = captureRenderer(links);
-  const cards: Cards = { failures: [], others: [], anchors: new Map() };
+  const cards: Cards = { failures: [], others: [] };
   for (const entry of entriesOf(report)) {
+    if (!hasCard(entry)) continue;
     const failures = failuresOfEntry(entry);
     const retries = (isTest(entry) && entry.retries) || [];
-    if (failures.length + retries.length === 0 && !entry.captures) continue;
     const list = failures.length > 0 ? cards.failures : cards.others;
-    const id = `${failures.length > 0 ? 'f' : 'd'}${list.length + 1}`;
+    const id = cardAnchor(anchors, entry);
     const body = (): string[] => [
       failures.map(htmlFailure).join('<hr>'),
       htmlCaptures(entry.captures),
@@ -41,7 +41,6 @@ export function cardsOf(report: Report, links: Links): Cards {
       ),
     ];
     list.push(() => card(id, statesOf(entry), titleText(entry.titlePath), body().join('')));
-    cards.anchors.set(entry, id);
   }
   for (const [index, capture] of (report.captures ?? []).entries()) {
     const body = (): string =>
@@ -53,15 +52,15 @@ export function cardsOf(report: Report, links: Links): Cards {
   return cards;
 }
 
-export function* warningCards({ tests }: Report): Iterable<string> {
+export function* warningCards({ tests }: Report, anchors: Anchors): Iterable<string> {
   const all = warningsOf(tests);
   for (const kind of WARNING_KINDS) {
     const ofKind = all.filter((warning) => warning.kind === kind);
     if (ofKind.length === 0) continue;
     const { meaning, fix } = WARNINGS[kind];
     yield `<div class="card" data-group><h3><span class="warning">⚠ ${kind}</span> ${meaning}</h3><p class="dim">${escaped(fix)}</p><ul class="warnings">`;
-    for (const { test, index, location, detail } of ofKind) {
-      const link = `<a href="#t${index + 1}">${escaped(titleText(test.titlePath))}</a>`;
+    for (const { test, location, detail } of ofKind) {
+      const link = `<a href="#${anchors.get(test)}">${escaped(titleText(test.titlePath))}</a>`;
       yield `<li data-state="${statesOf(test)}">${link} <code>${escaped(locationText(location))}</code>${detail ? `<pre>${escaped(detail)}</pre>` : ''}</li>`;
     }
     yield '</ul></div>';

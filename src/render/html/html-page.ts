@@ -3,9 +3,10 @@ import type { Report } from '../../report/report.js';
 import { capitalised, counted, figure, locationText } from '../../report/spans.js';
 import { escaped } from '../markup.js';
 import { DRY_RUN, durationText, troubleOf } from '../totals.js';
-import { behave } from './behaviour.js';
-import type { Links } from './figures.js';
+import { anchorsOf } from './anchors.js';
+import { behave, sorter } from './behaviour.js';
 import { cardsOf, warningCards } from './cards.js';
+import type { Links } from './figures.js';
 import { htmlOverview } from './overview.js';
 import { STYLE } from './style.js';
 import { htmlTree } from './suite-tree.js';
@@ -40,7 +41,8 @@ export const renderHtml = (report: Report, links: Links): string => [...htmlPiec
 /** Renders a self-contained page that needs no network. The page is readable without its script. */
 export function* htmlPieces(report: Report, links: Links): Iterable<string> {
   const { stats, tests, start, dryRun } = report;
-  const cards = cardsOf(report, links);
+  const anchors = anchorsOf(report);
+  const cards = cardsOf(report, links, anchors);
   const hasRun = tests.length + report.hookFailures.length > 0;
   const facts = hasRun
     ? [
@@ -68,19 +70,19 @@ export function* htmlPieces(report: Report, links: Links): Iterable<string> {
 <p class="dim">${escaped(facts.filter(Boolean).join(' · '))}</p></div><button type="button" id="theme">Light / dark</button></header>
 <main>${trouble ? `<p class="card fail" role="alert">${escaped(capitalised(trouble))}</p>` : ''}
 ${dryRun ? `<p class="card warning">This is a ${DRY_RUN}.</p>` : ''}
-${hasRun ? htmlOverview(report) : ''}
+${hasRun ? htmlOverview(report, anchors) : ''}
 <div class="tools" role="search"><input type="search" id="search" placeholder="Search tests ( / )" aria-label="Search tests">
-<div role="group" aria-label="Show">${filters.join('')}</div><output id="found" class="dim"></output></div>
+<div role="group" aria-label="Show">${filters.join('')}</div><button type="button" id="sort" aria-pressed="false">Slowest first</button><output id="found" class="dim"></output></div>
 `;
   yield* section('failures', 'Failures', cards.failures);
-  yield* section('warnings', 'Warnings', warningCards(report));
+  yield* section('warnings', 'Warnings', warningCards(report, anchors));
   yield* section(
     'obsolete',
     'Obsolete snapshots',
     obsolete.length > 0 ? [`<ul class="card warnings">${obsolete.join('')}</ul>`] : [],
   );
   yield* section('details', 'Retries and captures', cards.others);
-  yield* section('tests', 'Tests', htmlTree(tests, cards.anchors));
-  yield `</main><footer class="dim">mocha-lucid</footer><script>(${behave.toString()})()</script></body></html>
+  yield* section('tests', 'Tests', htmlTree(tests, anchors));
+  yield `</main><footer class="dim">Keys: / search · j next failure · k previous failure · s slowest first<br>mocha-lucid</footer><script>(${behave.toString()})(${sorter.toString()})</script></body></html>
 `;
 }

@@ -3,6 +3,7 @@ import { counted, figure, titleText } from '../../report/spans.js';
 import { escaped } from '../markup.js';
 import { snapshotCounts } from '../terminal/snapshot-summary.js';
 import { durationText, totalsOf } from '../totals.js';
+import type { Anchors } from './anchors.js';
 
 /** The number of slowest tests to list, so that the list is about as tall as the histogram beside it. */
 const SLOWEST = 6;
@@ -13,7 +14,7 @@ const BUCKETS = [0, 1, 2, 3, 6, 11];
 const share = (part: number, whole: number): string => `${((100 * part) / Math.max(1, whole)).toFixed(2)}%`;
 
 /** Renders the totals and the charts of a run. */
-export function htmlOverview(report: Report): string {
+export function htmlOverview(report: Report, anchors: Anchors): string {
   const { passes, failures, pending, assertions } = report.stats;
   const { warnings, notRun } = totalsOf(report);
   const results = [
@@ -23,8 +24,8 @@ export function htmlOverview(report: Report): string {
     ['not-run', 'not run', notRun],
   ] as const;
   const counts = [
-    ['', 'assertions', assertions],
-    ['warned', 'warnings', warnings],
+    ['', assertions === 1 ? 'assertion' : 'assertions', assertions],
+    ['warned', warnings === 1 ? 'warning' : 'warnings', warnings],
   ] as const;
   const totals = [...results, ...(report.counted ? counts : [])]
     .filter(([state, , count]) => count > 0 || state === 'passed' || state === 'failed')
@@ -39,7 +40,7 @@ export function htmlOverview(report: Report): string {
   return `<section aria-label="Totals" class="card"><div class="totals">${totals.join('')}</div>
 <div class="bar" role="img" aria-label="${results.map(([, label, count]) => `${count} ${label}`).join(', ')}">${bar.join('')}</div>
 ${snapshots ? `<p class="dim">Snapshots: ${snapshots}</p>` : ''}</section>
-<div class="charts">${report.counted ? histogram(report.tests) : ''}${slowest(report.tests)}</div>`;
+<div class="charts">${report.counted ? histogram(report.tests) : ''}${slowest(report.tests, anchors)}</div>`;
 }
 
 function histogram(tests: TestResult[]): string {
@@ -56,17 +57,12 @@ function histogram(tests: TestResult[]): string {
   return `<section class="card"><h2>Assertions per test</h2><ol class="histogram">${bars.join('')}</ol></section>`;
 }
 
-function slowest(tests: TestResult[]): string {
-  const ranked = [...tests.entries()]
-    .filter(([, test]) => test.duration > 0)
-    .toSorted((a, b) => b[1].duration - a[1].duration);
-  const longest = ranked[0]?.[1].duration ?? 0;
-  const rows = ranked
-    .slice(0, SLOWEST)
-    .map(
-      ([index, { titlePath, duration }]) =>
-        `<li><a href="#t${index + 1}">${escaped(titleText(titlePath))}</a><div><i style="width:${share(duration, longest)}"></i></div><span>${durationText(duration)}</span></li>`,
-    );
+function slowest(tests: TestResult[], anchors: Anchors): string {
+  const ranked = tests.filter(({ duration }) => duration > 0).toSorted((a, b) => b.duration - a.duration);
+  const rows = ranked.slice(0, SLOWEST).map((test) => {
+    const width = share(test.duration, ranked[0]?.duration ?? 0);
+    return `<li><a href="#${anchors.get(test)}">${escaped(titleText(test.titlePath))}</a><div><i style="width:${width}"></i></div><span>${durationText(test.duration)}</span></li>`;
+  });
   const list = rows.length > 0 && `<ol class="slowest">${rows.join('')}</ol>`;
   return `<section class="card"><h2>Slowest tests</h2>${list || '<p class="dim">No test took a millisecond.</p>'}</section>`;
 }

@@ -104,6 +104,7 @@ mark { border-radius: 2px; background: color-mix(in srgb, var(--side) 32%, trans
 summary { padding: .15rem 0; cursor: pointer; }
 .tree details > :not(summary) { margin-left: 1.1rem; }
 .test { display: flex; align-items: baseline; gap: .5rem; padding: .15rem .25rem; border-radius: 4px; content-visibility: auto; contain-intrinsic-size: auto 1.8rem; }
+.tree > .test > a::before { content: attr(data-suites); color: var(--dim); }
 .test:hover { background: var(--inset); }
 .test a:focus-visible { outline-offset: -1px; }
 .test i { flex: 0 0 1rem; color: var(--dim); font-style: normal; }

@@ -4,6 +4,7 @@ import { counted, figure } from '../../report/spans.js';
 import { WARNINGS } from '../../report/warning-kinds.js';
 import { escaped } from '../markup.js';
 import { durationText } from '../totals.js';
+import { cardAnchor, hasCard, type Anchors } from './anchors.js';
 
 /** In a run of more tests than this, only the suites with a failure start expanded. */
 const MAX_OPEN = 200;
@@ -15,35 +16,35 @@ const MAX_DEPTH = 100;
 
 interface Branch {
   title: string;
-  /** Suites, and the positions of tests. */
-  children: (Branch | number)[];
+  children: (Branch | TestResult)[];
   /** The tests of this suite and of all suites inside it. */
   tests: TestResult[];
 }
 
+const isBranch = (node: Branch | TestResult): node is Branch => !('titlePath' in node);
+
 function treeOf(tests: TestResult[]): Branch {
   const root: Branch = { title: '', children: [], tests };
-  for (const [index, test] of tests.entries()) {
+  for (const test of tests) {
     let branch = root;
     for (const title of test.titlePath.slice(-MAX_DEPTH, -1)) {
       let last = branch.children.at(-1);
-      if (typeof last !== 'object' || last.title !== title)
+      if (!last || !isBranch(last) || last.title !== title)
         branch.children.push((last = { title, children: [], tests: [] }));
       branch = last;
       branch.tests.push(test);
     }
-    branch.children.push(index);
+    branch.children.push(test);
   }
   return root;
 }
 
-/** Renders the tree of suites and tests, row by row. `anchors` has the anchor of each test's card. */
-export function* htmlTree(tests: TestResult[], anchors: Map<Entry, string>): Iterable<string> {
+/** Renders the tree of suites and tests, row by row. */
+export function* htmlTree(tests: TestResult[], anchors: Anchors): Iterable<string> {
   function* rowsIn({ children }: Branch): Iterable<string> {
     for (const child of children) {
-      if (typeof child === 'number') {
-        const test = tests[child] as TestResult;
-        yield testRow(test, child + 1, anchors.get(test));
+      if (!isBranch(child)) {
+        yield testRow(child, anchors);
         continue;
       }
       yield suiteHead(child, tests.length <= MAX_OPEN);
@@ -71,14 +72,14 @@ function suiteHead(node: Branch, opensAll: boolean): string {
 export const statesOf = (entry: Entry): string =>
   isTest(entry) ? entry.state + (entry.warnings.length > 0 ? ' warned' : '') : 'failed';
 
-function testRow(test: TestResult, number: number, details: string | undefined): string {
+function testRow(test: TestResult, anchors: Anchors): string {
   const { titlePath, state, assertions, duration, warnings } = test;
   const remarks = [
-    details ? `<a href="#${details}">details</a>` : '',
+    hasCard(test) ? `<a href="#${cardAnchor(anchors, test)}">details</a>` : '',
     ...new Set(warnings.map(({ kind }) => `<span class="warning">${WARNINGS[kind].label}</span>`)),
     assertions > 0 ? counted(assertions, 'assertion') : '',
     state === 'pending' || state === 'not-run' ? state.replace('-', ' ') : durationText(duration),
   ];
   const sign = state === 'passed' && warnings.length > 0 ? '⚠' : SIGNS[state];
-  return `<div id="t${number}" class="test" data-state="${statesOf(test)}"><i title="${state}">${sign}</i><a href="#t${number}">${escaped(titlePath.at(-1) ?? '')}</a><small>${remarks.filter(Boolean).join(' · ')}</small></div>`;
+  return `<div id="${anchors.get(test)}" class="test" data-ms="${duration}" data-state="${statesOf(test)}"><i title="${state}">${sign}</i><a href="#${anchors.get(test)}">${escaped(titlePath.at(-1) ?? '')}</a><small>${remarks.filter(Boolean).join(' · ')}</small></div>`;
 }
