@@ -95,6 +95,17 @@ describe('looking up values', () => {
     expect(code).to.equal(0);
   });
 
+  it('goes on after a test has polled', async () => {
+    const text = spec(`import { limit, total } from './app.js';
+      it('polls, then fails', () => {
+        for (let n = 0; n < 600; n++) try { expect(n > 598).to.be.true; } catch {}
+        expect(total < limit).to.be.true;
+      });`);
+    expect((await project({ 'app.js': APP, 'a.js': text }).lucid(['-t', '0', 'a.js'])).stdout).to.match(
+      VALUES,
+    );
+  });
+
   it('leaves the errors of node:assert and sinon as they are', async () => {
     const text = `import assert from 'node:assert'; import sinon from 'sinon';
       it('prints', () => { for (const fail of [() => assert(1 > 2), () => assert.equal(1, 2), () => sinon.assert.called(sinon.spy())])

@@ -91,20 +91,20 @@ describe('the options for values', () => {
 
   const many = `import { expect } from 'chai'; import { label, orders } from './app.js';
     for (let n = 0; n < 10; n++) it('row ' + n, () => expect(n > orders.length).to.be.true);
-    ${Array.from({ length: 24 }, (_, n) => `it('test ${n}', () => expect(${n} > orders.length).to.be.true);`).join('\n')}
+    ${Array.from({ length: 27 }, (_, n) => `it('test ${n}', () => expect(${n} > orders.length).to.be.true);`).join('\n')}
     it('throws', () => ['Oslo', null].forEach((city) => label({ id: 'C-7', address: city && { city }, token: 'SECRET' }, '#')));
     it('catches', () => { for (let n = 0; n < 3000; n++) try { label({}); } catch {} });`;
 
   it('say where the budget has run out', async () => {
     const { report } = await fixtures().write({ 'many.js': many }).lucid(['-t', '0', 'many.js']);
     const kinds = report.tests
-      .slice(0, 35)
+      .slice(0, 38)
       .map((test) => /orders\.length +30|one line|of a run|C-7|$/.exec(explanationOf(test))[0].slice(0, 8));
     const times = (count, kind) => Array(count).fill(kind);
     expect(kinds).to.deep.equal([
-      ...times(8, 'orders.l'),
-      ...times(2, 'one line'),
-      ...times(22, 'orders.l'),
+      ...times(5, 'orders.l'),
+      ...times(5, 'one line'),
+      ...times(25, 'orders.l'),
       'of a run',
       '',
       '',
@@ -120,7 +120,7 @@ describe('the options for values', () => {
         .readFileSync(join(ROOT, 'test/fixtures/operands/app.js'), 'utf8')
         .split('\n')
         .findIndex((text) => text.includes('address.city')) + 1;
-    expect(explanationOf(test('test 23'))).to.match(/orders\.length +30/);
+    expect(explanationOf(test('test 26'))).to.match(/orders\.length +30/);
     expect(explanationOf(test('throws')).split('\n').slice(2)).to.deep.equal([
       `where it was thrown, at app.js:${line}`,
       '  address    null',

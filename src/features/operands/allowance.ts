@@ -4,7 +4,7 @@ import { dim, textBlock } from '../../report/spans.js';
 /** The most failures of a run to pause for. A pause takes about 10 ms, and nobody reads that many. */
 const MAX_PAUSES = 30;
 /** The most of those with one stack, as where a table defines the tests. */
-const MAX_PER_STACK = 8;
+const MAX_PER_STACK = 5;
 
 const remark = (limit: string): Block =>
   textBlock(dim(`Values are shown for ${limit}: -O trace=true shows all.`));
