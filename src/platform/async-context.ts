@@ -1,13 +1,18 @@
 import { executionAsyncResource } from 'node:async_hooks';
 import { promiseHooks } from 'node:v8';
 import { onNewResource } from './async-resources.js';
+import { now } from './host.js';
 
 /** Servers, sockets and child processes serve later tests too, so their callbacks inherit no value. */
 const LONG_LIVED =
   /^(?:(?:TCP|PIPE)(?:SERVER)?WRAP|(?:TLS|UDP|TTY|PROCESS|FSEVENT|SIGNAL)WRAP|JSSTREAM|HTTPINCOMINGMESSAGE|HTTP2SESSION|MESSAGEPORT|WORKER|STATWATCHER)$/;
 
-/** Following promises nearly doubles their cost. So it pauses after this many callbacks, until `wake()` is called. */
-const MAX_PROMISE_JOBS = 20_000;
+/**
+ * Following a promise costs as much as an empty `await`. So where this many callbacks of promises run within
+ * DENSE_MS, it pauses until the next test, assertion, timer or request. All code meanwhile gets one value.
+ */
+const DENSE_JOBS = 250;
+const DENSE_MS = 0.5;
 
 /** Its constructor returns the given object, so that a subclass adds its private fields to that object. */
 // oxlint-disable-next-line no-extraneous-class
@@ -44,6 +49,9 @@ export class AsyncContext<Value extends object> {
   #isOn = false;
   #stopPromises: Function | undefined;
   #jobsLeft = 0;
+  #countedFrom = 0;
+  /** The value of the last callback before a pause. What was not followed gets it, until the next `run()`. */
+  #pausedIn: Value | undefined;
   /** Set inside `run()` and inside a promise's callback, where null means no value. */
   #active: Value | null | undefined;
 
@@ -55,27 +63,32 @@ export class AsyncContext<Value extends object> {
     this.#isOn = isOn;
     if (!isOn || this.#isWatching) return;
     this.#isWatching = true;
-    onNewResource((type, resource) => LONG_LIVED.test(type) || this.#inherit(resource));
+    onNewResource((type, resource) => {
+      if (this.#pausedIn) this.wake();
+      if (!LONG_LIVED.test(type)) this.#inherit(resource);
+    });
   }
 
   /** Follows promises from now on, also after a pause. */
   wake(): void {
-    this.#jobsLeft = MAX_PROMISE_JOBS;
-    if (!this.#isOn) return;
-    this.#stopPromises ??= promiseHooks.createHook({
+    if (!this.#isOn || this.#stopPromises) return;
+    this.#jobsLeft = DENSE_JOBS;
+    this.#stopPromises = promiseHooks.createHook({
       init: (promise) => this.#inherit(promise),
-      before: (promise) => void (this.#active = this.of(promise) ?? null),
+      before: (promise) => {
+        this.#active = this.of(promise) ?? this.#pausedIn ?? null;
+      },
       after: () => {
+        if (--this.#jobsLeft === 0) this.#pauseIfDense();
         this.#active = undefined;
-        if (--this.#jobsLeft > 0 || !this.#rules.mayPause()) return;
-        this.#stopPromises?.();
-        this.#stopPromises = undefined;
       },
     });
   }
 
   current(): Value | undefined {
-    return this.#active === undefined ? this.of(executionAsyncResource()) : (this.#active ?? undefined);
+    return this.#active === undefined
+      ? (this.of(executionAsyncResource()) ?? this.#pausedIn)
+      : (this.#active ?? undefined);
   }
 
   /** The value that a promise or a timer has inherited. */
@@ -85,12 +98,21 @@ export class AsyncContext<Value extends object> {
 
   run<Result>(value: Value | undefined, action: () => Result): Result {
     const outer = this.#active;
+    this.#pausedIn = undefined;
     this.#active = value ?? null;
     try {
       return action();
     } finally {
       this.#active = outer;
     }
+  }
+
+  #pauseIfDense(): void {
+    const isDense = now() - this.#countedFrom < DENSE_MS;
+    [this.#jobsLeft, this.#countedFrom] = [DENSE_JOBS, now()];
+    if (!isDense || !this.#rules.mayPause()) return;
+    this.#stopPromises?.();
+    [this.#stopPromises, this.#pausedIn] = [undefined, this.#active ?? undefined];
   }
 
   #inherit(resource: object): void {

@@ -15,7 +15,8 @@ export function onNewResource(listener: (type: string, resource: object) => void
   const hook = createHook({ init, trackPromises: false } as { init: typeof init });
   // A Node without `trackPromises` is kept from hooking promises, unless the project's own hooks need that.
   const original: unknown = Reflect.get(promiseHooks, 'createHook');
-  const isUsedByOthers = Object.getOwnPropertySymbols(Promise.resolve()).length > 0;
+  // An async function makes a native promise, even where the project has replaced the global Promise.
+  const isUsedByOthers = Object.getOwnPropertySymbols((async () => {})()).length > 0;
   if (!isUsedByOthers) Reflect.set(promiseHooks, 'createHook', () => () => {});
   try {
     hook.enable();

@@ -29,6 +29,11 @@ const takeOriginals = () => ({
   argv: [...process.argv],
   pid: process.pid,
   kill: process.kill.bind(process),
+  /** The events of `process`. */
+  on: process.on.bind(process),
+  off: process.off.bind(process),
+  prependListener: process.prependListener.bind(process),
+  listeners: process.listeners.bind(process) as (name: string) => unknown[],
   Date,
   uptime: process.uptime.bind(process),
   setTimeout,

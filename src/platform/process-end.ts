@@ -1,31 +1,36 @@
+import { host } from './host.js';
+import { fieldOf } from './safe-reads.js';
+
 // Each function returns the function that stops it.
+
+/** A test may emit 'exit' itself, to try a handler. */
+const isExiting = (): boolean => fieldOf(process, '_exiting') === true;
 
 /** Calls `listener` as the process exits, before the listeners of others. */
 export function onExit(listener: (code: number) => void): () => void {
-  process.prependListener('exit', listener);
-  return () => void process.off('exit', listener);
+  const first = (code: number): unknown => isExiting() && listener(code);
+  host.prependListener('exit', first);
+  return () => void host.off('exit', first);
 }
 
 /** Calls `listener` with the final exit code. Mocha sets that in an exit listener, so ours moves behind it. */
 export function afterExitCode(listener: (code: number) => void): () => void {
-  const last = (code: number): void => listener(Number(process.exitCode ?? code));
-  const moveBack = (): void => void process.off('exit', last).on('exit', last);
-  process.on('exit', last).on('beforeExit', moveBack);
-  return () => void process.off('exit', last).off('beforeExit', moveBack);
+  const last = (code: number): unknown => isExiting() && listener(Number(process.exitCode ?? code));
+  const moveBack = (): void => void [host.off('exit', last), host.on('exit', last)];
+  host.on('exit', last);
+  host.on('beforeExit', moveBack);
+  return () => void [host.off('exit', last), host.off('beforeExit', moveBack)];
 }
 
 /** Sees each uncaught error, with the listeners that will get it. It changes nothing of what happens to the error. */
 export function onUncaught(listener: (error: unknown, handlers: unknown[]) => void): () => void {
-  const monitor = (error: unknown): void => listener(error, process.listeners('uncaughtException'));
-  process.on('uncaughtExceptionMonitor', monitor);
-  return () => void process.off('uncaughtExceptionMonitor', monitor);
+  const monitor = (error: unknown): void => listener(error, host.listeners('uncaughtException'));
+  host.on('uncaughtExceptionMonitor', monitor);
+  return () => void host.off('uncaughtExceptionMonitor', monitor);
 }
-
-let isFailing = false;
 
 /** Makes the process exit with a failure, whatever code Mocha chooses. */
 export function failProcess(): void {
+  if (!process.exitCode) afterExitCode(() => (process.exitCode ||= 1));
   process.exitCode ||= 1;
-  if (!isFailing) afterExitCode(() => (process.exitCode ||= 1));
-  isFailing = true;
 }

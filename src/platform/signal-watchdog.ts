@@ -8,8 +8,13 @@ export interface SignalHandle {
 }
 
 export interface WatchdogData {
-  /** By signal number: the ticket of the handles that listen, 0 if none do, -1 once heard, and -2 once reported. */
+  /**
+   * The state of each signal, by its number. It is 0 while the project has a handler for the signal. Each time that
+   * we take the signal over, it gets a new positive number, the ticket. It ends as HEARD, and then REPORTED.
+   */
   states: Int32Array;
+  HEARD: number;
+  REPORTED: number;
   /** The key of the symbol on `process` under which the main thread keeps its handler. */
   handlerKey: string;
 }
@@ -20,7 +25,6 @@ export interface WatchdogData {
  * The function is sent to the thread as text, so it must refer to nothing outside itself.
  */
 export function watchdog(load: (name: string) => unknown): void {
-  const [HEARD, REPORTED] = [-1, -2];
   const [ANSWER_MS, INTERRUPT_MS, REPORT_MS] = [100, 1000, 10_000];
   const threads = load('node:worker_threads') as typeof import('node:worker_threads');
   const { Session } = load('node:inspector') as typeof import('node:inspector');
@@ -29,22 +33,24 @@ export function watchdog(load: (name: string) => unknown): void {
     internalBinding(name: string): { Signal: new () => SignalHandle };
   };
   const { Signal } = internals.internalBinding('signal_wrap');
-  const { states, handlerKey } = threads.workerData as WatchdogData;
+  const { states, handlerKey, HEARD, REPORTED } = threads.workerData as WatchdogData;
   const handles = new Map<number, SignalHandle>();
 
   function endProcess(signal: number, ticket: number): void {
-    if (Atomics.wait(states, signal, ticket, ANSWER_MS) === 'timed-out') {
+    /** Waits for the main thread to leave a state, and says whether it did. */
+    const leaves = (state: number, patience: number): boolean =>
+      Atomics.wait(states, signal, state, patience) !== 'timed-out';
+    if (!leaves(ticket, ANSWER_MS)) {
       const session = new Session();
       session.connectToMainThread();
       session.post('Runtime.evaluate', { expression: `process[Symbol.for('${handlerKey}')](${signal})` });
       session.disconnect();
     }
     // A call such as execSync cannot be interrupted. Then the main thread's handle stays, and only SIGKILL works.
-    const isStuck = Atomics.wait(states, signal, ticket, INTERRUPT_MS) === 'timed-out';
-    Atomics.wait(states, signal, HEARD, REPORT_MS);
-    // Let the main thread close the session. Node would announce that it waits for a debugger.
-    Atomics.wait(states, signal, REPORTED, ANSWER_MS);
-    process.kill(process.pid, isStuck ? 'SIGKILL' : signal);
+    const hasReported = leaves(ticket, INTERRUPT_MS) && leaves(HEARD, REPORT_MS);
+    // Give the main thread time to close the session. Otherwise Node announces that it waits for a debugger.
+    leaves(REPORTED, ANSWER_MS);
+    process.kill(process.pid, hasReported ? signal : 'SIGKILL');
   }
 
   threads.parentPort?.on('message', ([signal, ticket]: [number, number]) => {

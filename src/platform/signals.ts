@@ -12,7 +12,6 @@ const SIGNALS = new Map([
   [15, 'SIGTERM'],
 ]);
 
-/** The states of a signal that WatchdogData describes. */
 const [HEARD, REPORTED] = [-1, -2];
 
 /** How long to wait for the watchdog to let go of a signal, each time that we raise it. */
@@ -30,11 +29,12 @@ export function beforeFatalSignal(listener: (signal: string) => void, mayBlock: 
   const Signal = signalClass();
   const states = new Int32Array(new SharedArrayBuffer(64));
   const handlerKey = `mocha-lucid@${VERSION}.signal`;
-  const thread = Signal && mayBlock ? startThread({ states, handlerKey }) : undefined;
+  const thread = Signal && mayBlock ? startThread({ states, handlerKey, HEARD, REPORTED }) : undefined;
   if (!Signal || (mayBlock && !thread)) return () => {};
   const handles = new Map(Array.from(SIGNALS.keys(), (signal) => [signal, new Signal()]));
 
   let tickets = 0;
+  let isWatching = false;
 
   function setState(signal: number, state: number): void {
     Atomics.store(states, signal, state);
@@ -44,8 +44,11 @@ export function beforeFatalSignal(listener: (signal: string) => void, mayBlock: 
   /** `arriving` names a signal for which the project is about to add a listener. */
   function update(arriving?: unknown): void {
     for (const [signal, name] of SIGNALS) {
-      const isOurs = name !== arriving && process.listenerCount(name) === 0;
+      const isOurs = name !== arriving && host.listeners(name).length === 0;
       if (isOurs === (states[signal] !== 0)) continue;
+      // The project's handler may step aside in order to raise its signal again. One more turn of the event loop
+      // delivers that signal, even if nothing else is left to do.
+      if (isOurs && isWatching) host.setImmediate(() => host.setImmediate(() => {}));
       const ticket = isOurs ? ++tickets : 0;
       setState(signal, ticket);
       handles.get(signal)?.[isOurs ? 'start' : 'stop'](signal);
@@ -55,12 +58,13 @@ export function beforeFatalSignal(listener: (signal: string) => void, mayBlock: 
 
   function report(signal: number): void {
     setState(signal, HEARD);
-    handles.get(signal)?.stop();
     try {
       listener(SIGNALS.get(signal) ?? '');
     } catch (error) {
       complain(`could not finish the report: ${reasonOf(error)}`);
     }
+    // Only now: under nyc, and where Mocha forks, one Ctrl-C arrives several times.
+    handles.get(signal)?.stop();
     setState(signal, REPORTED);
   }
 
@@ -73,11 +77,10 @@ export function beforeFatalSignal(listener: (signal: string) => void, mayBlock: 
   }
 
   const onRemoval = (): void => update();
-  // A handler of the project's may raise its signal again as its last act. One more turn of the event loop delivers it.
-  const turnOnce = (): unknown => host.setImmediate(() => {});
 
   function stop(): void {
-    process.off('newListener', update).off('removeListener', onRemoval).off('beforeExit', turnOnce);
+    host.off('newListener', update);
+    host.off('removeListener', onRemoval);
     for (const handle of handles.values()) handle.close();
     handles.clear();
     if (!states.includes(HEARD)) void thread?.terminate();
@@ -85,19 +88,21 @@ export function beforeFatalSignal(listener: (signal: string) => void, mayBlock: 
 
   for (const [signal, handle] of handles) Object.assign(handle, { onsignal: () => onSignal(signal) }).unref();
   Object.defineProperty(process, Symbol.for(handlerKey), { value: report, configurable: true });
-  process.once('beforeExit', turnOnce).on('removeListener', onRemoval).on('newListener', update);
+  host.on('removeListener', onRemoval);
+  host.on('newListener', update);
   thread?.on('error', stop);
   update();
+  isWatching = true;
   return stop;
 }
 
 /** Node does not export the class, so we watch it make a handle for a signal that nobody listens to. */
 function signalClass(): (new () => SignalHandle) | undefined {
-  const unused = ['SIGTERM', 'SIGINT', 'SIGHUP'].find((name) => process.listenerCount(name) === 0);
+  const unused = ['SIGTERM', 'SIGINT', 'SIGHUP'].find((name) => host.listeners(name).length === 0);
   let found: unknown;
   const stop = onNewResource((type, resource) => type === 'SIGNALWRAP' && (found = resource.constructor));
   const listener = (): void => {};
-  if (unused) process.on(unused, listener).off(unused, listener);
+  for (const method of unused ? [host.on, host.off] : []) method(unused as string, listener);
   stop();
   return found as (new () => SignalHandle) | undefined;
 }

@@ -23,7 +23,7 @@ describe('the hooks leave no trace', () => {
   it("on a project's AsyncLocalStorage, whenever it started", async () => {
     const files = {
       'setup.cjs':
-        "globalThis.early = new (require('node:async_hooks').AsyncLocalStorage)(); early.run(0, () => {});",
+        "globalThis.early = new (require('node:async_hooks').AsyncLocalStorage)(); early.run(0, () => {}); globalThis.Promise = Object.assign(function () {}, { resolve: () => ({}) }); require('mocha-lucid/hooks'); globalThis.Promise = (async () => {})().constructor;",
       'a.js': spec(`import { AsyncLocalStorage } from 'node:async_hooks';
       it('x', async () => {
         for (const storage of [globalThis.early ?? [], new AsyncLocalStorage()].flat())
@@ -55,6 +55,21 @@ describe('the hooks leave no trace', () => {
 });
 
 describe("a test's stubs", () => {
+  it('on process see no call of ours, and its events end nothing', async () => {
+    const body = `import sinon from 'sinon';
+      before(() => { for (const name of ['on', 'once', 'off']) sinon.stub(process, name); });
+      after(() => sinon.restore());
+      it('emits', () => { process.emit('exit', 0); });
+      it('waits', async () => { await new Promise((wake) => setTimeout(wake, 150)); expect(process.on.callCount).to.equal(0); });
+      it('throws', () => { throw { code: 42 }; });
+      afterEach(function () { console.error(this.currentTest.err?.message ?? ''); });`;
+    const stubbed = project({ 'a.js': spec(body) });
+    const [plain, ours] = await Promise.all([stubbed.mocha(['a.js']), stubbed.lucid(['a.js'])]);
+    expect(ours).to.include({ code: 1, stderr: plain.stderr });
+    expect(ours.report).to.not.have.property('incomplete');
+    expect(ours.stdout).to.include('{ code: 42 }');
+  });
+
   it('disturb neither counts nor explanations', async () => {
     const stubs = {
       arrays:

@@ -57,6 +57,21 @@ describe('a signal', () => {
     expect([code, report.stats.passes]).to.deep.equal([0, 30]);
   });
 
+  it('after the summary turns a green report red', async () => {
+    const leaky = project({ 'a.js': "it('x', async () => { setInterval(() => {}, 1000); });" });
+    const { child, printed, ended } = leaky.start(process.execPath, [
+      leaky.bin,
+      ...LUCID,
+      '-O',
+      'json=r.json',
+      'a.js',
+    ]);
+    await printed(/1 passing/);
+    child.kill('SIGTERM');
+    expect((await ended).signal).to.equal('SIGTERM');
+    expect(leaky.json('r.json').incomplete).to.include('SIGTERM');
+  });
+
   it("is left to the project's own handler, which finds no listener of ours", async () => {
     const run = await interrupt(
       'SIGINT',

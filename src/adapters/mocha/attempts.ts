@@ -6,7 +6,7 @@ import { fieldOf, isObject, reasonOf } from '../../platform/safe-reads.js';
 import { withoutStubs } from '../../platform/stubs.js';
 import type { Done, Hook, Runnable, Test } from './mocha-internals.js';
 import { Run } from './run.js';
-import { watchTimeout } from './timeouts.js';
+import { noteTimeout } from './timeouts.js';
 
 /** Brackets each test with an attempt, and lets the features change its verdict before Mocha hears it. */
 export function watchAttempts(run: Run): void {
@@ -29,7 +29,7 @@ export function watchAttempts(run: Run): void {
       open: [],
       ...counts,
     };
-    moments.attemptIsPrepared.emit(test);
+    run.guard(() => moments.attemptIsPrepared.emit(test));
   });
 
   // Failing a test from an `afterEach` hook would abort its suite, so we step in between the test and Mocha.
@@ -38,7 +38,7 @@ export function watchAttempts(run: Run): void {
     const [{ test }, current] = [runner, attempt];
     if (!test || !current) return runTest(done);
     observed.attempt = current;
-    withoutStubs(() => moments.attemptStarts.emit(current));
+    run.guard(() => moments.attemptStarts.emit(current));
     current.phase = 'running';
     follow(test, current, runTest, (error) => {
       noteOwner(error, test);
@@ -50,7 +50,7 @@ export function watchAttempts(run: Run): void {
 
   const patchedHooks = new WeakSet<Hook>();
   runner.on('hook', (hook: Hook) => {
-    moments.hookStarts.emit(hook);
+    run.guard(() => moments.hookStarts.emit(hook));
     if (patchedHooks.has(hook)) return;
     patchedHooks.add(hook);
     const runHook = hook.run.bind(hook);
@@ -78,7 +78,7 @@ export function watchAttempts(run: Run): void {
     scopes.run(scope, () =>
       start((error) => {
         if (observed.running === scope) observed.running = undefined;
-        if (error) withoutStubs(() => watchTimeout(run, { runnable, scope, startedAt }, error));
+        if (error) run.guard(() => noteTimeout(run, { runnable, scope, startedAt }, error));
         done(error);
       }),
     );

@@ -8,8 +8,10 @@ import { captureSite, frameLinesOf } from '../../platform/site.js';
 import { withoutStubs } from '../../platform/stubs.js';
 import { locationText } from '../../report/spans.js';
 import { stacks } from '../../stacks/on-demand.js';
+import { isMochaCommand } from './launches.js';
 import type { Runnable, Runner, Test } from './mocha-internals.js';
 import { Run } from './run.js';
+import { isFromCommand } from './selection.js';
 
 /** Watching for signals needs a thread. A run that is over in this time, without waiting for anything, does without. */
 const QUICK_RUN_MS = 100;
@@ -42,20 +44,31 @@ export function watchInterruptions(run: Run): void {
     });
   }
 
-  let isWatchingSignals = run.isWorker;
-  function watchSignals(): void {
-    if (isWatchingSignals || run.isFinished) return;
-    isWatchingSignals = true;
-    const listener = (signal: string): void => cutShort(`the run was interrupted by ${signal}`);
-    stops.push(scopes.run(undefined, () => beforeFatalSignal(listener, !runner.isParallelMode())));
-  }
+  run.atFinish('settle', () => stops.forEach((stop) => stop()));
+  if (run.isWorker) return;
+  watchSignals(run, (signal) => {
+    if (run.isFinished) moments.processIsKilled.emit(signal);
+    else cutShort(`the run was interrupted by ${signal}`);
+  });
+}
 
-  if (runner.isParallelMode()) watchSignals();
-  const timer = host.setTimeout(watchSignals, QUICK_RUN_MS).unref();
-  moments.attemptIsPrepared.on((test) => (test.async || test.body.startsWith('async')) && watchSignals());
+function watchSignals(run: Run, listener: (signal: string) => void): void {
+  const isParallel = run.runner.isParallelMode();
+  let stop: (() => void) | undefined;
+  const start = (): void =>
+    run.guard(() => (stop ??= scopes.run(undefined, () => beforeFatalSignal(listener, !isParallel))));
+
+  if (isParallel) start();
+  const timer = host.setTimeout(start, QUICK_RUN_MS).unref();
+  // These tests will wait for something. The timer covers those that only return a promise.
+  run.moments.attemptIsPrepared.on(
+    (test) => !stop && (test.async || test.body.startsWith('async')) && start(),
+  );
+  // The process of the `mocha` command is this run's to the end. That of a script or of --watch goes on.
+  if (isMochaCommand() && isFromCommand(run) && !run.mochaOptions.watch) return;
   run.atFinish('settle', () => {
     host.clearTimeout(timer);
-    for (const stop of stops) stop();
+    (stop ??= () => {})();
   });
 }
 

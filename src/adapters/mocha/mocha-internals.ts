@@ -104,6 +104,7 @@ export interface MochaOptions {
   'pass-on-failing-test-suite'?: boolean;
   watch?: boolean;
   exit?: boolean;
+  globalTeardown?: unknown[];
   isWorker?: boolean;
   /** Set by our reporter. Workers get these options, but not the name of the reporter. */
   lucidReporter?: boolean;

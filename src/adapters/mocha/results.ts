@@ -1,12 +1,11 @@
 import { observed } from '../../observe/attempt.js';
 import { host } from '../../platform/host.js';
-import { withoutStubs } from '../../platform/stubs.js';
 import { noteOwner } from './attempts.js';
 import { definedTest, testsIn, type Hook, type Runnable, type Suite, type Test } from './mocha-internals.js';
 import type { Result } from './run-moments.js';
 import { Run } from './run.js';
 import { passesFilter } from './selection.js';
-import { isPlainError, originalOf, revived, standInFor } from './stand-ins.js';
+import { canMochaTake, originalOf, revived, standInFor } from './stand-ins.js';
 
 /** Turns the runner's events into the run's moments. We listen first, since other reporters rewrite errors. */
 export function watchResults(run: Run): void {
@@ -14,7 +13,7 @@ export function watchResults(run: Run): void {
   const on = <Subject>(name: string, listener: (subject: Subject, error: unknown) => void): void =>
     runner.prependListener(
       name,
-      (subject: Subject, error) => run.isReplaying || withoutStubs(() => listener(subject, error)),
+      (subject: Subject, error) => run.isReplaying || run.guard(() => listener(subject, error)),
     );
 
   function endTest(test: Test, state: Result['state'], thrown?: unknown): void {
@@ -26,11 +25,18 @@ export function watchResults(run: Run): void {
     moments.testEnds.emit({ test, state, thrown, attempt });
   }
 
+  /** What the test threw, while Mocha turns it into an Error. */
+  let failing: { thrown: unknown } | undefined;
   const fail = runner.fail.bind(runner);
   runner.fail = (runnable, thrown, force) => {
     if (runnable.type === 'hook') run.hasFailedHook = true;
     noteOwner(thrown, runnable);
-    fail(runnable, !run.isReported || isPlainError(thrown) ? thrown : standInFor(thrown), force);
+    failing = { thrown: revived(originalOf(thrown)) };
+    try {
+      fail(runnable, !run.isReported || canMochaTake(thrown) ? thrown : standInFor(thrown), force);
+    } finally {
+      failing = undefined;
+    }
   };
 
   on('start', () => moments.runStarts.emit());
@@ -40,8 +46,9 @@ export function watchResults(run: Run): void {
   on<Test>('retry', (test, error) => moments.testIsRetried.emit(test, revived(originalOf(error))));
   on<Runnable>('fail', (runnable, error) => {
     if (run.isReported && !run.isWorker) runnable.err ??= error;
-    if (runnable.type === 'test') endTest(runnable as Test, 'failed', revived(originalOf(error)));
-    else moments.hookFails.emit(runnable, revived(originalOf(error)));
+    const thrown = failing ? failing.thrown : revived(originalOf(error));
+    if (runnable.type === 'test') endTest(runnable as Test, 'failed', thrown);
+    else moments.hookFails.emit(runnable, thrown);
   });
   runner.on('fail', (runnable: Runnable, error) => moments.failureIsCounted.emit(runnable, error));
   // A fault while finishing must come before Mocha reads the number of failures.
@@ -78,7 +85,7 @@ function watchBlockedTests(run: Run, onBlocked: (test: Test) => void): void {
   runner.prependListener('suite end', (suite: Suite) => {
     if (blockedSuites.size === 0 && !(suite._bail && runner.failures > 0)) return;
     blockedSuites.delete(suite);
-    withoutStubs(() => listIn(suite));
+    run.guard(() => listIn(suite));
   });
   run.atFinish('gather', () => (runner._abort || run.isCutShort) && listIn(run.root));
 }

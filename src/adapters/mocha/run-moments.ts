@@ -62,6 +62,8 @@ export class RunMoments {
   readonly reportIsComplete = new Moment<[report: Report]>();
   /** Mocha has run the global teardown too, and has nothing more to do. */
   readonly mochaIsDone = new Moment();
+  /** A signal ends the process after the run, such as in a global teardown. */
+  readonly processIsKilled = new Moment<[signal: string]>();
   /** Our reporter writes its files. A listener may write more, and adds what it could not write to `faults`. */
   readonly reportIsSaved = new Moment<[report: Report, faults: string[]]>();
 }

@@ -45,6 +45,7 @@ export class Run {
   /** True where the process is ending before the run has. */
   isCutShort = false;
 
+  #hasComplained = false;
   readonly #finishers = { gather: [] as (() => void)[], settle: [] as (() => void)[] };
 
   constructor(runner: Runner, mochaOptions: MochaOptions) {
@@ -71,6 +72,17 @@ export class Run {
       } catch (error) {
         this.fault(reasonOf(error));
       }
+    }
+  }
+
+  /** Runs our code inside a call of Mocha's. An error that escaped there would end the run, or fail a test. */
+  guard(action: () => void): void {
+    try {
+      withoutStubs(action);
+    } catch (error) {
+      if (!this.#hasComplained)
+        complain(`the report may be missing something, after an error of ours: ${reasonOf(error)}`);
+      this.#hasComplained = true;
     }
   }
 

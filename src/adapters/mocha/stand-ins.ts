@@ -2,6 +2,9 @@ import { fieldOf, isObject, reasonOf, textOf } from '../../platform/safe-reads.j
 
 const originals = new WeakMap<object, { thrown: unknown }>();
 
+/** The most parts of a thrown value that we leave to Mocha to print. */
+const SMALL_VALUE = 200;
+
 /** What the test threw, where Mocha was handed a stand-in. */
 export const originalOf = (error: unknown): unknown => {
   const found = isObject(error) ? originals.get(error) : undefined;
@@ -13,12 +16,18 @@ export function explainInstead(error: object, thrown: unknown): void {
   originals.set(error, { thrown });
 }
 
-/** Whether Mocha can take a thrown value as it is. Mocha prints any other without bounds, or throws in trying. */
-export function isPlainError(thrown: unknown): boolean {
+/** Whether Mocha can take a thrown value as it is. It prints what is no Error without bounds, and may throw in trying. */
+export function canMochaTake(thrown: unknown): boolean {
   try {
     // Mocha reads these three.
-    const [message] = ['message', 'stack', 'cause'].map((key): unknown => Reflect.get(thrown as object, key));
-    return thrown instanceof Error || typeof message === 'string';
+    const [message] = ['message', 'stack', 'cause'].map((key): unknown =>
+      Reflect.get(Object(thrown) as object, key),
+    );
+    if (thrown instanceof Error || typeof message === 'string') return true;
+    let room = SMALL_VALUE;
+    const isJson =
+      JSON.stringify(thrown, (_key, value: unknown) => (--room > 0 ? value : undefined)) !== undefined;
+    return isJson && room > 0;
   } catch {
     return false;
   }

@@ -8,11 +8,7 @@ import { Run } from './run.js';
 type Started = Pick<Timeout, 'runnable' | 'scope'> & { startedAt: number };
 
 /** Emits `timesOut` if `error` is Mocha's timeout, and `endsLate` if the test or hook then ends after all. */
-export function watchTimeout(
-  { moments }: Run,
-  { runnable, scope, startedAt }: Started,
-  error: unknown,
-): void {
+export function noteTimeout({ moments }: Run, { runnable, scope, startedAt }: Started, error: unknown): void {
   const limit = fieldOf(error, 'timeout');
   if (fieldOf(error, 'code') !== 'ERR_MOCHA_TIMEOUT' || typeof limit !== 'number') return;
   // Code that never yields keeps Mocha's timer from firing. Mocha then fails it as it ends.

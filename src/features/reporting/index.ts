@@ -25,6 +25,7 @@ export class Reporting {
   #startedAt = now();
   #isClosed = false;
   #isBroken = false;
+  #isMochaDone = false;
   #faults: string[] = [];
 
   constructor(run: Run) {
@@ -46,11 +47,13 @@ export class Reporting {
       this.#originals.push(`${runnable.fullTitle()}\n${textOf(error, 'stack') ?? reasonOf(error)}\n`);
     });
     moments.runEnds.on(() => this.#publish());
+    moments.processIsKilled.on((signal) => this.#failAfterEnd(`${signal} ended the process after the tests`));
   }
 
   /** Takes Mocha's final count of failures. Returns how many files could not be written. */
   close(failures: number): number {
     const run = this.#run;
+    this.#isMochaDone = true;
     // Mocha runs no test after a failed global setup, and counts a failed teardown after the summary.
     if (!this.#isClosed && failures > 0)
       run.events.emit({ kind: 'incomplete', reason: 'a global setup failed' });
@@ -109,9 +112,12 @@ export class Reporting {
   /** The process can still fail after the summary: in a global teardown, or in what a test left running. */
   #watchEnd(): void {
     const stops = [
-      afterExitCode(
-        (code) => code !== 0 && this.#failAfterEnd(`the process exited with code ${code} after the tests`),
-      ),
+      afterExitCode((code) => {
+        if (code !== 0) this.#failAfterEnd(`the process exited with code ${code} after the tests`);
+        // Mocha 10 and 11 swallow a teardown's error, and never finish.
+        else if (!this.#isMochaDone && this.#run.mochaOptions.globalTeardown?.length)
+          this.#failAfterEnd('a global teardown failed or never ended');
+      }),
       onUncaught((error, handlers) => {
         if (isFatal(this.#run.runner, handlers))
           this.#failAfterEnd(`an error ended the process: ${reasonOf(error)}`);
