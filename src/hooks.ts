@@ -18,6 +18,8 @@ declare global {
       assertions(count: number): void;
       /** Fails the test unless it makes an assertion. */
       hasAssertions(): void;
+      /** Like `expect`, but the test goes on after a miss, and fails at its end. Outside a test, a miss throws. */
+      soft(value: unknown, message?: string): Assertion;
     }
     interface AssertionStatic {
       /** Fails the test unless it makes exactly this many assertions. */

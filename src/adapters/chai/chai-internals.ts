@@ -11,6 +11,8 @@ export interface Flags {
   ssfi?: unknown;
   lockSsfi?: boolean;
   lucid?: Chain;
+  /** Set on a chain of `expect.soft`. A line that misses again is then in a loop, and is not being polled. */
+  lucidSoft?: boolean;
   [name: string]: unknown;
 }
 
@@ -26,7 +28,7 @@ export interface ChaiModule {
   Assertion: Member & { prototype: Record<string, unknown> };
   config: { useProxy: boolean; proxyExcludedKeys?: unknown };
   util?: { eql?: unknown };
-  expect: Member & { fail: Member };
+  expect: Member & { fail: Member; soft?: unknown };
   assert: Member;
   use(plugin: (chai: object, utils: object) => void): unknown;
 }

@@ -1,3 +1,57 @@
+import type { Assertion } from '../../adapters/chai/chai-internals.js';
+import { softChain } from '../../adapters/chai/soft-chain.js';
+import { activeRun } from '../../adapters/mocha/runs.js';
+import type { Attempt } from '../../observe/attempt.js';
+import { ownerOf, scopes } from '../../observe/scope.js';
+import { onDemand } from '../../platform/modules.js';
+import { isObject, textOf } from '../../platform/safe-reads.js';
+import { withoutStubs } from '../../platform/stubs.js';
 import type { Feature } from '../feature.js';
+import type { JointFailures } from './joint-failures.js';
+import { Misses } from './misses.js';
 
-export const soft: Feature = {};
+declare module '../../observe/attempt.js' {
+  interface Attempt {
+    misses?: Misses;
+  }
+}
+
+const joining = onDemand<typeof import('./joint-failures.js')>('#soft');
+
+/** `expect.soft`: the test goes on after a miss, and fails once, at its end. */
+export const soft: Feature = {
+  withChai({ expect }) {
+    expect.soft ??= (...args: unknown[]): unknown => {
+      const assertion = expect(...args) as Assertion;
+      const attempt = ownerOf(scopes.current());
+      return attempt ? softChain(assertion, (error) => keep(error, attempt)) : assertion;
+    };
+  },
+
+  inTests(run) {
+    let joint: JointFailures | undefined;
+    run.moments.attemptEnds.on((ending) => {
+      const { attempt, test, error } = ending;
+      const { misses } = attempt;
+      if (!misses) return;
+      attempt.misses = undefined;
+      // A later this.skip() does not undo a miss, and the warnings for tests that passed do not apply.
+      test.pending = false;
+      Object.assign(ending, { hasPassed: false, error: error || misses.kept[0]?.error });
+      // chai-as-promised's `notify(done)` ends the test with the miss itself.
+      const last = error && !misses.has(error) ? error : undefined;
+      if (misses.count > 1 || last)
+        ending.error = (joint ??= new (joining().JointFailures)(run)).errorOf(misses, last);
+    });
+    run.moments.failureIsExplained.on((failure, thrown, test) => joint?.explainParts(failure, thrown, test));
+  },
+};
+
+/** Keeps a failed assertion for the end of its test. Any other error, and a miss after that end, must be thrown. */
+function keep(error: unknown, attempt: Attempt): boolean {
+  if (attempt.phase !== 'running' || !isObject(error) || textOf(error, 'name') !== 'AssertionError')
+    return false;
+  withoutStubs(() => (attempt.misses ??= new Misses(activeRun()?.options.maxDiffSize === 0)).add(error));
+  attempt.moments.errorIsExpected.emit(error);
+  return true;
+}
