@@ -19,6 +19,9 @@ configure({ strict: true, view: 'dots' });
 new Mocha({ reporter: 'mocha-lucid', rootHooks: mochaHooks });
 export const reporter: new (runner: Mocha.Runner) => unknown = Reporter;
 expect.assertions(1);
+expect.soft(1, 'a').to.equal(1).and.matchInlineSnapshot();
+// @ts-expect-error
+expect.soft(1).to.equall(1);
 Assertion.expectAssertions(1);
 expect(new Error()).to.be.same.error(TypeError, /a/).and.shallowDeepEqual({});
 expect(moment()).is.sameOrBefore.moment(new Date(), 'second').and.betweenMoments(moment(), moment(), null, '[]');
@@ -101,7 +104,7 @@ describe('the packed package', () => {
     expect(stderr)
       .to.include('chai-assertions-count')
       .and.not.match(
-        /dist\/(?:explain|outputs|snapshots|stacks)|acorn|pretty-format|js-tokens|trace-mapping/,
+        /dist\/(?:explain|only-failed|outputs|read-report|soft|snapshots|stacks)|acorn|pretty-format|js-tokens|trace-mapping/,
       );
   });
 });

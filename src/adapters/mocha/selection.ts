@@ -16,11 +16,16 @@ export function runOnly(run: Run, tests: Test[]): void {
     // Mocha selects by the full title alone, so a test that shares one must get another.
     if (titles.has(title) && !chosen.has(test)) test.fullTitle = () => `${title}\0`;
   }
-  runner._grep = new RegExp(
-    titles.size > 0 ? `^(?:${[...titles].map(escapedForRegExp).join('|')})$` : '(?!)',
-  );
+  // A real pattern of thousands of titles would be slow, or too large to compile.
+  runner._grep = Object.assign(/chosen tests/, {
+    test: (title: string) => titles.has(title),
+    [Symbol.search]: (title: string) => (titles.has(title) ? 0 : -1),
+  });
   runner._invert = false;
+  const { grep } = mochaOptions;
   mochaOptions.grep ??= runner._grep;
+  // Under --watch, the next run starts from these options.
+  run.atFinish('settle', () => (mochaOptions.grep = grep));
   if (!run.isWorker) runner.total = tests.length;
 }
 

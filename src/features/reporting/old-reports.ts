@@ -3,6 +3,7 @@ import type { Mocha, MochaOptions } from '../../adapters/mocha/mocha-internals.j
 import { optionsOf } from '../../adapters/mocha/run.js';
 import type { Options } from '../../options/options.js';
 import { statOf } from '../../platform/files.js';
+import { realPath } from '../../platform/launch.js';
 import { onDemand } from '../../platform/modules.js';
 import { withoutOwnFrames } from '../../platform/own-frames.js';
 import { absolutePath } from '../../platform/paths.js';
@@ -10,6 +11,7 @@ import { onExit } from '../../platform/process-end.js';
 import { processState } from '../../platform/process-state.js';
 import { fieldOf, reasonOf, textOf } from '../../platform/safe-reads.js';
 import { emptyReport } from '../../report/collector.js';
+import { hasFailed } from '../../report/order.js';
 
 // The reporter exists only once the specs have loaded. A run that fails before then must not leave the green files of
 // an earlier run in place.
@@ -25,6 +27,8 @@ declare module '../../platform/process-state.js' {
 
 export const outputs = onDemand<typeof import('../../render/outputs.js')>('#outputs');
 
+const savedReports = onDemand<typeof import('../../report/read.js')>('#read-report');
+
 const FILES = ['json', 'junit', 'html'] as const;
 
 export const wantsFiles = (options: Options): boolean => FILES.some((name) => options[name]);
@@ -38,7 +42,8 @@ export function replaceOldReports(given: MochaOptions): void {
   writeIncomplete(
     given,
     'the run was killed, or has not ended yet',
-    (file) => statOf(file)?.isFile() === true,
+    // The run and its workers have yet to read the report that `onlyFailed` names.
+    (file, options) => statOf(file)?.isFile() === true && !isInput(file, options),
   );
 }
 
@@ -64,10 +69,25 @@ export function guardReports(): void {
   });
 }
 
-function writeIncomplete(given: MochaOptions, incomplete: string, isWanted = (_file: string) => true): void {
+const withoutLinks = (file: string): string => (statOf(file)?.isFile() ? realPath(file) : file);
+
+const isInput = (file: string, { onlyFailed }: Options): boolean =>
+  onlyFailed !== undefined && withoutLinks(file) === withoutLinks(absolutePath(onlyFailed));
+
+/** A report that `onlyFailed` names stays while it has failures: it is not green, and the next run needs them. */
+function mayBeReplaced(file: string, options: Options): boolean {
+  try {
+    return !isInput(file, options) || !hasFailed(savedReports().readReport(file));
+  } catch {
+    // A file that is missing or damaged has no failures to keep.
+    return true;
+  }
+}
+
+function writeIncomplete(given: MochaOptions, incomplete: string, isWanted = mayBeReplaced): void {
   try {
     const options = optionsOf(given, true, true);
-    const names = FILES.filter((name) => options[name] && isWanted(absolutePath(options[name])));
+    const names = FILES.filter((name) => options[name] && isWanted(absolutePath(options[name]), options));
     const files = Object.fromEntries(
       FILES.map((name) => [name, names.includes(name) ? options[name] : undefined]),
     );

@@ -61,7 +61,8 @@ function selector(report: Report, run: Run, setting: Setting): (entry: Entry) =>
         testsIn(run.root).map((test) => ({ file: reportPath(test.file ?? ''), titlePath: test.titlePath() })),
         ({ titlePath }) => titlePath.join(' '),
       );
-  const knowsAllTests = !isParallel || !(report.incomplete || run.mochaOptions.bail);
+  const knowsAllTests =
+    !isParallel || !(report.incomplete || run.mochaOptions.bail || run.options.onlyFailed);
   // A run with captures starts by clearing their folder.
   const hasCaptures = report.captures ?? [...entriesOf(report)].some(({ captures }) => captures);
   const withGrep = knowsAllTests && !hasCaptures && !run.options.rerun ? setting.withGrep : undefined;

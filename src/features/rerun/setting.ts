@@ -33,8 +33,18 @@ export interface Setting {
 /** Flags that change only how a run looks or when it starts again. */
 const INCIDENTAL = ['color', 'slow', 'watch-files', 'watch-ignore'];
 
-/** Options that write files, or that each command sets for itself. */
-const NOT_REPEATED = new Set(['json', 'junit', 'junitStrict', 'html', 'github', 'update', 'prune', 'rerun']);
+/** Options that write files, or that choose the tests and the updates, which each command does for itself. */
+const NOT_REPEATED = new Set([
+  'json',
+  'junit',
+  'junitStrict',
+  'html',
+  'github',
+  'update',
+  'prune',
+  'rerun',
+  'onlyFailed',
+]);
 
 const isRepeated = (name: string): boolean => !NOT_REPEATED.has(optionNamed(name) ?? 'rerun');
 
@@ -84,11 +94,11 @@ export function settingOf(origin: Origin): Setting | undefined {
   };
 }
 
-/** A `--grep` replaces a configured one, but not `fgrep` or `invert`, and it does not keep files from being written. */
+/** A `--grep` replaces a configured one, but not `fgrep`, `invert` or `onlyFailed`, and files are still written. */
 function allowsGrep(configured: Settings): boolean {
   const { env } = host;
   const reporterOptions = reporterOptionsIn(configured);
-  const { json, junit, html, prune } = resolveOptions({
+  const { json, junit, html, prune, onlyFailed } = resolveOptions({
     reporterOptions,
     env,
     isOurReporter: true,
@@ -99,6 +109,7 @@ function allowsGrep(configured: Settings): boolean {
     junit ||
     html ||
     prune ||
+    onlyFailed ||
     configured['fgrep'] ||
     configured['invert'] ||
     env['MOCHA_OPTIONS']

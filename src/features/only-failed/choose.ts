@@ -1,0 +1,90 @@
+import { testsIn, type Test } from '../../adapters/mocha/mocha-internals.js';
+import type { Run } from '../../adapters/mocha/run.js';
+import { passesFilter, runOnly } from '../../adapters/mocha/selection.js';
+import { clip } from '../../platform/graphemes.js';
+import { complain } from '../../platform/host.js';
+import { absolutePath, reportPath } from '../../platform/paths.js';
+import { firstLine, reasonOf } from '../../platform/safe-reads.js';
+import { readShards } from '../../report/shards.js';
+import { counted, shortList, titleText } from '../../report/spans.js';
+import { Backlog, keyOf, type Named } from './backlog.js';
+
+declare module '../../report/events.js' {
+  interface RunEvents {
+    /** The keys of the tests that one process has chosen to run. */
+    chosen: { keys: string[] };
+  }
+}
+
+/** The most tests to name in a message, and the most characters of each. */
+const [MAX_NAMED, MAX_TEXT] = [5, 200];
+
+/** A worker has a run for each spec file, and reads the report once. */
+let ofWorker: Backlog | Error | undefined;
+
+export function runOnlyFailed(run: Run, file: string): void {
+  const backlog = run.isWorker ? (ofWorker ??= read(file)) : read(file);
+  // By the start, `--delay` has passed and `.only` has been applied.
+  if (!run.runner.isParallelMode()) run.moments.runStarts.on(() => choose(run, backlog));
+  if (run.isWorker) return;
+  if (backlog instanceof Error) run.atFinish('gather', () => run.fault(`onlyFailed: ${backlog.message}`));
+  else if (backlog.isEmpty) complain(`${file} has no failures, so there is no test to run`);
+  else account(run, backlog, file);
+}
+
+function read(file: string): Backlog | Error {
+  try {
+    const report = readShards([absolutePath(file)]);
+    return report.dryRun
+      ? new Error(`${file} comes from --dry-run, which runs no test`)
+      : new Backlog(report);
+  } catch (error) {
+    return new Error(reasonOf(error).replace(absolutePath(file), () => file));
+  }
+}
+
+const named = (test: Test): Named => ({ file: reportPath(test.file ?? ''), titlePath: test.titlePath() });
+
+function choose(run: Run, backlog: Backlog | Error): void {
+  const tests =
+    backlog instanceof Error
+      ? []
+      : testsIn(run.root).filter((test) => passesFilter(run, test) && backlog.isDue(named(test)));
+  runOnly(run, tests);
+  run.events.emit({ kind: 'chosen', keys: tests.map((test) => keyOf(named(test))) });
+}
+
+/** Says where the run differs from the report's list, and fails a run of nothing. */
+function account(run: Run, { tests, incomplete }: Backlog, file: string): void {
+  if (incomplete)
+    complain(
+      `${file} is incomplete, so the tests that it does not list run too: ${clip(firstLine(incomplete), MAX_TEXT)}`,
+    );
+  const missing = new Map(tests);
+  let hasChosen = false;
+  run.events.on((event) => {
+    if (event.kind !== 'chosen') return;
+    hasChosen = true;
+    for (const key of event.keys) missing.delete(key);
+  });
+  run.atFinish('settle', () => {
+    if (run.isCutShort) return;
+    const { passes, failures } = run.runner.stats;
+    if (!hasChosen && passes > 0)
+      complain('all tests ran, since onlyFailed needs --require mocha-lucid/hooks under --parallel');
+    if (hasChosen && missing.size > 0) complain(missingText([...missing.values()], file));
+    if (passes + failures === 0)
+      run.fault(`no test ran, though ${file} is not green: run the tests without onlyFailed`);
+  });
+}
+
+function missingText(tests: Named[], report: string): string {
+  const names = shortList(
+    tests,
+    MAX_NAMED,
+    ({ file, titlePath }) => clip(`${titleText(titlePath)} (${file})`, MAX_TEXT),
+    (rest) => rest,
+  );
+  const subject = `${counted(tests.length, 'test')} that did not pass in ${report}`;
+  return `${subject} did not run now (renamed, removed or filtered out): ${names.join('; ')}`;
+}

@@ -1,0 +1,104 @@
+import { expect } from 'chai';
+import { HOOKS, LUCID, PARALLEL, project, spec } from '../support/project.js';
+
+const HEAD = `const ok = () => {}; const bad = () => { if (!process.env.FIXED) throw new Error('no'); };
+if (process.env.BREAK) throw new Error('cannot load');`;
+
+const FILES = {
+  'test/a.js': spec(`${HEAD} import { snapshots } from 'mocha-lucid/chai'; chai.use(snapshots);
+    describe('(s)', () => { it('twin', bad); it('snaps', () => { expect(1).to.matchSnapshot(); });
+      it('dies', () => { if (process.env.KILL) process.kill(process.pid, 'SIGKILL'); bad(); }); });`),
+  'test/b.js': `${HEAD} describe('(s)', () => { it('twin', ok); it.skip('later'); });
+    describe('before', () => { before(bad); it('blocked', ok); });
+    describe('each', () => { beforeEach(function () { if (this.currentTest.title === 'second') bad(); }); it('first', ok); it('second', ok); });
+    describe('after', () => { after(bad); it('passed', ok); });`,
+};
+const DUE = ['a twin', 'a dies', 'b blocked', 'b second', 'b passed'];
+const ONLY = ['-O', 'onlyFailed=run.json'];
+const IN_PLACE = [...LUCID, '-O', 'onlyFailed=run.json,json=./run.json'];
+
+const namesOf = ({ tests }) => tests.map(({ file, titlePath }) => `${file[5]} ${titlePath.at(-1)}`);
+
+describe('onlyFailed', () => {
+  let saved, snapshot;
+  const SNAPSHOT = 'test/__snapshots__/a.js.md';
+  const user = (more) => project({ ...FILES, 'run.json': saved, [SNAPSHOT]: snapshot, ...more });
+  const edited = (fields) => ({ 'run.json': JSON.stringify({ ...JSON.parse(saved), ...fields }) });
+
+  before(async () => {
+    const first = project(FILES);
+    await first.lucid();
+    [saved, snapshot] = [first.read('report.json'), first.read(SNAPSHOT)];
+  });
+
+  for (const flags of [[], PARALLEL]) {
+    it(`runs the failures and the tests behind failed hooks, and prunes nothing ${flags[0] ?? ''}`, async () => {
+      const shop = user({ 'run.json': Buffer.from(`\uFEFF${saved}`, 'utf16le') });
+      const { report, stderr, code } = await shop.lucid([...ONLY, '-O', 'prune=true', ...flags], {
+        FIXED: '1',
+      });
+      expect([namesOf(report), stderr, code]).to.deep.equal([DUE, '', 0]);
+      expect(shop.read(SNAPSHOT)).to.equal(snapshot);
+    });
+
+    it(`works under another reporter ${flags[0] ?? ''}`, async () => {
+      const { stdout, stderr } = await user().mocha([...HOOKS, ...ONLY, ...flags], { FIXED: '1' });
+      expect([/\d+ passing/.exec(stdout)[0], stderr]).to.deep.equal(['5 passing', '']);
+    });
+  }
+
+  it('keeps its list in the file that it also writes, until the tests pass', async () => {
+    const shop = user();
+    for (const env of [{ KILL: '1' }, { BREAK: '1' }]) {
+      expect((await shop.mocha(IN_PLACE, env)).code).to.not.equal(0);
+      expect(shop.read('run.json')).to.equal(saved);
+    }
+    const { stdout } = await shop.mocha([...IN_PLACE, ...PARALLEL]);
+    expect(stdout).to.include('rerun: ').and.not.include('onlyFailed');
+    await shop.mocha(IN_PLACE, { FIXED: '1' });
+    expect(namesOf(shop.json('run.json'))).to.deep.equal(DUE);
+    const last = await shop.mocha(IN_PLACE);
+    expect([last.code, last.stderr]).to.deep.equal([
+      0,
+      'mocha-lucid: run.json has no failures, so there is no test to run\n',
+    ]);
+    await shop.mocha(IN_PLACE, { BREAK: '1' });
+    expect(shop.json('run.json').incomplete).to.include('cannot load');
+  });
+
+  it('narrows by --grep, and names the failures that it did not run', async () => {
+    const { report, stderr } = await user().lucid([...ONLY, '-g', 'twin|second|passed|blocked']);
+    expect(namesOf(report)).to.have.members(DUE.filter((name) => name !== 'a dies'));
+    expect(stderr).to.match(/1 test that did not pass .*: \(s\) › dies \(test\/a\.js\)\n$/);
+  });
+
+  it('runs the tests that an incomplete report does not list', async () => {
+    const tests = JSON.parse(saved).tests.filter(({ file }) => file === 'test/b.js');
+    const { report, stderr } = await user(edited({ tests, incomplete: 'a worker died' })).lucid(ONLY);
+    expect(namesOf(report)).to.have.members([...DUE, 'a snaps']);
+    expect(stderr).to.match(/incomplete.*a worker died/);
+  });
+
+  it('says that workers need the hooks', async () => {
+    const { stderr } = await user().mocha(['-R', 'mocha-lucid', ...ONLY, ...PARALLEL, 'test/b.js']);
+    expect(stderr).to.include('needs --require mocha-lucid/hooks');
+  });
+
+  for (const [kind, files, flags, message] of [
+    ['a missing report', () => ({}), ['-O', 'onlyFailed=none.json'], 'none.json: there is no such file'],
+    ['a damaged report', () => ({ 'run.json': saved.slice(0, 99) }), [...ONLY, ...PARALLEL], 'cut short'],
+    ['a dry run', () => edited({ dryRun: true }), ONLY, '--dry-run'],
+    [
+      'tests that are gone',
+      () => ({ 'test/a.js': "it('new', () => {});", 'test/b.js': '' }),
+      ONLY,
+      'no test ran',
+    ],
+  ]) {
+    it(`fails for ${kind}`, async () => {
+      const { report, stderr, code } = await user(files()).lucid(flags);
+      expect([code, report.tests]).to.deep.equal([1, []]);
+      for (const text of [stderr, report.incomplete]) expect(text).to.include(message);
+    });
+  }
+});
