@@ -12,7 +12,7 @@ const args = [
   '--slow',
   '9999',
   '-g',
-  'tax|free|negative|address',
+  'tax|free|negative|limit',
 ];
 const { stdout } = spawnSync(process.execPath, args, {
   cwd: join(root, 'examples/tour'),

@@ -7,10 +7,12 @@ const countsOf = ({ report, code }) => [code, ...report.tests.map(({ assertions 
 describe('the examples', () => {
   it('tour exits with 0 when exactly its five tests fail', async () => {
     const tour = example('tour');
-    expect(await tour.node(['run.js']))
-      .to.include({ code: 0 })
-      .and.property('stdout')
-      .includes('on purpose');
+    const { stdout, stderr, code } = await tour.node(['run.js'], { CI: 'true' });
+    expect([code, stderr], stdout).to.deep.equal([0, '']);
+    const [all, picked] = stdout.split('onlyFailed');
+    for (const shown of ['snapshots: 2 matched', 'customer.limit', '2 soft assertions', 'still waiting for'])
+      expect(all).to.include(shown);
+    expect(picked).to.include('prints a receipt').and.include('on purpose').and.not.include('adds tax');
     expect(await tour.node(['run.js', '-g', 'tax'])).to.include({ code: 1 });
   });
 
