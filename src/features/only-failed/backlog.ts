@@ -4,7 +4,8 @@ import type { HookFailure, Report, TestResult } from '../../report/report.js';
 /** A test is known by its file and its titles. Tests that share both run together. */
 export type Named = Pick<TestResult, 'file' | 'titlePath'>;
 
-export const keyOf = ({ file, titlePath }: Named): string => suiteKey(file, titlePath);
+/** The report may come from a system that spells accented letters in another Unicode form. */
+export const keyOf = ({ file, titlePath }: Named): string => suiteKey(file, titlePath).normalize();
 
 /** What a saved report leaves to do. */
 export class Backlog {
