@@ -109,13 +109,11 @@ function signalClass(): (new () => SignalHandle) | undefined {
 
 function startThread(workerData: WatchdogData): Worker | undefined {
   try {
-    // The thread gets none of the project's loaders and flags.
+    // The thread gets none of the project's loaders and flags. It must print nothing: that would keep the process alive.
     const options = {
       eval: true,
-      execArgv: ['--expose-internals'],
+      execArgv: ['--expose-internals', '--no-warnings'],
       env: {},
-      stdout: true,
-      stderr: true,
       workerData,
     };
     const thread = withRealFs(() => new (threads().Worker)(`(${watchdog.toString()})(require)`, options));

@@ -8,8 +8,8 @@ import type { Hook, Runnable, Suite, Test } from './mocha-internals.js';
 export interface Ending {
   readonly test: Test;
   readonly attempt: Attempt;
-  /** Whether the test passed by itself, whatever a listener then does. */
-  readonly hasPassed: boolean;
+  /** Whether the test passed by itself. An unmet plan or a warning leaves this true, and a soft miss does not. */
+  hasPassed: boolean;
   /** What Mocha will be given. A listener fails the test by setting it. */
   error: unknown;
 }
