@@ -18,6 +18,15 @@ const large = (title, test) => ({
 export const WORKLOADS = [
   { title: 'start-up: one passing test', rounds: 41, body: "it('one', () => { same(1, 1); });" },
   { title: '10,000 tests of 5 assertions', body: passing(10_000) },
+  {
+    title: '10,000 async tests of 20 awaits',
+    body: "for (let n = 0; n < 10_000; n++) it('test ' + n, async () => { for (let step = 0; step < 20; step++) await step; same(n, n); });",
+  },
+  {
+    title: 'a test that prints 200,000 lines',
+    option: 'logs=untouched',
+    body: "it('prints', () => { for (let n = 0; n < 200_000; n++) console.log('line', n); same(1, 1); });",
+  },
   { title: '100,000 tests of 5 assertions', rounds: 5, body: passing(100_000) },
   {
     title: '1,000 failing comparisons of 20 records',

@@ -63,7 +63,7 @@ describe('the manual', () => {
 
   it('has links that lead somewhere, and one from the README to each page', () => {
     const linksOf = (page) =>
-      Array.from(read(page).matchAll(/\]\(([^):]+)\)/g), ([, path]) => join(dirname(page), path));
+      Array.from(read(page).matchAll(/\]\(([^):#]+)[)#]/g), ([, path]) => join(dirname(page), path));
     expect(PAGES.flatMap(linksOf).filter((path) => !fs.existsSync(join(ROOT, path)))).to.deep.equal([]);
     expect(linksOf('README.md')).to.include.members(PAGES.slice(1));
   });

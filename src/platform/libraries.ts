@@ -4,6 +4,7 @@ import { onDemand } from './modules.js';
 export const libraries = {
   acorn: onDemand<typeof import('acorn')>('acorn'),
   acornTypeScript: onDemand<typeof import('@sveltejs/acorn-typescript')>('#libraries/acorn-typescript'),
+  crypto: onDemand<typeof import('node:crypto')>('node:crypto'),
   diffSequences: onDemand<typeof import('@jest/diff-sequences')>('@jest/diff-sequences'),
   jsTokens: onDemand<typeof import('js-tokens')>('#libraries/js-tokens'),
   levenshtein: onDemand<typeof import('fastest-levenshtein')>('fastest-levenshtein'),

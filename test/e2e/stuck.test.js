@@ -27,6 +27,13 @@ it('rejected', (done) => void sleep(1).then(() => { throw new RangeError('no sto
 it('handled', async () => { const late = Promise.reject(new Error('expected')); await sleep(1); await late.catch(never); });
 it('slow', () => sleep(300));
 it('busy', () => { const end = Date.now() + 250; while (Date.now() < end); });
+it('caught', () => { try { expect(1).to.equal(2); } catch {} return sleep(8000); });
+it('ticks', (done) => { sinon.useFakeTimers({ toFake: ['setInterval'] }); setInterval(done, 70); });
+describe('shared', () => {
+  beforeEach(() => void fetch(url + '/early').catch(never));
+  it('awaits its hook', never);
+  after((done) => void server.close(done));
+});
 describe('suite', () => { before(() => sleep(9000)); it('blocked', () => {}); });
 describe('stray', () => {
   it('opens', () => {
@@ -55,19 +62,24 @@ describe('a test that times out', () => {
     http: /for\n {2}POST http:\/\/127.0.0.1:\d+\/pay, sent .* ago$/,
     child: /for\n {2}the child process \d+: cat -u$/,
     clock: /for\n {2}the fake clock to be moved: its timer is due in 5 s$/,
-    nothing:
-      /with 1 assertion passed\nits promise never settled, and nothing that it started is left to end it$/,
+    nothing: /with 1 assertion passed\nits promise had not settled, and nothing that it started is pending$/,
     lost: /^expected 42 to equal 1\n[^]*never reached Mocha, and the test timed out after 200 ms$/,
     rejected: /^RangeError: no stock\n.*never reached Mocha/,
-    handled: /^timed out after 200 ms\nits promise never settled/,
-    slow: /\nit did end, (?:[3-9]\d\d ms|[\d.]+ s) after its start$/,
+    handled: /^timed out after 200 ms\nits promise had not settled/,
+    slow: /\nit did end, by passing or failing, (?:[3-9]\d\d ms|[\d.]+ s) after its start$/,
+    caught: /^timed out[^]*a timer of 8 s[^]*never reached Mocha\n {2}expected 1 to equal 2$/,
+    ticks: /fake clock to be moved: its timer is due in 70 ms$/,
+    'awaits its hook': /GET .*\/early, sent .*, from "shared › "before each" hook"$/,
     busy: /^timed out after 200 ms\nit did end, /,
   })) {
     it(`says what held it: ${title}`, () => expect(textOf(plain.test(title).failure)).to.match(says));
   }
 
-  it('may be a hook', () =>
-    expect(textOf(plain.report.hookFailures[0].failure)).to.include('a timer of 9 s'));
+  it('may be a hook', () => {
+    const [closing, sleeping] = plain.report.hookFailures.map(({ failure }) => textOf(failure));
+    expect(closing).to.match(/keeps the server on 127.0.0.1:\d+ from closing/);
+    expect(sleeping).to.include('a timer of 9 s');
+  });
 
   it('shows its lines under trace, and offers that option without', () => {
     expect(textOf(traced.test('nothing').failure)).to.match(/it waits at\n {2}a.js:21:\d+$/);
@@ -78,7 +90,7 @@ describe('a test that times out', () => {
   it('names the test and the line behind an error event', () => {
     expect(textOf(traced.test('bystander').failure))
       .to.include('stray › opens')
-      .and.match(/started at a.js:31:/);
+      .and.match(/started at a.js:38:/);
   });
 });
 

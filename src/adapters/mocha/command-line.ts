@@ -1,9 +1,9 @@
 import { isReporterOption, reporterOptionsIn } from '../../options/reporter-options.js';
 import type { started } from '../../platform/arguments.js';
 import { host } from '../../platform/host.js';
-import { asAtStart, realPath } from '../../platform/launch.js';
 import { loadedFiles, loadFile, resolveFrom } from '../../platform/modules.js';
 import { dirname, isInside, join } from '../../platform/paths.js';
+import { asAtStart, realPath } from '../../platform/start-folder.js';
 
 /** Mocha's settings by the names of their flags, from all sources. `_` holds the specs. */
 export type Settings = Record<string, unknown> & { _: string[] };

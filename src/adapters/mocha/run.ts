@@ -12,11 +12,6 @@ import type { RunEvent } from '../../report/events.js';
 import type { MochaOptions, Runner, Suite, Test } from './mocha-internals.js';
 import { RunMoments } from './run-moments.js';
 
-export function optionsOf(given: MochaOptions, isOurReporter: boolean, quiet: boolean): Options {
-  const reporterOptions = given.lucidOptions ?? reporterOptionsIn(given);
-  return resolveOptions({ reporterOptions, env: currentEnv(), isOurReporter, quiet });
-}
-
 /** One run of Mocha in one process, as the features see it. The hooks and the reporter share it. */
 export class Run {
   readonly runner: Runner;
@@ -55,7 +50,12 @@ export class Run {
     this.isWorker = mochaOptions.isWorker === true;
     this.isReported = mochaOptions.lucidReporter === true;
     this.specs = (mochaOptions.files ?? []).map(absolutePath);
-    this.options = optionsOf(mochaOptions, this.isReported, this.isWorker);
+    this.options = resolveOptions({
+      reporterOptions: mochaOptions.lucidOptions ?? reporterOptionsIn(mochaOptions),
+      env: currentEnv(),
+      isOurReporter: this.isReported,
+      quiet: this.isWorker,
+    });
   }
 
   /** Runs `finisher` once, however the run ends. The `gather` stage emits events, and `settle` has heard them all. */

@@ -1,15 +1,20 @@
 import { fieldOf, isObject } from '../../platform/safe-reads.js';
 
+const FAKEABLE = ['setTimeout', 'setInterval', 'setImmediate', 'queueMicrotask'];
+
 /**
- * If a test has faked `setTimeout`: the milliseconds until each of the fake timers is due, as far as they can be read.
- * The clocks of sinon and @sinonjs/fake-timers hang on the function.
+ * If a test has faked the timers: the milliseconds until each fake timer is due. The clocks of sinon and
+ * @sinonjs/fake-timers hang on the functions that they replace.
  */
 export function fakeTimers(): number[] | undefined {
-  const clock = fieldOf(fieldOf(globalThis, 'setTimeout'), 'clock');
+  const functions = [...FAKEABLE.map((name) => fieldOf(globalThis, name)), fieldOf(process, 'nextTick')];
+  const clock = functions.map((each) => fieldOf(each, 'clock')).find(isObject);
   const timers = fieldOf(clock, 'timers') ?? {};
   if (!clock || !isObject(timers)) return undefined;
   const all: unknown[] =
     timers instanceof Map ? [...(timers as Map<unknown, unknown>).values()] : Object.values(timers);
   const delays = all.map((timer) => Number(fieldOf(timer, 'callAt')) - Number(fieldOf(clock, 'now')));
-  return delays.filter(Number.isFinite).toSorted((a, b) => a - b);
+  // A faked nextTick or microtask is due at once.
+  const jobs = Array.from((fieldOf(clock, 'jobs') ?? []) as unknown[], () => 0);
+  return [...jobs, ...delays.filter(Number.isFinite)].toSorted((a, b) => a - b);
 }

@@ -1,62 +1,133 @@
-import { subscribe } from 'node:diagnostics_channel';
-import type { Attempt, HookRun } from '../../observe/attempt.js';
-import { currentStarter } from '../../observe/scope.js';
-import { onNewResource } from '../../platform/async-resources.js';
 import { now } from '../../platform/host.js';
-import { processState } from '../../platform/process-state.js';
-import { fieldOf } from '../../platform/safe-reads.js';
-import { withoutStubs } from '../../platform/stubs.js';
+import { basename } from '../../platform/paths.js';
+import { fieldOf, textOf } from '../../platform/safe-reads.js';
+import { timeText } from '../../report/spans.js';
+import { withoutSecrets } from '../../values/secrets.js';
+import { allWork, type Work } from './work-list.js';
 
-/** A timer, socket, request or child process, with what started it. */
-export interface Work {
-  /** Node's name for this kind of async resource, or FETCH. */
-  type: string;
-  resource: WeakRef<object>;
-  /** Undefined outside tests and hooks, such as while the specs load. */
-  starter: Attempt | HookRun | undefined;
-  startedAt: number;
+/** Work that has not finished, in words. */
+export interface OpenWork {
+  work: Work;
+  resource: object;
+  text: string;
+  /** Whether it keeps the process alive. */
+  holdsProcess: boolean;
+  /** For a timer that fires once: the milliseconds until then. */
+  dueIn?: number;
+  /** A task has an end of its own, a channel carries tasks, and a listener waits for others. `closing` holds up a server. */
+  role: 'task' | 'timer' | 'channel' | 'listener' | 'closing';
 }
 
-declare module '../../platform/process-state.js' {
-  interface ProcessState {
-    work?: { all: Work[]; sweepAt: number };
-  }
+type Description = Omit<OpenWork, 'work' | 'resource' | 'holdsProcess'> & { holdsProcess?: boolean };
+type Describe = (resource: object, age: number) => Description | undefined;
+
+// These read fields of Node's timers, handles and requests, which have no public form.
+
+const call = (resource: object, name: string, ...args: unknown[]): unknown =>
+  (fieldOf(resource, name) as ((...all: unknown[]) => unknown) | undefined)?.apply(resource, args);
+
+/** The JavaScript object that wraps a native handle. */
+function wrapperOf(handle: object): unknown {
+  const key = Object.getOwnPropertySymbols(handle).find(({ description }) => description === 'owner_symbol');
+  return key && fieldOf(handle, key);
 }
 
-const KEPT = new Set(
-  'Timeout TCPWRAP TCPSERVERWRAP PIPESERVERWRAP UDPWRAP PROCESSWRAP HTTPCLIENTREQUEST WORKER FSEVENTWRAP STATWATCHER'.split(
-    ' ',
-  ),
-);
+function addressOf(handle: object, method: string): string | undefined {
+  const found: { address?: string; port?: number } = {};
+  call(handle, method, found);
+  if (!found.port) return undefined;
+  return ['::', '0.0.0.0'].includes(found.address ?? '')
+    ? `port ${found.port}`
+    : `${found.address}:${found.port}`;
+}
 
-/** The list is swept of finished work when it has grown to twice its size, and at least to this length. */
-const MIN_SWEEP = 500;
+const requestText = (method: unknown, url: string, age: number): Description => ({
+  role: 'task',
+  text: `${String(method)} ${withoutSecrets(url)}, sent ${timeText(age)} ago`,
+  // Its connection is what holds the process.
+  holdsProcess: false,
+});
 
-/** Starts to keep a list of open work. The list holds nothing alive. */
-export function watchWork(): void {
-  if (processState.work) return;
-  const work = (processState.work = { all: [] as Work[], sweepAt: MIN_SWEEP });
-  function add(type: string, resource: object): void {
-    work.all[work.all.length] = {
-      type,
-      resource: new WeakRef(resource),
-      starter: currentStarter(),
-      startedAt: now(),
+const listener = (noun: string, address: string | undefined): Description | undefined =>
+  address ? { role: 'listener', text: `${noun} on ${address}` } : undefined;
+
+/** For a handle that tells only whether it holds the process. */
+const ifHeld =
+  (role: Description['role'], text: string): Describe =>
+  (handle) =>
+    call(handle, 'hasRef') ? { role, text } : undefined;
+
+const DESCRIBERS: Record<string, Describe> = {
+  Timeout(timer, age) {
+    const delay = Number(fieldOf(timer, '_idleTimeout'));
+    if (fieldOf(timer, '_repeat')) return { role: 'timer', text: `an interval of ${timeText(delay)}` };
+    return {
+      role: 'timer',
+      text: `a timer of ${timeText(delay)}, set ${timeText(age)} ago`,
+      dueIn: delay - age,
     };
-    if (work.all.length < work.sweepAt) return;
-    work.all = withoutStubs(() => work.all.filter(mayBeOpen));
-    work.sweepAt = Math.max(MIN_SWEEP, 2 * work.all.length);
-  }
-  onNewResource((type, resource) => {
-    if (KEPT.has(type))
-      add(type, type === 'HTTPCLIENTREQUEST' ? (fieldOf(resource, 'req') as object) : resource);
+  },
+  HTTPCLIENTREQUEST(request, age) {
+    if (fieldOf(request, 'destroyed') || fieldOf(fieldOf(request, 'res'), 'complete')) return undefined;
+    const host = (call(request, 'getHeader', 'host') as string | undefined) ?? textOf(request, 'host');
+    return requestText(
+      fieldOf(request, 'method'),
+      `${textOf(request, 'protocol')}//${host}${textOf(request, 'path')}`,
+      age,
+    );
+  },
+  FETCH(request, age) {
+    if (fieldOf(request, 'completed') || fieldOf(request, 'aborted')) return undefined;
+    const origin = String(fieldOf(request, 'origin')).replace(/\/$/, '');
+    return requestText(fieldOf(request, 'method'), origin + textOf(request, 'path'), age);
+  },
+  PROCESSWRAP(handle) {
+    const child = wrapperOf(handle);
+    if (fieldOf(child, 'exitCode') !== null || fieldOf(child, 'signalCode') !== null) return undefined;
+    const [program = '', ...args] = fieldOf(child, 'spawnargs') as string[];
+    return {
+      role: 'task',
+      text: `the child process ${String(fieldOf(child, 'pid'))}: ${withoutSecrets([basename(program), ...args].join(' '))}`,
+    };
+  },
+  TCPWRAP(handle) {
+    const socket = wrapperOf(handle);
+    if (fieldOf(socket, 'connecting'))
+      return { role: 'channel', text: 'a connection that is not established yet' };
+    const [peer, own] = [addressOf(handle, 'getpeername'), addressOf(handle, 'getsockname')];
+    const server = fieldOf(socket, 'server');
+    if (!peer) return undefined;
+    if (!server) return { role: 'channel', text: `a connection to ${peer}` };
+    if (fieldOf(server, 'listening')) return listener("a client's connection to the server", own);
+    return { role: 'closing', text: `a client's connection, which keeps the server on ${own} from closing` };
+  },
+  PIPEWRAP(handle) {
+    const socket = wrapperOf(handle);
+    if (!socket || fieldOf(socket, '_isStdio') || fieldOf(socket, 'destroyed')) return undefined;
+    return { role: fieldOf(socket, 'server') ? 'listener' : 'channel', text: 'a pipe or a local socket' };
+  },
+  TCPSERVERWRAP: (handle) => listener('a server', addressOf(handle, 'getsockname')),
+  UDPWRAP: (handle) => listener('a UDP socket', addressOf(handle, 'getsockname')),
+  PIPESERVERWRAP: (handle) => listener('a server', textOf(wrapperOf(handle), '_pipeName')),
+  WORKER: ifHeld('task', 'a worker thread'),
+  MESSAGEPORT: ifHeld('channel', 'a message port'),
+  FSEVENTWRAP: ifHeld('listener', 'a file watcher'),
+  STATWATCHER: ifHeld('listener', 'a file watcher'),
+};
+
+export function openWork(): OpenWork[] {
+  // A timer that is refreshed is announced again, and its latest start counts.
+  const latest = new Map(allWork().map((work) => [work.resource.deref(), work]));
+  return [...latest].flatMap(([resource, work]) => {
+    try {
+      const found = resource && DESCRIBERS[work.type]?.(resource, now() - work.startedAt);
+      return found ? { work, resource, holdsProcess: call(resource, 'hasRef') === true, ...found } : [];
+    } catch {
+      // A handle that has been closed may refuse its methods.
+      return [];
+    }
   });
-  subscribe('undici:request:create', (message) => add('FETCH', fieldOf(message, 'request') as object));
 }
 
-function mayBeOpen({ resource }: Work): boolean {
-  const target = resource.deref();
-  return target !== undefined && fieldOf(target, '_destroyed') !== true;
-}
-
-export const allWork = (): Work[] => processState.work?.all.filter(mayBeOpen) ?? [];
+/** Node's own names for all that holds the process. It does not say who started any of it. */
+export const activeResources = (): string[] => process.getActiveResourcesInfo();

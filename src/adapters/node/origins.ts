@@ -1,8 +1,8 @@
 import { promiseHooks } from 'node:v8';
 import { currentStarter } from '../../observe/scope.js';
-import { currentResource, onNewResource } from '../../platform/async-resources.js';
-import { fieldOf } from '../../platform/safe-reads.js';
+import { currentResource } from '../../platform/async-resources.js';
 import { captureSite, type Site } from '../../platform/site.js';
+import { onNewWork } from './work-list.js';
 
 // What `trace=true` records. Each record costs a stack, which is about 10 µs.
 
@@ -22,9 +22,9 @@ export class Origins {
 
   constructor() {
     const [origins, waits] = [this.#origins, this.#waits];
-    const stopResources = onNewResource(function record(type, resource) {
+    const stopResources = onNewWork(function record(_type, resource) {
       const origin = [captureSite(record), ...(origins.get(currentResource()) ?? []).slice(0, MAX_DEPTH)];
-      origins.set(type === 'HTTPCLIENTREQUEST' ? (fieldOf(resource, 'req') as object) : resource, origin);
+      origins.set(resource, origin);
     });
     const forget = (promise: object): void => void waits.delete(promise);
     const stopPromises = promiseHooks.createHook({

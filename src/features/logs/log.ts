@@ -6,7 +6,7 @@ import { withRealFs, type FileSystem } from '../../platform/stubs.js';
 type Chunk = string | Uint8Array;
 
 /** How much of a log's end stays in memory, in characters or bytes. */
-const KEPT = 64 * 1024;
+const TAIL_SIZE = 64 * 1024;
 
 /** What one test or hook has printed. Memory holds only its end. */
 export class Log {
@@ -23,10 +23,10 @@ export class Log {
   }
 
   add(chunk: Chunk): void {
-    // The writer may use its buffer again.
+    // Bytes are copied, since the writer may use its buffer again. No `push`: a test may be spying on it.
     this.#chunks[this.#chunks.length] = typeof chunk === 'string' ? chunk : new Uint8Array(chunk);
     this.#size += chunk.length;
-    if (this.#size > 4 * KEPT) withRealFs((fs) => this.#cut(fs));
+    if (this.#size > 4 * TAIL_SIZE) withRealFs((fs) => this.#cut(fs));
   }
 
   text(): string {
@@ -50,14 +50,12 @@ export class Log {
 
   #cut(fs: FileSystem): void {
     const text = this.text();
-    const at = boundaryBefore(text, text.length - KEPT);
+    const at = boundaryBefore(text, text.length - TAIL_SIZE);
     [this.#chunks, this.#size, this.isCut] = [[text.slice(at)], text.length - at, this.isCut || at > 0];
     try {
-      if (this.#isHidden)
-        fs.appendFileSync(
-          (this.#spill ??= join(fs.mkdtempSync(join(tmpdir(), 'mocha-lucid-')), 'log')),
-          text.slice(0, at),
-        );
+      if (!this.#isHidden) return;
+      this.#spill ??= join(fs.mkdtempSync(join(tmpdir(), 'mocha-lucid-')), 'log');
+      fs.appendFileSync(this.#spill, text.slice(0, at));
     } catch {
       // Without room for a temporary file, only the end of the log is kept.
     }

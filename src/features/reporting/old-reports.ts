@@ -1,15 +1,17 @@
 import { commandLineReporter, launches, watchLaunches } from '../../adapters/mocha/launches.js';
 import type { Mocha, MochaOptions } from '../../adapters/mocha/mocha-internals.js';
-import { optionsOf } from '../../adapters/mocha/run.js';
 import type { Options } from '../../options/options.js';
+import { reporterOptionsIn } from '../../options/reporter-options.js';
+import { resolveOptions } from '../../options/resolve.js';
 import { statOf } from '../../platform/files.js';
-import { realPath } from '../../platform/launch.js';
+import { currentEnv } from '../../platform/host.js';
 import { onDemand } from '../../platform/modules.js';
 import { withoutOwnFrames } from '../../platform/own-frames.js';
 import { absolutePath } from '../../platform/paths.js';
 import { onExit } from '../../platform/process-end.js';
 import { processState } from '../../platform/process-state.js';
 import { fieldOf, reasonOf, textOf } from '../../platform/safe-reads.js';
+import { realPath } from '../../platform/start-folder.js';
 import { emptyReport } from '../../report/collector.js';
 import { hasFailed } from '../../report/order.js';
 
@@ -84,9 +86,18 @@ function mayBeReplaced(file: string, options: Options): boolean {
   }
 }
 
+/** Reads only the options that name files, so that a wrong value of another one leaves no old report in place. */
+function fileOptionsOf(given: MochaOptions): Options {
+  const all = Object.entries(given.lucidOptions ?? reporterOptionsIn(given));
+  const reporterOptions = Object.fromEntries(
+    all.filter(([name]) => /^(?:json|junit|html|only.?failed)/i.test(name)),
+  );
+  return resolveOptions({ reporterOptions, env: currentEnv(), isOurReporter: true, quiet: true });
+}
+
 function writeIncomplete(given: MochaOptions, incomplete: string, isWanted = mayBeReplaced): void {
   try {
-    const options = optionsOf(given, true, true);
+    const options = fileOptionsOf(given);
     const names = FILES.filter((name) => options[name] && isWanted(absolutePath(options[name]), options));
     const files = Object.fromEntries(
       FILES.map((name) => [name, names.includes(name) ? options[name] : undefined]),

@@ -1,12 +1,17 @@
 import { testsIn } from '../../adapters/mocha/mocha-internals.js';
 import type { Run } from '../../adapters/mocha/run.js';
 import { passesFilter, runOnly } from '../../adapters/mocha/selection.js';
-import { digestOf } from '../../platform/launch.js';
+import { libraries } from '../../platform/libraries.js';
 import { reportPath } from '../../platform/paths.js';
 
 /** The id of a suite, or of a test. `twins` counts the tests of the same titles before it in its file. */
 export const idFor = (file: string, titlePath: string[], twins?: number): string =>
-  digestOf(JSON.stringify([file, titlePath, twins])).slice(0, 10);
+  libraries
+    .crypto()
+    .createHash('sha256')
+    .update(JSON.stringify([file, titlePath, twins]))
+    .digest('hex')
+    .slice(0, 10);
 
 /** Runs only the test that the `rerun` option names, or those tests of its suite that the run's filter lets pass. */
 export function selectById(run: Run): void {

@@ -2,18 +2,16 @@ import { isMochaCommand } from '../../adapters/mocha/launches.js';
 import { idOf, type Runnable } from '../../adapters/mocha/mocha-internals.js';
 import { onceHandled } from '../../adapters/mocha/rejections.js';
 import { Run } from '../../adapters/mocha/run.js';
-import { explainInstead } from '../../adapters/mocha/stand-ins.js';
-import { watchWork } from '../../adapters/node/open-work.js';
 import { Origins } from '../../adapters/node/origins.js';
+import { watchWork } from '../../adapters/node/work-list.js';
 import { observed } from '../../observe/attempt.js';
 import { scopes } from '../../observe/scope.js';
 import { host, now } from '../../platform/host.js';
 import { onDemand } from '../../platform/modules.js';
-import { fieldOf } from '../../platform/safe-reads.js';
+import { fieldOf, textOf } from '../../platform/safe-reads.js';
 import type { Failure } from '../../report/explanation.js';
-import { textBlock, timeText } from '../../report/spans.js';
 import type { Feature } from '../feature.js';
-import type { Progress } from './diagnosis.js';
+import type { Progress } from './timeout-report.js';
 
 declare module '../../report/events.js' {
   interface RunEvents {
@@ -40,31 +38,36 @@ export const stuck: Feature = {
     run.atFinish('settle', () => origins?.stop());
 
     // An error counts as lost until something shows that the test has got past it.
-    const progress: Progress = { failed: 0, lost: undefined };
+    const progress: Progress = { preparedAt: 0, failed: 0, lost: undefined };
+    moments.attemptIsPrepared.on(() => (progress.preparedAt = now()));
     const restart = (): void => void Object.assign(progress, { failed: 0, lost: undefined });
     moments.attemptStarts.on(restart);
     moments.hookStarts.on(restart);
     checks.checkRuns.on(() => (progress.lost = undefined));
     checks.errorIsExpected.on(() => (progress.lost = undefined));
-    checks.assertionFails.on((error) =>
-      Object.assign(progress, { failed: progress.failed + 1, lost: { error } }),
-    );
+    checks.assertionFails.on((error) => {
+      progress.failed++;
+      // `throws` of node:assert has asked for this error.
+      progress.lost = textOf(error, 'stack')?.includes('(node:assert:') ? undefined : { error };
+    });
     moments.rejectionIsUnhandled.on((error, promise) => {
       if (!observed.running || scopes.of(promise) !== observed.running) return;
-      const lost = (progress.lost = { error });
-      onceHandled(promise, () => progress.lost === lost && (progress.lost = undefined));
+      const lost = { error };
+      progress.lost = lost;
+      onceHandled(promise, () => {
+        if (progress.lost === lost) progress.lost = undefined;
+      });
     });
 
     const amendments = new WeakMap<Runnable, (failure: Failure) => void>();
     moments.timesOut.on((timeout) => {
-      const lost = timeout.hasEnded ? undefined : progress.lost;
-      if (lost) explainInstead(timeout.error, lost.error);
-      amendments.set(timeout.runnable, diagnosis().diagnoseTimeout(timeout, { ...progress, lost }, origins));
+      amendments.set(timeout.runnable, diagnosis().diagnoseTimeout(timeout, progress, origins));
     });
     moments.failureIsExplained.on((failure, thrown, runnable) => {
-      amendments.get(runnable)?.(failure);
-      if (!amendments.delete(runnable) && fieldOf(thrown, 'uncaught'))
-        diagnosis().addOrigin(failure, origins);
+      const amend = amendments.get(runnable);
+      amendments.delete(runnable);
+      if (amend) amend(failure);
+      else if (fieldOf(thrown, 'uncaught')) diagnosis().addOrigin(failure, origins);
     });
     moments.endsLate.on((runnable, milliseconds) =>
       run.events.emit({ kind: 'ended-late', id: idOf(runnable), milliseconds }),
@@ -77,9 +80,7 @@ export const stuck: Feature = {
       if (event.kind === 'test' && event.test.failure) failures.set(event.id, event.test.failure);
       else if (event.kind === 'hook-failure') failures.set(event.id, event.hook.failure);
       else if (event.kind === 'ended-late' && failures.has(event.id)) {
-        failures
-          .get(event.id)
-          ?.explanation.push(textBlock(`it did end, ${timeText(event.milliseconds)} after its start`));
+        failures.get(event.id)?.explanation.push(diagnosis().endedBlock(event.milliseconds));
         failures.delete(event.id);
       }
     });

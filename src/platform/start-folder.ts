@@ -1,8 +1,5 @@
-import { createHash } from 'node:crypto';
 import { currentEnv, host } from './host.js';
 import { withRealFs } from './stubs.js';
-
-export const digestOf = (text: string): string => createHash('sha256').update(text).digest('hex');
 
 export const realPath = (path: string): string => withRealFs((fs) => fs.realpathSync(path));
 

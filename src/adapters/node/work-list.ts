@@ -1,0 +1,63 @@
+import { subscribe } from 'node:diagnostics_channel';
+import type { Attempt, HookRun } from '../../observe/attempt.js';
+import { currentStarter } from '../../observe/scope.js';
+import { onNewResource } from '../../platform/async-resources.js';
+import { now } from '../../platform/host.js';
+import { processState } from '../../platform/process-state.js';
+import { fieldOf } from '../../platform/safe-reads.js';
+import { withoutStubs } from '../../platform/stubs.js';
+
+/** A timer, socket, request or child process, with what started it. */
+export interface Work {
+  /** Node's name for this kind of async resource, or FETCH. */
+  type: string;
+  resource: WeakRef<object>;
+  /** Undefined outside tests and hooks, such as while the specs load. */
+  starter: Attempt | HookRun | undefined;
+  startedAt: number;
+}
+
+declare module '../../platform/process-state.js' {
+  interface ProcessState {
+    work?: { all: Work[]; sweepAt: number };
+  }
+}
+
+/** The list is swept of finished work when it has grown to twice its size, and at least to this length. */
+const MIN_SWEEP = 500;
+
+/** Like `onNewResource`, with the request itself in place of Node's record of it. */
+export const onNewWork: typeof onNewResource = (listener) =>
+  onNewResource((type, resource) =>
+    listener(type, type === 'HTTPCLIENTREQUEST' ? (fieldOf(resource, 'req') as object) : resource),
+  );
+
+/** Starts to keep a list of open work. The list holds nothing alive. */
+export function watchWork(): void {
+  if (processState.work) return;
+  const work = (processState.work = { all: [] as Work[], sweepAt: MIN_SWEEP });
+  function add(type: string, resource: object): void {
+    // No `push`: a test may be spying on it.
+    work.all[work.all.length] = {
+      type,
+      resource: new WeakRef(resource),
+      starter: currentStarter(),
+      startedAt: now(),
+    };
+    if (work.all.length < work.sweepAt) return;
+    work.all = withoutStubs(() => work.all.filter(mayBeOpen));
+    work.sweepAt = Math.max(MIN_SWEEP, 2 * work.all.length);
+  }
+  onNewWork((type, resource) => {
+    // Timers and native handles can hold the process, and say so through `hasRef`.
+    if (type === 'HTTPCLIENTREQUEST' || (type !== 'Immediate' && 'hasRef' in resource)) add(type, resource);
+  });
+  subscribe('undici:request:create', (message) => add('FETCH', fieldOf(message, 'request') as object));
+}
+
+function mayBeOpen({ resource }: Work): boolean {
+  const target = resource.deref();
+  return target !== undefined && fieldOf(target, '_destroyed') !== true;
+}
+
+export const allWork = (): Work[] => processState.work?.all.filter(mayBeOpen) ?? [];

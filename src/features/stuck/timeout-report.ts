@@ -1,0 +1,124 @@
+import type { Runnable } from '../../adapters/mocha/mocha-internals.js';
+import type { Timeout } from '../../adapters/mocha/run-moments.js';
+import { explainInstead } from '../../adapters/mocha/stand-ins.js';
+import { fakeTimers } from '../../adapters/node/fake-clock.js';
+import { activeResources, openWork, type OpenWork } from '../../adapters/node/open-work.js';
+import { Origins } from '../../adapters/node/origins.js';
+import { currentResource } from '../../platform/async-resources.js';
+import { firstLine, reasonOf } from '../../platform/safe-reads.js';
+import type { Block, Failure } from '../../report/explanation.js';
+import { counted, dim, line, span, textBlock, timeText } from '../../report/spans.js';
+import { listLines, placesOf, workText } from './work-lines.js';
+
+/** How far a test or hook has come. */
+export interface Progress {
+  /** When the test's first `beforeEach` hook started. */
+  preparedAt: number;
+  /** How many of its assertions failed. */
+  failed: number;
+  /** The error that it met last, if that never reached Mocha. */
+  lost: { error: unknown } | undefined;
+}
+
+const listBlocks = (heading: string, texts: string[]): Block[] =>
+  texts.length > 0 ? [textBlock(dim(heading), ...listLines(texts))] : [];
+
+/** Mocha drops what a test does after its timeout, so we cannot tell whether it would have passed. */
+export const endedBlock = (milliseconds: number): Block =>
+  textBlock(`it did end, by passing or failing, ${timeText(milliseconds)} after its start`);
+
+/** Looks at the process as a test or hook times out. Returns the function that adds the findings to its failure. */
+export function diagnoseTimeout(
+  timeout: Timeout,
+  progress: Progress,
+  origins: Origins | undefined,
+): (failure: Failure) => void {
+  const { runnable, scope, limit, hasEnded } = timeout;
+  const passed =
+    scope.kind === 'attempt' ? scope.assertions - progress.failed - (scope.pending?.size ?? 0) : 0;
+  const timedOut = line(
+    'timed out after ',
+    span('value', timeText(limit)),
+    passed > 0 ? `, with ${counted(passed, 'assertion')} passed` : '',
+  );
+  if (hasEnded)
+    return (failure) => (failure.explanation = [textBlock(timedOut), endedBlock(runnable.duration ?? limit)]);
+
+  const { awaited, idle } = sortWork(timeout, progress);
+  const pending = [...clockTexts(), ...awaited.map((each) => workText(each, origins, scope))];
+  const waiting = listBlocks('still waiting for', pending);
+  const { lost } = progress;
+  // With work pending, one caught error may be harmless. Several mean that the test polls for that assertion.
+  if (lost && (pending.length === 0 || progress.failed > 1)) {
+    explainInstead(timeout.error, lost.error);
+    const remark = textBlock(line(`this error never reached Mocha, and the ${runnable.type} `, timedOut));
+    return (failure) => failure.explanation.push(remark, ...waiting);
+  }
+  const blocks = [
+    textBlock(timedOut),
+    ...(pending.length > 0
+      ? waiting
+      : idleBlocks(
+          runnable,
+          idle.map((each) => workText(each, origins, scope)),
+        )),
+    ...listBlocks(
+      'this error came last, and never reached Mocha',
+      lost ? [firstLine(reasonOf(lost.error))] : [],
+    ),
+    ...listBlocks('it waits at', [...new Set(placesOf(origins?.waitsOf(scope) ?? []))]),
+  ];
+  return (failure) => Object.assign(failure, { explanation: blocks }, !origins && { traceHelps: true });
+}
+
+/** Splits open work into what the test or hook may be waiting for, and what it has only opened. */
+function sortWork(
+  { runnable, scope }: Timeout,
+  { preparedAt }: Progress,
+): Record<'awaited' | 'idle', OpenWork[]> {
+  const all = openWork().filter(({ resource }) => resource !== runnable.timer);
+  const own = all.filter(({ work }) => work.starter === scope);
+  const ofItsHooks = all.filter(
+    ({ work }) => scope.kind === 'attempt' && work.starter?.kind === 'hook' && work.startedAt >= preparedAt,
+  );
+  // A request or a child says more than the channels that serve it. Libraries keep idle timers that hold nothing.
+  const awaitedIn = (some: OpenWork[]): OpenWork[] => {
+    const minor = some.some(({ role }) => role === 'task') ? ['timer'] : ['timer', 'channel'];
+    return some.filter(({ role, holdsProcess }) => role === 'task' || (holdsProcess && minor.includes(role)));
+  };
+  const candidates = [
+    awaitedIn(own),
+    all.filter(({ role }) => role === 'closing' && scope.kind === 'hook'),
+    awaitedIn(ofItsHooks),
+  ];
+  const awaited = candidates.find(({ length }) => length > 0) ?? [];
+  return { awaited, idle: own.filter(({ role, holdsProcess }) => holdsProcess || role === 'timer') };
+}
+
+function idleBlocks(runnable: Runnable, open: string[]): Block[] {
+  const state = runnable.async ? 'done() had not been called' : 'its promise had not settled';
+  // File operations, DNS lookups and immediates have no known starter.
+  const mayEnd = open.length > 0 || activeResources().some((name) => /Req|Immediate/.test(name));
+  return [
+    textBlock(mayEnd ? state : `${state}, and nothing that it started is pending`),
+    ...listBlocks('it has open', open),
+  ];
+}
+
+function clockTexts(): string[] {
+  const [next, ...later] = fakeTimers() ?? [];
+  if (next === undefined) return [];
+  const timers = later.length > 0 ? `the next of its ${later.length + 1} timers` : 'its timer';
+  return [`the fake clock to be moved: ${timers} is due in ${timeText(next)}`];
+}
+
+/** Says where the work was started in whose callback an uncaught error was thrown. */
+export function addOrigin(failure: Failure, origins: Origins | undefined): void {
+  const [place] = placesOf(origins?.of(currentResource()) ?? []);
+  if (place)
+    failure.explanation.push(
+      textBlock(line('it comes from work that was started at ', span('pending', place))),
+    );
+  // Without a frame of the user's, the error says little of where it came from.
+  else if (!origins && failure.stack.length === 0 && failure.kind === 'error') failure.traceHelps = true;
+}
