@@ -15,8 +15,9 @@ export interface Attempt {
   open: Chain[];
   /** Chains that wait for a promise. */
   pending?: Set<Chain>;
-  // The features fill in the next four for the report.
+  // The features fill in the next five for the report.
   assertions: number;
+  otherAssertions?: number;
   checks: number;
   hasPlan?: boolean;
   warnings: Warning[];
@@ -64,6 +65,10 @@ export class CheckMoments {
   readonly assertionFails = new Moment<[error: object, call: Call]>();
   /** An assertion such as `throw` or `rejected` caught this error on purpose. */
   readonly errorIsExpected = new Moment<[error: unknown]>();
+  /** An assertion runs that is no chain, such as one of node:assert. Outside a test there is no attempt. */
+  readonly otherAsserts = new Moment<[attempt: Attempt | undefined]>();
+  /** Such an assertion makes its error, which has no stack yet. An unconditional one is a `fail()`. */
+  readonly otherFails = new Moment<[error: object, isUnconditional: boolean]>();
 }
 
 interface Observed {

@@ -1,5 +1,6 @@
 import { withoutStubs } from '../platform/stubs.js';
 import { CheckMoments, observed, type Chain } from './attempt.js';
+import { ownerOf, scopes } from './scope.js';
 
 /** Notes that a chain has checked something. It then counts as an assertion, once. */
 export function noteAssertion(chain: Chain): void {
@@ -29,6 +30,18 @@ export function noteCheck(chain: Chain): void {
   if (attempt?.phase !== 'running') return;
   attempt.pending?.delete(chain);
   attempt.moments.checkRuns.emit(attempt);
+}
+
+/** Notes an assertion that is no chain. One that a Chai plugin makes is a part of that plugin's chain. */
+export function noteOtherAssertion(): void {
+  if (observed.inside) return;
+  const attempt = ownerOf(scopes.current());
+  if (attempt?.phase !== 'ended') (attempt ?? observed).moments?.otherAsserts.emit(attempt);
+}
+
+export function noteOtherFailure(error: object, isUnconditional: boolean): void {
+  const attempt = observed.inside ? undefined : ownerOf(scopes.current());
+  if (attempt?.phase === 'running') attempt.moments.otherFails.emit(error, isUnconditional);
 }
 
 /** The moments to tell of what a chain does, if its test is still running. */

@@ -19,6 +19,9 @@ export interface Options {
   late: WarningLevel;
   swallowed: WarningLevel;
   flaky: WarningLevel;
+  vacuous: WarningLevel;
+  neverRun: WarningLevel;
+  unhandled: WarningLevel;
   view: 'spec' | 'dots' | 'failures';
   maxDiffSize: number;
   values: boolean;

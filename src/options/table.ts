@@ -30,6 +30,9 @@ export const OPTIONS: { [Name in keyof Options]: Option<Options[Name]> } = {
   late: { kind: level, initial: 'warn', summary: 'An assertion outlived its test' },
   swallowed: { kind: level, initial: 'warn', summary: 'A failed assertion never reached Mocha' },
   flaky: { kind: level, initial: 'warn', summary: 'A test passed only on a retry' },
+  vacuous: { kind: level, initial: 'warn', summary: 'An assertion cannot fail' },
+  neverRun: { kind: level, initial: 'warn', summary: 'A test was written, but Mocha does not run it' },
+  unhandled: { kind: level, initial: 'warn', summary: 'A promise was rejected, and nothing handled it' },
   view: {
     kind: oneOf('spec', 'dots', 'failures'),
     initial: 'spec',

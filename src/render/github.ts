@@ -3,7 +3,7 @@ import { fromRoot } from '../platform/repository.js';
 import { safeText, withoutCommands } from '../platform/safe-text.js';
 import type { Location } from '../report/explanation.js';
 import { causeOf, failuresOf, hasFailed, warningsOf, type Failed } from '../report/order.js';
-import type { Report } from '../report/report.js';
+import { allAssertions, type Report } from '../report/report.js';
 import { capitalised, figure, locationText, shortList, titleText } from '../report/spans.js';
 import { WARNINGS } from '../report/warning-kinds.js';
 import { failureText } from './failure-layout.js';
@@ -70,27 +70,28 @@ export function* renderAnnotations(report: Report): Iterable<string> {
     const text = failureText({ ...failure, code: undefined });
     yield command('error', placed(failure.location ?? { file: entry.file }), entry.titlePath, text);
   }
-  const warnings = differentFirst(warningsOf(report.tests), ({ kind, location }) => [
+  const warnings = differentFirst(warningsOf(report), ({ kind, location }) => [
     kind + locationText(location),
     locationText(location),
     kind,
   ]);
-  for (const { test, kind, location } of warnings) {
+  for (const { test, kind, location, detail } of warnings) {
     const { meaning, fix } = WARNINGS[kind];
-    yield command('warning', placed(location), test.titlePath, `${kind}: ${meaning}\n${fix}`);
+    const text = [`${kind}: ${meaning}`, ...(detail ? [safeText(detail)] : []), fix].join('\n');
+    yield command('warning', placed(location), test?.titlePath ?? ['Mocha'], text);
   }
 }
 
 /** Renders the job summary. The user's text appears only inside single-line HTML, where Markdown is not parsed. */
 export function renderJobSummary(report: Report): string {
-  const { passes, failures, pending, assertions, duration } = report.stats;
+  const { passes, failures, pending, duration } = report.stats;
   const { warnings, notRun } = totalsOf(report);
   const figures = {
     Passing: passes,
     Failing: failures,
     Pending: pending,
     'Not run': notRun,
-    Assertions: assertions,
+    Assertions: allAssertions(report.stats),
     Warnings: warnings,
   };
   const notes = [troubleOf(report), report.dryRun && DRY_RUN];
@@ -104,9 +105,9 @@ export function renderJobSummary(report: Report): string {
     ...section('Failures', failuresByNovelty(report), failureItem),
     ...section(
       'Warnings',
-      warningsOf(report.tests),
-      ({ test, kind, location }) =>
-        `<div>${kind}: ${escaped(titleOf(test.titlePath))} <code>${escaped(locationText(location))}</code></div>`,
+      warningsOf(report),
+      ({ test, kind, location, detail = '' }) =>
+        `<div>${kind}: ${escaped(titleOf(test?.titlePath ?? [detail]))} <code>${escaped(locationText(location))}</code></div>`,
     ),
   ].join('\n\n')}\n\n`;
 }

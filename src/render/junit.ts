@@ -12,9 +12,9 @@ import {
   suiteKey,
   type Entry,
 } from '../report/order.js';
-import type { Report } from '../report/report.js';
+import { allAssertions, type Report } from '../report/report.js';
 import { locationText, titleText } from '../report/spans.js';
-import { WARNINGS } from '../report/warning-kinds.js';
+import { WARNINGS, type Warning } from '../report/warning-kinds.js';
 import { failureText } from './failure-layout.js';
 import { uniqueNames } from './junit-names.js';
 import { attributes, escapedLines } from './markup.js';
@@ -41,6 +41,8 @@ export function* renderJunit(report: Report, isStrict: boolean): Iterable<string
   const context = { report, isStrict, nameOf: uniqueNames(entries), pathOf: fromRoot(report.folder) };
   const times = groupBy(report.suites ?? [], ({ file, titlePath }) => suiteKey(file, titlePath));
   const totals = { ...countsOf(entries, report), ...(isStrict && { skipped: undefined }) };
+  // Only suites and cases can hold text, so the warnings that belong to no test go into the first suite.
+  let runOutput = systemOut((report.warnings ?? []).map(warningText));
   yield '<?xml version="1.0" encoding="UTF-8"?>\n';
   yield `<testsuites${attributes({ name: 'Mocha', ...totals, time: seconds(report.stats.duration) })}>\n`;
   for (const [key, members] of groupBy(entries, ({ file, titlePath }) =>
@@ -53,6 +55,8 @@ export function* renderJunit(report: Report, isStrict: boolean): Iterable<string
     const timestamp = (timed[0] ?? report).start?.slice(0, 19);
     yield `  <testsuite${attributes({ name, file: file || undefined, ...countsOf(members, report), time, timestamp })}>\n`;
     for (const entry of members) yield testCase(entry, name, context);
+    for (const element of runOutput) yield `    ${element}\n`;
+    runOutput = [];
     yield '  </testsuite>\n';
   }
   yield '</testsuites>\n';
@@ -98,7 +102,7 @@ function testCase(entry: Entry, classname: string, { report, isStrict, nameOf, p
     classname,
     file: (!isStrict && entry.file) || undefined,
     time: seconds(isTest(entry) ? entry.duration : 0),
-    assertions: !isStrict && isTest(entry) && report.counted ? entry.assertions : undefined,
+    assertions: !isStrict && isTest(entry) && report.counted ? allAssertions(entry) : undefined,
   })}`;
   const children = [
     ...outcomeElements(entry, report),
@@ -142,9 +146,16 @@ function outputElements(entry: Entry, pathOf: Context['pathOf']): string[] {
   // GitLab shows only the first attachment, as an image.
   const captures = entry.captures ?? [];
   const files = [...captures.map(({ screenshot }) => screenshot), ...captures.map(({ html }) => html)];
-  const lines = [
-    ...warnings.map(({ kind, location }) => `${kind}: ${WARNINGS[kind].meaning} (${locationText(location)})`),
+  return systemOut([
+    ...warnings.map(warningText),
     ...files.flatMap((file) => (file ? `[[ATTACHMENT|${pathOf(file)}]]` : [])),
-  ];
-  return lines.length > 0 ? [`<system-out>${escapedLines(lines.join('\n'))}\n</system-out>`] : [];
+  ]);
 }
+
+/** A detail is the user's text, which must not read as an attachment. */
+const warningText = ({ kind, location, detail }: Warning): string =>
+  `${kind}: ${WARNINGS[kind].meaning} (${locationText(location)})` +
+  (detail ? `: ${detail.replaceAll('[[ATTACHMENT', '[[ ATTACHMENT')}` : '');
+
+const systemOut = (lines: string[]): string[] =>
+  lines.length > 0 ? [`<system-out>${escapedLines(lines.join('\n'))}\n</system-out>`] : [];

@@ -5,7 +5,7 @@ import { absolutePath, dirname } from '../platform/paths.js';
 import { reasonOf } from '../platform/safe-reads.js';
 import { withRealFs } from '../platform/stubs.js';
 import { batchesOf, writePieces } from '../platform/write-pieces.js';
-import type { Report } from '../report/report.js';
+import { versionOf, type Report } from '../report/report.js';
 import { renderAnnotations, renderJobSummary } from './github.js';
 import { htmlPieces } from './html/html-page.js';
 import { renderJunit } from './junit.js';
@@ -14,7 +14,7 @@ export type Outputs = Partial<Pick<Options, 'json' | 'junit' | 'junitStrict' | '
 
 /** Each file output, by the name of its option. It is rendered in pieces, since a report can be very large. */
 const FILES = {
-  json: jsonPieces,
+  json: (report) => jsonPieces({ ...report, version: versionOf(report) }),
   junit: (report, _file, { junitStrict = false }) => renderJunit(report, junitStrict),
   html: (report, file) => htmlPieces(report, { folder: dirname(file), embeds: true }),
 } satisfies Record<string, (report: Report, file: string, outputs: Outputs) => Iterable<string>>;

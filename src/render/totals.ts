@@ -2,8 +2,8 @@ import { hasFailed } from '../report/order.js';
 import type { Report } from '../report/report.js';
 
 /** Counts the totals that Mocha's stats lack. */
-export const totalsOf = ({ tests }: Report): { warnings: number; notRun: number } => ({
-  warnings: tests.reduce((sum, { warnings }) => sum + warnings.length, 0),
+export const totalsOf = ({ tests, warnings = [] }: Report): { warnings: number; notRun: number } => ({
+  warnings: tests.reduce((sum, test) => sum + test.warnings.length, warnings.length),
   notRun: tests.filter(({ state }) => state === 'not-run').length,
 });
 

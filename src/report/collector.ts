@@ -1,10 +1,14 @@
 import type { RunEvent } from './events.js';
-import { REPORT_VERSION, type HookFailure, type Report, type TestResult } from './report.js';
+import type { HookFailure, Report, Stats, TestResult } from './report.js';
 import { addWarning } from './warning-kinds.js';
 
 export function emptyReport(): Report {
   const stats = { tests: 0, passes: 0, failures: 0, pending: 0, assertions: 0, duration: 0 };
-  return { version: REPORT_VERSION, counted: false, stats, tests: [], hookFailures: [] };
+  return { version: 1, counted: false, stats, tests: [], hookFailures: [] };
+}
+
+export function addOthers(counts: Stats | TestResult, others = 0): void {
+  if (others > 0) counts.otherAssertions = (counts.otherAssertions ?? 0) + others;
 }
 
 /** Builds a report from the events of a run. */
@@ -13,8 +17,8 @@ export class Collector {
   readonly #tests = new Map<string, TestResult>();
   readonly #hooks = new Map<string, HookFailure>();
 
-  testById(id: string): TestResult | undefined {
-    return this.#tests.get(id);
+  testById(id: string | undefined): TestResult | undefined {
+    return id === undefined ? undefined : this.#tests.get(id);
   }
 
   add(event: RunEvent): void {
@@ -28,11 +32,12 @@ export class Collector {
         return void report.hookFailures.push(hook);
       }
       case 'warning':
+        if (event.id === undefined) return addWarning((report.warnings ??= []), event.warning);
         return addWarning(this.#tests.get(event.id)?.warnings ?? [], event.warning);
       case 'hook-assertions':
         report.counted = true;
         report.stats.assertions += event.count;
-        return;
+        return addOthers(report.stats, event.others);
       case 'incomplete':
         report.incomplete ??= event.reason;
         return;
@@ -56,12 +61,14 @@ export class Collector {
   #addTest(id: string, test: TestResult): void {
     const known = this.#tests.get(id);
     this.report.stats.assertions += test.assertions;
+    addOthers(this.report.stats, test.otherAssertions);
     if (!known) {
       this.#tests.set(id, test);
       this.report.tests.push(test);
       return;
     }
     known.assertions += test.assertions;
+    addOthers(known, test.otherAssertions);
     known.checks += test.checks;
     if (!test.failure) return;
     known.state = 'failed';

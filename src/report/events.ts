@@ -18,8 +18,9 @@ export interface RunEvents {
   suite: { titlePath: string[] };
   test: { id: string; test: TestResult };
   'hook-failure': { id: string; hook: Omit<HookFailure, 'position'> };
-  warning: { id: string; warning: Warning };
-  'hook-assertions': { count: number };
+  /** Without an id, the warning belongs to no test. */
+  warning: { id?: string; warning: Warning };
+  'hook-assertions': { count: number; others?: number };
   incomplete: { reason: string };
   'suite-times': { suites: SuiteTime[] };
   snapshots: { summary: SnapshotSummary };

@@ -1,14 +1,20 @@
-import { emptyReport } from './collector.js';
+import { addOthers, emptyReport } from './collector.js';
 import type { Report, SnapshotSummary, Stats } from './report.js';
+import { addWarning } from './warning-kinds.js';
+
+type Total = Exclude<keyof Stats, 'otherAssertions'>;
 
 /** Joins the reports of shards, in the order given. Durations add up: the sum is the time spent testing. */
 export function mergeReports(reports: Report[]): Report {
   const merged = emptyReport();
+  const totals = Object.keys(merged.stats) as Total[];
   if (reports.every(({ dryRun }) => dryRun)) merged.dryRun = true;
   for (const shard of reports) {
     const report = shard.dryRun && !merged.dryRun ? asNotRun(shard) : shard;
     const offset = merged.tests.length;
-    for (const key of Object.keys(merged.stats) as (keyof Stats)[]) merged.stats[key] += report.stats[key];
+    for (const key of totals) merged.stats[key] += report.stats[key];
+    addOthers(merged.stats, report.stats.otherAssertions);
+    for (const warning of report.warnings ?? []) addWarning((merged.warnings ??= []), warning);
     for (const test of report.tests) merged.tests.push(test);
     for (const hook of report.hookFailures)
       merged.hookFailures.push({ ...hook, position: hook.position + offset });

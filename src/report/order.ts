@@ -55,9 +55,13 @@ export const suiteKey = (file: string, suiteTitles: string[]): string => JSON.st
 export const failuresOf = (report: Report): Failed[] =>
   [...entriesOf(report)].flatMap((entry) => failuresOfEntry(entry).map((failure) => ({ entry, failure })));
 
-/** Every warning, with its test and that test's position. */
-export const warningsOf = (tests: TestResult[]): (Warning & { test: TestResult; index: number })[] =>
-  tests.flatMap((test, index) => test.warnings.map((warning) => ({ ...warning, test, index })));
+/** A warning, with its test and that test's position if it belongs to one. */
+export type ListedWarning = Warning & { test?: TestResult; index?: number };
+
+export const warningsOf = ({ tests, warnings = [] }: Report): ListedWarning[] => [
+  ...tests.flatMap((test, index) => test.warnings.map((warning) => ({ ...warning, test, index }))),
+  ...warnings,
+];
 
 /** Sorts the report of a parallel run into the order of a serial run. */
 export function inFileOrder(report: Report, files: string[]): Report {

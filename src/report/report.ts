@@ -1,7 +1,8 @@
 import type { Failure, Location } from './explanation.js';
-import type { Warning } from './warning-kinds.js';
+import { FIRST_KINDS, type Warning } from './warning-kinds.js';
 
-export const REPORT_VERSION = 1;
+/** The newest version of the saved format. */
+export const REPORT_VERSION = 2;
 
 export const TEST_STATES = ['passed', 'failed', 'pending', 'not-run'] as const;
 
@@ -21,6 +22,8 @@ export interface TestResult {
   /** Absent for a fast test. */
   speed?: 'medium' | 'slow';
   assertions: number;
+  /** Those of libraries other than Chai. Plans do not count them. */
+  otherAssertions?: number;
   checks: number;
   warnings: Warning[];
   failure?: Failure;
@@ -71,11 +74,12 @@ export interface Stats {
   failures: number;
   pending: number;
   assertions: number;
+  otherAssertions?: number;
   duration: number;
 }
 
 export interface Report {
-  version: typeof REPORT_VERSION;
+  version: 1 | typeof REPORT_VERSION;
   start?: string;
   /** The folder that all paths are relative to, from the repository's root. */
   folder?: string;
@@ -88,7 +92,19 @@ export interface Report {
   stats: Stats;
   tests: TestResult[];
   hookFailures: HookFailure[];
+  /** The warnings that belong to no test. */
+  warnings?: Warning[];
   suites?: SuiteTime[];
   snapshots?: SnapshotSummary;
   captures?: CollectedCapture[];
+}
+
+/** The assertions of a test or a run, of all libraries. */
+export const allAssertions = ({ assertions, otherAssertions = 0 }: TestResult | Stats): number =>
+  assertions + otherAssertions;
+
+/** The oldest version whose readers accept a report. They pass over unknown fields, but refuse unknown kinds. */
+export function versionOf({ tests }: Report): Report['version'] {
+  const known = new Set<string>(FIRST_KINDS);
+  return tests.every(({ warnings }) => warnings.every(({ kind }) => known.has(kind))) ? 1 : REPORT_VERSION;
 }

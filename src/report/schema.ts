@@ -15,6 +15,8 @@ const MAX_CARET = 1000;
 const line = v.array(v.object({ text: v.string(), role: v.optional(v.picklist(ROLES)) }));
 const location = v.looseObject({ file: v.string(), line: v.optional(count), column: v.optional(count) });
 
+const warning = v.looseObject({ kind: v.picklist(WARNING_KINDS), location, detail: v.optional(v.string()) });
+
 const block = v.variant('kind', [
   v.object({ kind: v.literal('text'), lines: v.array(line) }),
   v.object({
@@ -58,10 +60,9 @@ export const testSchema = v.looseObject({
   duration: zeroUnlessGiven,
   speed: v.optional(v.picklist(['medium', 'slow'])),
   assertions: zeroUnlessGiven,
+  otherAssertions: v.optional(count),
   checks: zeroUnlessGiven,
-  warnings: list(
-    v.looseObject({ kind: v.picklist(WARNING_KINDS), location, detail: v.optional(v.string()) }),
-  ),
+  warnings: list(warning),
   failure: v.optional(failure),
   laterFailures: v.optional(v.array(failure)),
   retries: v.optional(v.array(failure)),
@@ -69,7 +70,7 @@ export const testSchema = v.looseObject({
 });
 
 export const reportSchema: v.GenericSchema<unknown, Report> = v.looseObject({
-  version: v.literal(REPORT_VERSION),
+  version: v.picklist([1, REPORT_VERSION]),
   start: v.optional(v.string()),
   folder: v.optional(v.string()),
   dryRun: v.optional(v.boolean()),
@@ -81,12 +82,14 @@ export const reportSchema: v.GenericSchema<unknown, Report> = v.looseObject({
     failures: count,
     pending: count,
     assertions: zeroUnlessGiven,
+    otherAssertions: v.optional(count),
     duration: zeroUnlessGiven,
   }),
   tests: v.array(testSchema),
   hookFailures: list(
     v.looseObject({ titlePath: strings, file: v.string(), position: count, failure, captures }),
   ),
+  warnings: v.optional(v.array(warning)),
   suites: v.optional(
     v.array(v.looseObject({ titlePath: strings, file: v.string(), start: v.string(), duration: count })),
   ),

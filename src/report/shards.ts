@@ -53,6 +53,7 @@ function move(report: Report, way: string): void {
       failure.accept &&= inFolder(way, failure.accept);
     }
   }
+  for (const { location } of report.warnings ?? []) moveFile(location);
   report.suites?.forEach(moveFile);
   report.captures?.forEach(moveCapture);
   for (const { location } of report.snapshots?.obsolete ?? []) moveFile(location);

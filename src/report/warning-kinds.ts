@@ -1,13 +1,16 @@
 import type { Location } from './explanation.js';
 
-export const WARNING_KINDS = ['no-assertions', 'dangling', 'late', 'swallowed', 'flaky'] as const;
+/** The kinds that a reader of format version 1 accepts in a test. */
+export const FIRST_KINDS = ['no-assertions', 'dangling', 'late', 'swallowed', 'flaky'] as const;
+
+export const WARNING_KINDS = [...FIRST_KINDS, 'vacuous', 'never-run', 'unhandled', 'uncounted'] as const;
 
 export type WarningKind = (typeof WARNING_KINDS)[number];
 
 export interface Warning {
   kind: WarningKind;
   location: Location;
-  /** The message of the failure that was swallowed or retried. */
+  /** What is known of this case, such as the message of the failure that was swallowed. */
   detail?: string;
 }
 
@@ -37,13 +40,35 @@ export const WARNINGS: Record<WarningKind, { label: string; meaning: string; fix
     meaning: 'the test passed only on a retry',
     fix: 'Find what differs between the attempts, starting at this failure.',
   },
+  vacuous: {
+    label: 'vacuous assertion',
+    meaning: 'an assertion passes whatever the code does',
+    fix: 'Change it as noted, then break the code once to see it fail.',
+  },
+  'never-run': {
+    label: 'a test in it never runs',
+    meaning: 'a test was written, but Mocha does not run it',
+    fix: 'Remove any .only, and call it() directly in describe(), before any await.',
+  },
+  unhandled: {
+    label: 'unhandled rejection',
+    meaning: 'a promise was rejected, and nothing handled it',
+    fix: 'Await or return the promise, or catch its error.',
+  },
+  uncounted: {
+    label: 'uncounted library',
+    meaning: 'tests seem to check with a library that is not counted',
+    fix: 'To count it, call countAssertion() of mocha-lucid/hooks with each check.',
+  },
 };
 
-/** A warning of the same kind on the same line is replaced: the later one knows more. */
+/** Warnings with the same key say the same: they are of one kind on one line, or about one library. */
+export const warningKey = ({ kind, location, detail }: Warning): string =>
+  kind === 'uncounted' ? `${kind} ${detail}` : `${kind} ${location.file}:${location.line}`;
+
+/** A warning that says the same is replaced: the later one knows more. */
 export function addWarning(warnings: Warning[], added: Warning): void {
-  const { file, line } = added.location;
-  const at = warnings.findIndex(
-    ({ kind, location }) => kind === added.kind && location.file === file && location.line === line,
-  );
+  const key = warningKey(added);
+  const at = warnings.findIndex((each) => warningKey(each) === key);
   warnings[at < 0 ? warnings.length : at] = added;
 }

@@ -1,3 +1,6 @@
+export { assertionAt } from './assertion-at.js';
+export { findOnly, testsBehindAwait } from './definitions.js';
+export { findCheck } from './find-check.js';
 export { siteAt } from './frames.js';
 export { locate, locateTest } from './locate.js';
 export { endsWithoutCall, isSameLine, standsIn } from './statements.js';

@@ -9,10 +9,10 @@ export function isSameLine(one: unknown, other: unknown): boolean {
 }
 
 /** Strips code of what a TypeScript loader changes: spacing, quotes, semicolons, and the way it names imports. */
-const squeezed = (code: string): string =>
+export const squeezed = (code: string): string =>
   code.replace(/\(0, ?\w+\.(\w+)\)|\b(?:import_\w+|\w+_\d)\./g, '$1').replace(/[\s;'"`]/g, '');
 
-function readableFrame(site: unknown): Frame | undefined {
+export function readableFrame(site: unknown): Frame | undefined {
   const frame = firstUserFrame(site);
   return frame && executedFrame(frame);
 }

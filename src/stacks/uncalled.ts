@@ -1,6 +1,6 @@
 import type { AnyNode } from 'acorn';
-import { dirname, resolve } from '../platform/paths.js';
 import type { Site } from '../platform/site.js';
+import { importedFile } from './declared.js';
 import { siteAt, type Frame } from './frames.js';
 import { definitionFrame, type Definition } from './locate.js';
 import { perFile, sourceOf } from './source-files.js';
@@ -10,8 +10,6 @@ import { isWrapper, nameOf, nodesAt, syntaxTreeOf, unwrapped, walk } from './syn
 
 /** The most imported files to search. A spec also imports the code under test, which may be a whole application. */
 const MAX_FILES = 300;
-
-const ENDINGS = ['', '.js', '.ts', '.cjs', '.mjs', '/index.js', '/index.ts'];
 
 /** The chains in a file that end without a call, each with its last word. */
 const uncalledIn = perFile((file) => {
@@ -49,8 +47,7 @@ function importsOf(spec: string): string[] {
     for (const [, path = ''] of sourceOf(file)?.text.matchAll(
       /\b(?:from|import|require)[ (]*['"](\.[^'"\n]*)['"]/g,
     ) ?? []) {
-      const base = resolve(dirname(file), path);
-      const found = [...ENDINGS.map((ending) => base + ending), base.replace(/js$/, 'ts')].find(sourceOf);
+      const found = importedFile(file, path);
       if (found && files.size < MAX_FILES) files.add(found);
     }
   }

@@ -1,16 +1,58 @@
+import { observed } from '../../observe/attempt.js';
+import { noteOtherAssertion, noteOtherFailure } from '../../observe/chains.js';
+import { callerOf } from '../../platform/caller.js';
 import { loadFile } from '../../platform/modules.js';
 import { hasLoadedBuiltin } from '../../platform/node-modules.js';
-import { fieldOf } from '../../platform/safe-reads.js';
+import { fieldOf, textOf } from '../../platform/safe-reads.js';
+import { isUsersPackage, packageOf } from '../../stacks/packages.js';
 import { currentMoments, needsPatch, type Library } from './library.js';
 
 /**
- * Wrapping `assert.ok` would change its message, since Node reads its caller's source, and a bare `assert(x)` cannot be
- * wrapped. But each AssertionError assigns its `operator`, after `actual` and `expected`, and a setter hears that.
+ * The most callers to look up in one test. A lookup takes microseconds, and a package may assert in its innermost loop.
+ * Further calls are taken to come from where the last one did.
  */
+const MAX_LOOKUPS = 200;
+
+const lookups = { of: undefined as unknown, count: 0, isUsers: false };
+
+/** Node and installed packages call node:assert too, to guard themselves. Those calls are no assertions of the test. */
+function isCalledByUser(below: Function): boolean {
+  if (lookups.of !== observed.running) Object.assign(lookups, { of: observed.running, count: 0 });
+  if (lookups.count++ >= MAX_LOOKUPS) return lookups.isUsers;
+  const file = callerOf(below);
+  const root = file.includes('node_modules') ? packageOf(file.replace(/^file:\/\//, ''))?.root : undefined;
+  return (lookups.isUsers = root ? isUsersPackage(root) : !file.startsWith('node:'));
+}
+
+function countCall(): undefined {
+  if (currentMoments() && isCalledByUser(countCall)) noteOtherAssertion();
+}
+
+/**
+ * A wrapper would change the message of `assert.ok`, since Node reads its caller's source. With this handler the engine
+ * asks for the `apply` trap, gets none, and calls the function itself. So no frame of ours is on the stack.
+ */
+const COUNTING: ProxyHandler<Function> = Object.defineProperty({}, 'apply', { get: countCall });
+
+/** Must run before the specs load, since they may destructure the module. Its default export cannot be replaced. */
 export const nodeAssert: Library = () => {
-  if (!hasLoadedBuiltin('assert')) return;
-  const prototype = fieldOf(fieldOf(loadFile('node:assert'), 'AssertionError'), 'prototype');
-  if (!needsPatch(prototype)) return;
+  const wasLoaded = hasLoadedBuiltin('assert');
+  const assert = loadFile('node:assert');
+  if (!needsPatch(assert)) return;
+  const proxies = new Map<unknown, Function>();
+  for (const holder of [assert['strict'] as object, assert]) {
+    for (const [name, original] of Object.entries(holder)) {
+      if (typeof original !== 'function' || /^[A-Z]/.test(name)) continue;
+      if (!proxies.has(original)) proxies.set(original, new Proxy(original as Function, COUNTING));
+      Reflect.set(holder, name, proxies.get(original));
+    }
+  }
+  if (wasLoaded) (loadFile('node:module') as typeof import('node:module')).syncBuiltinESMExports();
+  hearFailures(fieldOf(assert['AssertionError'], 'prototype') as object);
+};
+
+/** Each AssertionError assigns its `operator`, after `actual` and `expected`, and a setter hears that. */
+function hearFailures(prototype: object): void {
   Reflect.defineProperty(prototype, 'operator', {
     configurable: true,
     set(this: object, value: unknown) {
@@ -20,6 +62,8 @@ export const nodeAssert: Library = () => {
         enumerable: true,
         configurable: true,
       });
+      if (value === 'rejects' || value === 'doesNotReject') restoreWording(this);
+      noteOtherFailure(this, value === 'fail');
       currentMoments()?.assertionFails.emit(this, {
         library: 'node:assert',
         name: typeof value === 'string' ? value : '',
@@ -28,4 +72,14 @@ export const nodeAssert: Library = () => {
       });
     },
   });
-};
+}
+
+/** Node 20 picks this word by comparing its own function with `assert.rejects`, which is our proxy now. */
+function restoreWording(error: object): void {
+  const message = textOf(error, 'message') ?? '';
+  Reflect.set(
+    error,
+    'message',
+    message.replace(/^(Missing expected|Got unwanted) exception/, '$1 rejection'),
+  );
+}

@@ -1,14 +1,19 @@
 import { endsInCheck } from '../../adapters/chai/connectives.js';
+import { watchShouldFail } from '../../adapters/chai/should-fail.js';
 import { noteAssertion } from '../../observe/chains.js';
 import { complain } from '../../platform/host.js';
 import { processState } from '../../platform/process-state.js';
 import type { Feature } from '../feature.js';
 import { useChecksCounter } from './checks-counter.js';
+import { countOthers } from './other-counts.js';
+import { otherLibraries } from './other-libraries.js';
 import { addPlans, unmetPlan } from './plans.js';
 
 declare module '../../report/events.js' {
   interface RunEvents {
     'no-chai': {};
+    /** The tests of a run have checked with another library. */
+    'other-library': {};
   }
 }
 
@@ -17,10 +22,13 @@ export const counting: Feature = {
   withChai(chai) {
     useChecksCounter(chai);
     addPlans(chai);
+    watchShouldFail(chai);
   },
 
   inTests(run) {
     const hooks = { assertions: 0 };
+    let hasOthers = false;
+    const othersInHooks = countOthers(run);
     run.checks.chainAsserts.on((attempt) => (attempt ?? hooks).assertions++);
     run.checks.checkRuns.on((attempt) => {
       attempt.checks++;
@@ -37,17 +45,30 @@ export const counting: Feature = {
       if (ending.hasPassed) ending.error ??= unmetPlan(attempt);
       attempt.plans = undefined;
     });
-    run.atFinish('gather', () => run.events.emit({ kind: 'hook-assertions', count: hooks.assertions }));
+    run.atFinish('gather', () =>
+      run.events.emit({ kind: 'hook-assertions', count: hooks.assertions, others: othersInHooks() }),
+    );
+    run.checks.otherAsserts.on(() => {
+      if (!hasOthers) run.events.emit({ kind: 'other-library' });
+      hasOthers = true;
+    });
+    otherLibraries.inTests?.(run);
   },
 
   inMain(run) {
-    let hasComplained = false;
-    run.events.on(({ kind }) => {
-      if (kind !== 'no-chai' || hasComplained) return;
-      hasComplained = true;
+    let [lacksChai, hasLibrary] = [false, false];
+    run.events.on((event) => {
+      lacksChai ||= event.kind === 'no-chai';
+      hasLibrary ||=
+        event.kind === 'other-library' || (event.kind === 'warning' && event.warning.kind === 'uncounted');
+    });
+    run.atFinish('settle', () => {
+      if (!lacksChai || hasLibrary) return;
       complain(
         'Chai was not found from this project, so nothing is counted: install chai, or call attach(chai)',
       );
     });
   },
+
+  atLoad: () => otherLibraries.atLoad?.(),
 };

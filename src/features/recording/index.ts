@@ -39,6 +39,7 @@ function record(run: Run): void {
       state,
       duration: test.duration ?? 0,
       assertions: attempt?.assertions ?? 0,
+      otherAssertions: attempt?.otherAssertions ?? 0,
       checks: attempt?.checks ?? 0,
       warnings: attempt?.warnings ?? [],
     };

@@ -1,18 +1,15 @@
-import { attached } from '../../adapters/chai/attach.js';
 import { reasonOf } from '../../platform/safe-reads.js';
 import { locationText } from '../../report/spans.js';
 import type { Feature } from '../feature.js';
 import { dangling } from './dangling.js';
 import { errorOf, levelOf, warningOf, type Detector, type Suspicion } from './detector.js';
 import { late } from './late.js';
+import { neverRun } from './never-run.js';
+import { noAssertions } from './no-assertions.js';
+import { swallowedOthers } from './swallowed-others.js';
 import { swallowed } from './swallowed.js';
-
-const noAssertions: Detector = (run) => {
-  return ({ attempt }) => {
-    const canCount = attached.size > 0 || levelOf(run, 'no-assertions') === 'fail';
-    return attempt.assertions === 0 && !attempt.hasPlan && canCount ? [{ kind: 'no-assertions' }] : [];
-  };
-};
+import { unhandled } from './unhandled.js';
+import { vacuous } from './vacuous.js';
 
 const flaky: Detector = (run) => {
   let lastFailure: Suspicion = { kind: 'flaky' };
@@ -22,7 +19,17 @@ const flaky: Detector = (run) => {
   return ({ test }) => (test.currentRetry() > 0 ? [lastFailure] : []);
 };
 
-const DETECTORS = [noAssertions, dangling, late, swallowed, flaky];
+const DETECTORS = [
+  noAssertions,
+  dangling,
+  late,
+  swallowed,
+  swallowedOthers,
+  flaky,
+  vacuous,
+  neverRun,
+  unhandled,
+];
 
 /** Warns of tests that passed but may have proved nothing, and fails them where the options say so. */
 export const warnings: Feature = {
@@ -32,14 +39,13 @@ export const warnings: Feature = {
       const { test, attempt, hasPassed } = ending;
       const suspicions = hasPassed ? detectors.flatMap((detect) => detect(ending)) : [];
       if (suspicions.length === 0) return;
-      const found = suspicions.flatMap((each) =>
-        levelOf(run, each.kind) === 'off' ? [] : warningOf(test, each),
-      );
+      const wanted = suspicions.filter(({ kind }) => levelOf(run, kind) !== 'off');
+      const found = wanted.map((each) => warningOf(test, each));
       // A loop repeats one mistake many times.
       attempt.warnings = [
         ...new Map(found.map((each) => [each.kind + locationText(each.location), each])).values(),
       ];
-      const failing = attempt.warnings.filter(({ kind }) => levelOf(run, kind) === 'fail');
+      const failing = found.filter(({ kind }, at) => levelOf(run, kind) === 'fail' && !wanted[at]?.isAdvice);
       // Any other warning says more than `no-assertions`, since it is the reason that there was none.
       const worst = failing.find(({ kind }) => kind !== 'no-assertions') ?? failing[0];
       if (!worst || ending.error) return;

@@ -1,14 +1,12 @@
 import { idOf, type Test } from '../../adapters/mocha/mocha-internals.js';
 import { findEvidence } from '../../explain/evidence.js';
 import type { Attempt } from '../../observe/attempt.js';
-import { complain } from '../../platform/host.js';
-import { failProcess } from '../../platform/process-end.js';
 import { reasonOf } from '../../platform/safe-reads.js';
 import { captureSite, type Site } from '../../platform/site.js';
 import { withoutStubs } from '../../platform/stubs.js';
 import { locationText } from '../../report/spans.js';
 import { addWarning } from '../../report/warning-kinds.js';
-import { errorOf, levelOf, warningOf, type Detector } from './detector.js';
+import { errorOf, failRun, levelOf, shownErrors, warningOf, type Detector } from './detector.js';
 
 /** Failures of tests that were reported as passed. They outlive a file's run, for a worker's next file to carry. */
 const overdue = new Map<Test, Error>();
@@ -23,6 +21,7 @@ export const late: Detector = (run) => {
   });
   // Mocha may never hear of this failure, so the warning shows it.
   run.checks.lateAssertionFails.on((error, attempt) => {
+    if (levelOf(run, 'late') !== 'off') shownErrors.add(error);
     withoutStubs(() => warn(attempt, findEvidence(error)?.site ?? error, `it failed: ${reasonOf(error)}`));
   });
 
@@ -37,12 +36,9 @@ export const late: Detector = (run) => {
     else addWarning(attempt.warnings, warning);
     if (detail) return;
     if (levelOf(run, 'late') !== 'fail' || test.state === 'failed') return;
-    if (run.isFinished && !run.isWorker) {
-      const reason = `${JSON.stringify(test.fullTitle())} has a late assertion at ${place}`;
-      complain(`the run fails: ${reason}`);
-      run.events.emit({ kind: 'incomplete', reason });
-      if (!run.mochaOptions['pass-on-failing-test-suite']) failProcess();
-    } else if (!overdue.has(test)) overdue.set(test, errorOf(warning));
+    if (run.isFinished && !run.isWorker)
+      failRun(run, `${JSON.stringify(test.fullTitle())} has a late assertion at ${place}`);
+    else if (!overdue.has(test)) overdue.set(test, errorOf(warning));
   }
 
   run.atFinish('gather', () => {

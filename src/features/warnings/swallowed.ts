@@ -4,7 +4,7 @@ import { fieldOf, textOf } from '../../platform/safe-reads.js';
 import { captureSite, type Site } from '../../platform/site.js';
 import { withoutStubs } from '../../platform/stubs.js';
 import { stacks } from '../../stacks/on-demand.js';
-import type { Detector } from './detector.js';
+import { levelOf, shownErrors, type Detector } from './detector.js';
 
 /** A failed assertion that has not reached Mocha. */
 interface Caught {
@@ -18,7 +18,8 @@ interface Caught {
 const MAX_CAUGHT = 20;
 
 /** Finds assertions that failed in a test that passed all the same. */
-export const swallowed: Detector = ({ moments, checks }) => {
+export const swallowed: Detector = (run) => {
+  const { moments, checks } = run;
   let caught: Caught[] = [];
   moments.attemptStarts.on(() => (caught = []));
   checks.assertionFails.on((error, { name }) => {
@@ -43,7 +44,10 @@ export const swallowed: Detector = ({ moments, checks }) => {
     caught
       // Skip the errors that `throws` of node:assert caught.
       .filter(({ error }) => !/\(node:assert:/.test(textOf(error, 'stack') ?? ''))
-      .map(({ error, site }) => ({ kind: 'swallowed', site, detail: textOf(error, 'message') }));
+      .map(({ error, site }) => {
+        if (levelOf(run, 'swallowed') !== 'off') shownErrors.add(error);
+        return { kind: 'swallowed', site, detail: textOf(error, 'message') };
+      });
 };
 
 /** Whether an assertion is about the caught error itself, as in the tests of a Chai plugin. */

@@ -52,16 +52,16 @@ export function cardsOf(report: Report, links: Links, anchors: Anchors): Cards {
   return cards;
 }
 
-export function* warningCards({ tests }: Report, anchors: Anchors): Iterable<string> {
-  const all = warningsOf(tests);
+export function* warningCards(report: Report, anchors: Anchors): Iterable<string> {
+  const all = warningsOf(report);
   for (const kind of WARNING_KINDS) {
     const ofKind = all.filter((warning) => warning.kind === kind);
     if (ofKind.length === 0) continue;
     const { meaning, fix } = WARNINGS[kind];
     yield `<div class="card" data-group><h3><span class="warning">⚠ ${kind}</span> ${meaning}</h3><p class="dim">${escaped(fix)}</p><ul class="warnings">`;
     for (const { test, location, detail } of ofKind) {
-      const link = `<a href="#${anchors.get(test)}">${escaped(titleText(test.titlePath))}</a>`;
-      yield `<li data-state="${statesOf(test)}">${link} <code>${escaped(locationText(location))}</code>${detail ? `<pre>${escaped(detail)}</pre>` : ''}</li>`;
+      const link = !test ? '' : `<a href="#${anchors.get(test)}">${escaped(titleText(test.titlePath))}</a>`;
+      yield `<li data-state="${test ? statesOf(test) : 'warned'}">${link} <code>${escaped(locationText(location))}</code>${detail ? `<pre>${escaped(detail)}</pre>` : ''}</li>`;
     }
     yield '</ul></div>';
   }

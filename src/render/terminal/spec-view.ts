@@ -1,6 +1,6 @@
 import type { Line } from '../../report/explanation.js';
 import { isTest, type Entry } from '../../report/order.js';
-import type { TestResult } from '../../report/report.js';
+import { allAssertions, type TestResult } from '../../report/report.js';
 import { counted, dim, line, span } from '../../report/spans.js';
 import { WARNINGS } from '../../report/warning-kinds.js';
 import type { Screen } from './screen.js';
@@ -42,7 +42,9 @@ function entryLine(entry: Entry, number: number | undefined): Line {
   return passedLine(entry, title);
 }
 
-function passedLine({ assertions, warnings, speed, duration }: TestResult, title: string): Line {
+function passedLine(test: TestResult, title: string): Line {
+  const { warnings, speed, duration } = test;
+  const assertions = allAssertions(test);
   const count = assertions > 0 ? counted(assertions, 'assertion') : '';
   const time = speed ? span(speed === 'slow' ? 'fail' : 'warning', ` (${duration}ms)`) : '';
   if (warnings.length === 0)

@@ -1,11 +1,11 @@
 import type { Line } from '../../report/explanation.js';
-import type { Report } from '../../report/report.js';
+import { allAssertions, type Report } from '../../report/report.js';
 import { counted, dim, indented, line, span } from '../../report/spans.js';
 import { DRY_RUN, durationText, totalsOf, troubleOf } from '../totals.js';
 import { snapshotLines } from './snapshot-summary.js';
 
 export function summaryLines(report: Report): Line[] {
-  const { passes, failures, pending, assertions, duration } = report.stats;
+  const { passes, failures, pending, duration } = report.stats;
   const { warnings, notRun } = totalsOf(report);
   const lines = [line(span('pass', `${passes} passing`), dim(` (${durationText(duration)})`))];
   if (pending > 0) lines.push(line(span('pending', `${pending} pending`)));
@@ -13,7 +13,7 @@ export function summaryLines(report: Report): Line[] {
   if (notRun > 0) lines.push(line(span('warning', `${notRun} not run`)));
   if (report.counted) {
     const warned = warnings > 0 ? line(dim(', '), span('warning', counted(warnings, 'warning'))) : [];
-    lines.push(line(dim(counted(assertions, 'assertion')), warned));
+    lines.push(line(dim(counted(allAssertions(report.stats), 'assertion')), warned));
   }
   if (report.dryRun) lines.push(line(span('warning', DRY_RUN)));
   const trouble = troubleOf(report);

@@ -2,7 +2,7 @@ import type { Options } from '../../options/options.js';
 import type { Collector } from '../../report/collector.js';
 import type { RunEvent } from '../../report/events.js';
 import type { Failure } from '../../report/explanation.js';
-import { entriesOf, failuresOfEntry, type Entry, type Failed } from '../../report/order.js';
+import { entriesOf, failuresOfEntry, warningsOf, type Entry, type Failed } from '../../report/order.js';
 import type { Report, TestResult } from '../../report/report.js';
 import type { Warning } from '../../report/warning-kinds.js';
 import { dotsView } from './dots-view.js';
@@ -71,12 +71,12 @@ export class Terminal {
     this.#view.leaveLine?.();
     this.#stopListening?.();
     this.#stopBatching?.();
-    screen.print([...summaryLines(report), ...warningLines(report.tests)]);
+    screen.print([...summaryLines(report), ...warningLines(warningsOf(report))]);
     for (const section of failureSections(this.#failures, style)) screen.print(section);
   }
 
-  showAfterEnd(test: TestResult, warning: Warning): void {
-    this.#screen.print(warningLines([{ ...test, warnings: [warning] }]));
+  showAfterEnd(test: TestResult | undefined, warning: Warning): void {
+    this.#screen.print(warningLines([{ ...warning, test }]));
   }
 
   #add(entry: Entry, failure: Failure | undefined): void {

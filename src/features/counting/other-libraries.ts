@@ -1,0 +1,19 @@
+import { watchLibraries } from '../../adapters/libraries/index.js';
+import { libraryMoments } from '../../adapters/libraries/library.js';
+import { nodeAssert } from '../../adapters/libraries/node-assert.js';
+import type { Feature } from '../feature.js';
+
+/** Has node:assert, sinon and supertest announce their assertions, for `counting`. It needs Node. */
+export const otherLibraries: Feature = {
+  atLoad: () => void nodeAssert([]),
+
+  inTests(run) {
+    libraryMoments(run.checks);
+    try {
+      const ready = watchLibraries(run.specs);
+      if (ready) run.delay = Promise.all([run.delay, ready]).then(() => undefined);
+    } catch {
+      // A library that we cannot patch goes uncounted, and the tests still run.
+    }
+  },
+};

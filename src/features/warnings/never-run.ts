@@ -1,0 +1,66 @@
+import { onLateTest } from '../../adapters/mocha/late-tests.js';
+import { testsIn, type Test } from '../../adapters/mocha/mocha-internals.js';
+import type { Run } from '../../adapters/mocha/run.js';
+import { attemptOf, scopes } from '../../observe/scope.js';
+import { captureSite } from '../../platform/site.js';
+import { withoutStubs } from '../../platform/stubs.js';
+import { counted } from '../../report/spans.js';
+import { stacks } from '../../stacks/on-demand.js';
+import { sourceOf } from '../../stacks/source-files.js';
+import { levelOf, warnOfRun, type Detector, type Suspicion } from './detector.js';
+
+/** Only a spec that matches this is parsed. The title may stand on a line of its own. */
+const ASYNC_SUITE = /\b(?:describe|context|suite)(?:\.only)?\(\s*.*,\s*async\b/;
+
+/** Finds tests that are defined too late, and those that a `.only` hides. */
+export const neverRun: Detector = (run) => {
+  if (levelOf(run, 'never-run') === 'off') return () => [];
+  const tooLate = new Set<Test>();
+  const warnedLines = new Set<string>();
+  let inner: Suspicion[] = [];
+
+  function warnOnce(suspicion: Suspicion, file: string | undefined): void {
+    const place = suspicion.site && stacks().locate(suspicion.site);
+    const key = `${place?.file}:${place?.line}`;
+    if (!warnedLines.has(key)) warnOfRun(run, suspicion, file);
+    warnedLines.add(key);
+  }
+
+  run.moments.attemptStarts.on(() => (inner = []));
+  onLateTest(run, function onDefined(test) {
+    tooLate.add(test);
+    const [site, title] = [captureSite(onDefined), `"${test.title}"`];
+    if (attemptOf(scopes.current())?.phase === 'running')
+      inner = [...inner, { kind: 'never-run', site, detail: `${title} is defined inside this test` }];
+    else
+      withoutStubs(() =>
+        warnOnce({ kind: 'never-run', site, detail: `${title} is defined after the run began` }, test.file),
+      );
+  });
+
+  run.atFinish('gather', () => {
+    const inTime = testsIn(run.root).filter((test) => !tooLate.has(test));
+    warnOfOnly(run, inTime);
+    // The run may be over before the `await` is, so these tests are looked for in the source.
+    for (const file of run.specs.filter((spec) => ASYNC_SUITE.test(sourceOf(spec)?.text ?? ''))) {
+      for (const { site, title } of stacks().testsBehindAwait(file, [
+        ...inTime,
+        ...(run.testsBeforeOnly ?? []),
+      ]))
+        warnOnce({ kind: 'never-run', site, detail: `${title} stands behind an await in describe` }, file);
+    }
+  });
+
+  return () => inner;
+};
+
+function warnOfOnly(run: Run, left: Test[]): void {
+  const hidden = (run.testsBeforeOnly?.length ?? 0) - left.length;
+  if (hidden <= 0) return;
+  const files = [...new Set(left.flatMap(({ file }) => file ?? []))];
+  const sites = (files.length > 0 ? files : run.specs).flatMap((file) => stacks().findOnly(file));
+  const subject = sites.length > 1 ? `this .only and ${sites.length - 1} more hide` : '.only hides';
+  const detail = `${subject} ${counted(hidden, 'test')}`;
+  for (const site of sites.length > 0 ? sites : [undefined])
+    warnOfRun(run, { kind: 'never-run', site, detail }, files[0]);
+}

@@ -1,0 +1,43 @@
+import { attached } from '../../adapters/chai/attach.js';
+import { isShouldOfChai } from '../../adapters/chai/should-fail.js';
+import { observed } from '../../observe/attempt.js';
+import { fieldOf } from '../../platform/safe-reads.js';
+import { stacks } from '../../stacks/on-demand.js';
+import { levelOf, warnOfRun, type Detector } from './detector.js';
+
+/** Whether a global such as `expect` is Chai's. */
+const isChais = (name: string): boolean =>
+  name === 'should'
+    ? isShouldOfChai()
+    : [...attached.values()].some(({ chai }) => fieldOf(chai, name) === fieldOf(globalThis, name));
+
+/** Finds tests that passed without a check. Where nothing was counted, the source says if there was another kind. */
+export const noAssertions: Detector = (run) => {
+  const level = levelOf(run, 'no-assertions');
+  if (level === 'off') return () => [];
+  const seen = { otherLibrary: false, countAssertion: false };
+  run.checks.otherAsserts.on(() => (seen.otherLibrary = true));
+  run.checks.checkRuns.on(() => (seen.countAssertion ||= !observed.inside));
+  const libraries = new Set<string>();
+
+  return ({ attempt: { assertions, otherAssertions, hasPlan, open, pending, test } }) => {
+    if (assertions > 0 || otherAssertions || hasPlan) return [];
+    const warning = { kind: 'no-assertions' } as const;
+    const found = stacks().findCheck(test, isChais);
+    if (found.kind === 'check') return [];
+    // A chain that dangles or waits has started to run, and has a warning of its own.
+    if (open.length > 0 || pending?.size) return [warning];
+    if (found.kind === 'assertion')
+      return [{ ...warning, site: found.site, detail: 'this assertion had not run when the test ended' }];
+    if (found.kind === 'library' && !seen.countAssertion) {
+      const { name, site } = found;
+      if (level === 'fail') return [{ ...warning, detail: `to count ${name}, call countAssertion()` }];
+      if (!libraries.has(name)) warnOfRun(run, { kind: 'uncounted', site, detail: name }, test.file);
+      libraries.add(name);
+      return [];
+    }
+    // A user who sets the level `fail` demands a counted assertion, so there a doubt does not excuse the test.
+    const isSure = found.kind !== 'unsure' && (attached.size > 0 || seen.otherLibrary);
+    return isSure || level === 'fail' ? [warning] : [];
+  };
+};

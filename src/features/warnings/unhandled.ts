@@ -1,0 +1,47 @@
+import { idOf, type Test } from '../../adapters/mocha/mocha-internals.js';
+import { onceHandled } from '../../adapters/mocha/rejections.js';
+import { attemptOf, scopes, type Scope } from '../../observe/scope.js';
+import { reasonOf } from '../../platform/safe-reads.js';
+import { titleText } from '../../report/spans.js';
+import { errorOf, failRun, levelOf, shownErrors, warningOf, warnOfRun, type Detector } from './detector.js';
+
+/** The most rejections to keep for the end of the run. Each holds its error, and all that the error holds. */
+const MAX_KEPT = 1000;
+
+/** Finds rejections that nothing handled. It waits for the end of the run, since a handler can come at any time. */
+export const unhandled: Detector = (run) => {
+  const level = levelOf(run, 'unhandled');
+  if (level === 'off') return () => [];
+  const kept = new Set<{ reason: unknown; scope: Scope | undefined }>();
+
+  run.moments.rejectionIsUnhandled.on((reason, promise) => {
+    const rejection = { reason, scope: scopes.of(promise) };
+    if (run.isFinished) return warn(reason, rejection.scope, true);
+    if (kept.size >= MAX_KEPT) return;
+    kept.add(rejection);
+    onceHandled(promise, () => kept.delete(rejection));
+  });
+  run.atFinish('gather', () => {
+    for (const { reason, scope } of kept) warn(reason, scope, false);
+    kept.clear();
+  });
+
+  function warn(reason: unknown, scope: Scope | undefined, isAfterRun: boolean): void {
+    if (shownErrors.has(reason as object)) return;
+    const suspicion = { kind: 'unhandled', site: reason as object, detail: reasonOf(reason) } as const;
+    const test = attemptOf(scope)?.test as Test | undefined;
+    if (!test) {
+      const starter = scope?.kind === 'hook' ? `${titleText(scope.titlePath)}: ` : '';
+      return warnOfRun(run, { ...suspicion, detail: starter + suspicion.detail });
+    }
+    // We say nothing of what a failed test leaves running.
+    if (test.state !== 'passed') return;
+    const warning = warningOf(test, suspicion);
+    run.events.emit({ kind: 'warning', id: idOf(test), warning });
+    if (level !== 'fail') return;
+    if (isAfterRun) failRun(run, `${JSON.stringify(test.fullTitle())} left a rejection unhandled`);
+    else run.runner.fail(test, errorOf(warning));
+  }
+
+  return () => [];
+};

@@ -1,0 +1,93 @@
+import type { AnyNode } from 'acorn';
+import { declaredAt, isFunction, originsOf, sourceTextOf } from './declared.js';
+import { readableFrame } from './statements.js';
+import { isWrapper, nameOf, nodesAt, unwrapped, walk } from './syntax-tree.js';
+
+/** What the source shows of one step of an assertion. */
+export interface WrittenAssertion {
+  subjectText: string;
+  /** Whether the chain ends with this step. */
+  isLast: boolean;
+  /** Whether the subject is a call, or a variable that holds a call's result and is never awaited. */
+  isUnawaitedCall: boolean;
+  /** Whether the subject is a function that does nothing but call an async function. */
+  onlyCallsAsync: boolean;
+  /** Whether the subject is compared with an object that is made on the spot. */
+  hasNewArgument: boolean;
+  /** Whether the subject is a function that reads this name, or with `isMethod` calls it. */
+  misuses: (name: string, isMethod: boolean) => boolean;
+}
+
+/** Reads the assertion whose step is at a site, in the `expect`, `should` or `assert` style. */
+export function assertionAt(site: unknown): WrittenAssertion | undefined {
+  const frame = readableFrame(site);
+  if (!frame) return undefined;
+  const { file } = frame;
+  const nodes = nodesAt(frame).filter((node) => !isWrapper(node) && node.type !== 'SequenceExpression');
+  const at = nodes.findIndex(({ type }) => type === 'MemberExpression' || type === 'CallExpression');
+  const [link, outer] = [nodes[at], nodes[at + 1]];
+  if (!link) return undefined;
+  const isCalled =
+    link.type === 'MemberExpression' && outer?.type === 'CallExpression' && outer.start === link.start;
+  const [step, next] = isCalled ? [outer, nodes[at + 2]] : [link, outer];
+  const args = step.type === 'CallExpression' ? step.arguments : [];
+  const chained = subjectOf(link.type === 'CallExpression' ? link.callee : link);
+  const [written, argument] = chained ? [chained, args[0]] : args;
+  if (!written) return undefined;
+  const subject = unwrapped(written);
+  const values = subject.type === 'Identifier' ? declaredAt(file, subject.name, subject) : [];
+  const [only] = values.length === 1 && !values[0]?.member ? values : [];
+  const value = only?.value ? unwrapped(only.value) : subject;
+  const subjectText = sourceTextOf(file, subject);
+  const isAwaited = (scope: AnyNode): boolean => {
+    const name = subjectText.replaceAll('$', '\\$');
+    return new RegExp(`(?:await|return) ${name}\\b|\\b${name}\\.(?:then|catch|finally)\\b`).test(
+      sourceTextOf(file, scope),
+    );
+  };
+  return {
+    subjectText,
+    isLast: next?.type !== 'MemberExpression',
+    isUnawaitedCall: value.type === 'CallExpression' && !(only && isAwaited(only.scope)),
+    onlyCallsAsync: onlyCallsAsync(file, value),
+    hasNewArgument: argument !== undefined && (isNew(argument) || isNew(subject)),
+    misuses: (name, isMethod) => isFunction(value) && uses(file, value, name, isMethod),
+  };
+}
+
+/** The `a` of `expect(a).to.b` or `a.should.b`. An `assert.b(a)` has none. */
+function subjectOf(outer: AnyNode): AnyNode | undefined {
+  const node = unwrapped(outer);
+  if (node.type === 'MemberExpression')
+    return nameOf(node) === 'should' ? node.object : subjectOf(node.object);
+  if (node.type !== 'CallExpression') return undefined;
+  // After a call such as `.property('a')`, the chain may be about another value.
+  return nameOf(node.callee) === 'expect' ? node.arguments[0] : undefined;
+}
+
+function isNew(outer: AnyNode): boolean {
+  const node = unwrapped(outer);
+  // Any other constructor may return an object that exists already.
+  if (node.type === 'NewExpression') return /^(?:Date|Map|Set|RegExp|Error)$/.test(nameOf(node.callee) ?? '');
+  return node.type === 'ObjectExpression' || node.type === 'ArrayExpression';
+}
+
+function onlyCallsAsync(file: string, node: AnyNode): boolean {
+  if (!isFunction(node)) return false;
+  const [first, second] = node.body.type === 'BlockStatement' ? node.body.body : [node.body];
+  const call = first?.type === 'ReturnStatement' ? first.argument : first;
+  if (second || call?.type !== 'CallExpression' || call.callee.type !== 'Identifier') return false;
+  return originsOf(file, call.callee).every(
+    (each) => each.kind === 'code' && isFunction(each.node) && each.node.async,
+  );
+}
+
+function uses(file: string, user: AnyNode, name: string, isMethod: boolean): boolean {
+  let isUsed = false;
+  walk(user, (node) => {
+    if (!isMethod) isUsed ||= node.type === 'Identifier' && node.name === name;
+    else if (node.type === 'CallExpression')
+      isUsed ||= name.includes('.') && sourceTextOf(file, node.callee) === name;
+  });
+  return isUsed;
+}
