@@ -14,6 +14,7 @@ export interface WrittenAssertion {
   onlyCallsAsync: boolean;
   /** Whether the subject is compared with an object that is made on the spot. */
   hasNewArgument: boolean;
+  hasNewSubject: boolean;
   /** Whether the subject is a function that reads this name, or with `isMethod` calls it. */
   misuses: (name: string, isMethod: boolean) => boolean;
 }
@@ -50,7 +51,8 @@ export function assertionAt(site: unknown): WrittenAssertion | undefined {
     isLast: next?.type !== 'MemberExpression',
     isUnawaitedCall: value.type === 'CallExpression' && !(only && isAwaited(only.scope)),
     onlyCallsAsync: onlyCallsAsync(file, value),
-    hasNewArgument: argument !== undefined && (isNew(argument) || isNew(subject)),
+    hasNewArgument: argument !== undefined && isNew(argument),
+    hasNewSubject: isNew(subject),
     misuses: (name, isMethod) => isFunction(value) && uses(file, value, name, isMethod),
   };
 }
@@ -76,13 +78,24 @@ function onlyCallsAsync(file: string, node: AnyNode): boolean {
   if (!isFunction(node)) return false;
   const [first, second] = node.body.type === 'BlockStatement' ? node.body.body : [node.body];
   const call = first?.type === 'ReturnStatement' ? first.argument : first;
-  if (second || call?.type !== 'CallExpression' || call.callee.type !== 'Identifier') return false;
+  if (second || call?.type !== 'CallExpression') return false;
+  // In `save.sync()`, the origin is `save`, which is not what is called.
+  const isCalled = (found: AnyNode): boolean =>
+    call.callee.type === 'Identifier' ||
+    (found.type === 'FunctionDeclaration' && found.id?.name === nameOf(call.callee));
   return originsOf(file, call.callee).every(
-    (each) => each.kind === 'code' && isFunction(each.node) && each.node.async,
+    (each) => each.kind === 'code' && isFunction(each.node) && each.node.async && isCalled(each.node),
   );
 }
 
 function uses(file: string, user: AnyNode, name: string, isMethod: boolean): boolean {
+  // A function that only reads or assigns the name tests that there is no such variable.
+  const [first, second] = isFunction(user)
+    ? sourceTextOf(file, user.body)
+        .split(/[\s{};]+|\breturn\b/)
+        .filter(Boolean)
+    : [];
+  if (first === name && (second ?? '=') === '=') return false;
   let isUsed = false;
   walk(user, (node) => {
     if (!isMethod) isUsed ||= node.type === 'Identifier' && node.name === name;

@@ -35,7 +35,13 @@ export function endsWithoutCall(site: unknown): boolean {
 /** The properties after the subject of the chain that starts at a frame; undefined if one is called, or may be. */
 export function uncalledWords(frame: Frame): string[] | undefined {
   const nodes = nodesAt(frame);
-  if (nodes.length < 2) return undefined;
+  // An Assertion that is made by hand and then returned or stored is a tool of a plugin, not an assertion.
+  if (
+    nodes.length < 2 ||
+    (nodes[0]?.type === 'NewExpression' &&
+      /^(?:ReturnStatement|VariableDeclarator)$/.test(nodes[1]?.type ?? ''))
+  )
+    return undefined;
   const [, ...links] = linksFrom(nodes);
   return links.some(({ args }) => args) ? undefined : links.map(({ name }) => name);
 }

@@ -53,6 +53,27 @@ describe('counting', () => {
     ]);
   });
 
+  it('counts node:assert and should.fail(), and leaves their errors as they were', async () => {
+    const body = `import fs from 'node:fs'; import node, { ok, rejects } from 'node:assert'; import strict from 'node:assert/strict';
+      const should = (chai.default ?? chai).should();
+      const slips = [() => node(0), () => ok(1 > 2), () => strict(''), () => strict.equal(1, '1'), () => node.throws(() => {}),
+        () => rejects(async () => {}), () => strict.doesNotReject(Promise.reject(new Error('no'))), () => should.fail('no')];
+      it('x', async () => {
+        const errors = [];
+        for (const slip of slips) try { await slip(); } catch (error) { errors.push([error.message, { ...error }, error.stack.match(/ at .*/)[0]]); }
+        fs.writeFileSync('errors.json', JSON.stringify(errors));
+      });`;
+    const caught = project({
+      'a.js': spec(body),
+      'b.cjs': "const { equal } = require('assert'); it('y', () => equal(1, 1));",
+    });
+    await caught.mocha(['a.js']);
+    const plain = caught.json('errors.json');
+    const { test } = await caught.lucid(['a.js', 'b.cjs']);
+    expect(caught.json('errors.json')).to.deep.equal(plain).and.have.lengthOf(8);
+    expect([test('x').otherAssertions, test('y').otherAssertions]).to.deep.equal([7, 1]);
+  });
+
   it('counts a second copy of Chai after attach()', async () => {
     const body = `import { attach } from 'mocha-lucid/hooks';
       import * as other from '${ROOT}test/versions/mocha11/node_modules/chai/index.js?copy';

@@ -19,7 +19,7 @@ describe('saved reports', () => {
     ['', 'it is empty'],
     ['<xml/>', 'it is not a mocha-lucid report'],
     ['{ "stats": {} }', 'it has no format version'],
-    ['{ "version": 2 }', 'is newer than 1: upgrade mocha-lucid'],
+    ['{ "version": 3 }', 'is newer than 2: upgrade mocha-lucid'],
     ['{ "version": 1, }', 'it is not valid JSON'],
     [`{ "a": ${'['.repeat(100)}`, 'nests deeper than the limit of 64'],
     [
@@ -39,6 +39,17 @@ describe('saved reports', () => {
     fs.truncateSync(file, 257 * 2 ** 20);
     expect(() => readReport(file)).to.throw('larger than the limit of 256 MB');
     expect(() => readReport(`${file}.gone`)).to.throw('there is no such file');
+  });
+
+  it('of version 2 open whole, and merge with those of version 1', () => {
+    const [first, second] = [1, 2].map(
+      (version) => new URL(`../stored/report-${version}.json`, import.meta.url),
+    );
+    expect(readReport(second)).to.deep.equal(JSON.parse(fs.readFileSync(second, 'utf8')));
+    const merged = mergeReports([first, second, second].map(readReport));
+    expect(merged.stats.otherAssertions).to.equal(2);
+    expect(merged.warnings.map(({ detail }) => detail)).to.deep.equal(['.only hides 1 test']);
+    expect(merged.tests.at(-1).warnings.map(({ kind }) => kind)).to.deep.equal(['vacuous']);
   });
 
   it('merge with their hooks in place and their snapshots summed', () => {

@@ -3,8 +3,11 @@ import { noteOtherAssertion, noteOtherFailure } from '../../observe/chains.js';
 import { callerOf } from '../../platform/caller.js';
 import { loadFile } from '../../platform/modules.js';
 import { hasLoadedBuiltin } from '../../platform/node-modules.js';
+import { dirname } from '../../platform/paths.js';
 import { fieldOf, textOf } from '../../platform/safe-reads.js';
-import { isUsersPackage, packageOf } from '../../stacks/packages.js';
+import { withoutStubs } from '../../platform/stubs.js';
+import { originOf, pathOf } from '../../stacks/frames.js';
+import { isTestHelper } from '../../stacks/test-code.js';
 import { currentMoments, needsPatch, type Library } from './library.js';
 
 /**
@@ -13,19 +16,33 @@ import { currentMoments, needsPatch, type Library } from './library.js';
  */
 const MAX_LOOKUPS = 200;
 
-const lookups = { of: undefined as unknown, count: 0, isUsers: false };
+const lookups = { of: undefined as unknown, count: 0, isTestCode: false };
 
-/** Node and installed packages call node:assert too, to guard themselves. Those calls are no assertions of the test. */
-function isCalledByUser(below: Function): boolean {
+const specFolders = new Set<string>();
+const verdicts = new Map<string, boolean>();
+
+/** Node, packages and the code under test call node:assert too, to guard themselves. That is no assertion of the test. */
+function isCalledByTests(below: Function): boolean {
   if (lookups.of !== observed.running) Object.assign(lookups, { of: observed.running, count: 0 });
-  if (lookups.count++ >= MAX_LOOKUPS) return lookups.isUsers;
-  const file = callerOf(below);
-  const root = file.includes('node_modules') ? packageOf(file.replace(/^file:\/\//, ''))?.root : undefined;
-  return (lookups.isUsers = root ? isUsersPackage(root) : !file.startsWith('node:'));
+  if (lookups.count++ >= MAX_LOOKUPS) return lookups.isTestCode;
+  const script = callerOf(below);
+  if (!verdicts.has(script))
+    verdicts.set(
+      script,
+      withoutStubs(() => isTestCode(script)),
+    );
+  return (lookups.isTestCode = verdicts.get(script) === true);
+}
+
+function isTestCode(script: string): boolean {
+  // A call without a caller comes from a promise or a built-in: `list.forEach(assert.ok)`.
+  if (script === '') return true;
+  const file = pathOf(script);
+  return specFolders.has(dirname(file)) || (originOf(file) === 'user' && isTestHelper(file));
 }
 
 function countCall(): undefined {
-  if (currentMoments() && isCalledByUser(countCall)) noteOtherAssertion();
+  if (currentMoments() && isCalledByTests(countCall)) noteOtherAssertion();
 }
 
 /**
@@ -35,7 +52,10 @@ function countCall(): undefined {
 const COUNTING: ProxyHandler<Function> = Object.defineProperty({}, 'apply', { get: countCall });
 
 /** Must run before the specs load, since they may destructure the module. Its default export cannot be replaced. */
-export const nodeAssert: Library = () => {
+export const nodeAssert: Library = (specs) => {
+  for (const spec of specs) specFolders.add(dirname(spec));
+  verdicts.clear();
+
   const wasLoaded = hasLoadedBuiltin('assert');
   const assert = loadFile('node:assert');
   if (!needsPatch(assert)) return;

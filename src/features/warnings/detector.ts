@@ -49,10 +49,11 @@ export function warningOf(
 
 /** Fails the run for a warning that has no running test to fail. */
 export function failRun(run: Run, reason: string): void {
-  run.runner.failures++;
   complain(`the run fails: ${reason}`);
   run.events.emit({ kind: 'incomplete', reason });
-  if (!run.isWorker && !run.mochaOptions['pass-on-failing-test-suite']) failProcess();
+  // Mocha reads its count of failures as it stops.
+  if (run.runner.state !== 'stopped') run.runner.failures++;
+  else if (!run.isWorker && !run.mochaOptions['pass-on-failing-test-suite']) failProcess();
 }
 
 /** Reports a warning that belongs to no test. Without a site, it points at `file`. */

@@ -8,7 +8,7 @@ import { levelOf, warnOfRun, type Detector } from './detector.js';
 /** Whether a global such as `expect` is Chai's. */
 const isChais = (name: string): boolean =>
   name === 'should'
-    ? isShouldOfChai()
+    ? attached.size > 0 && isShouldOfChai()
     : [...attached.values()].some(({ chai }) => fieldOf(chai, name) === fieldOf(globalThis, name));
 
 /** Finds tests that passed without a check. Where nothing was counted, the source says if there was another kind. */

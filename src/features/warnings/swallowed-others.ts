@@ -2,6 +2,7 @@ import { textOf } from '../../platform/safe-reads.js';
 import { frameLinesOf } from '../../platform/site.js';
 import { stacks } from '../../stacks/on-demand.js';
 import { levelOf, shownErrors, type Detector } from './detector.js';
+import { isAboutStack } from './swallowed.js';
 
 /**
  * Finds a swallowed failure of node:assert or `should.fail()`. We do not see what later assertions are about, so any
@@ -19,6 +20,9 @@ export const swallowedOthers: Detector = (run) => {
     (error, isUnconditional) => last?.isUnconditional || (last = { error, isUnconditional }),
   );
   checks.errorIsExpected.on((error) => error === last?.error && (last = undefined));
+  checks.stepPasses.on(
+    (_name, subject, args) => last && isAboutStack(last.error, subject, args) && (last = undefined),
+  );
   checks.otherAsserts.on(excuse);
   checks.chainAsserts.on(excuse);
 

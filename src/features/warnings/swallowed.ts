@@ -17,6 +17,9 @@ interface Caught {
 /** The most failures to keep. A test that catches more does so on purpose, and each one slows its later assertions. */
 const MAX_CAUGHT = 20;
 
+/** Matches a test that catches an error and reads the fields that only a failed assertion has. */
+const READS_FIELDS = /\bcatch ?\((\w+)\)[^]*\b\1\.(?:actual|expected|operator|showDiff)\b/;
+
 /** Finds assertions that failed in a test that passed all the same. */
 export const swallowed: Detector = (run) => {
   const { moments, checks } = run;
@@ -40,15 +43,21 @@ export const swallowed: Detector = (run) => {
       isExamined(each, name, subject, args) || stacks().isSameLine(here, each.site);
     caught = withoutStubs(() => caught.filter((each) => !isHarmless(each)));
   });
-  return () =>
-    caught
-      // Skip the errors that `throws` of node:assert caught.
-      .filter(({ error }) => !/\(node:assert:/.test(textOf(error, 'stack') ?? ''))
-      .map(({ error, site }) => {
-        if (levelOf(run, 'swallowed') !== 'off') shownErrors.add(error);
-        return { kind: 'swallowed', site, detail: textOf(error, 'message') };
-      });
+  return ({ test }) =>
+    caught.length === 0 || READS_FIELDS.test(test.body)
+      ? []
+      : caught
+          // Skip the errors that `throws` of node:assert caught.
+          .filter(({ error }) => !/\(node:assert:/.test(textOf(error, 'stack') ?? ''))
+          .map(({ error, site }) => {
+            if (levelOf(run, 'swallowed') !== 'off') shownErrors.add(error);
+            return { kind: 'swallowed', site, detail: textOf(error, 'message') };
+          });
 };
+
+/** Only a test of the assertion itself looks at the stack of its error. */
+export const isAboutStack = (error: object, subject: unknown, args?: unknown[]): boolean =>
+  subject === error && args?.[0] === 'stack';
 
 /** Whether an assertion is about the caught error itself, as in the tests of a Chai plugin. */
 function isExamined(
@@ -57,7 +66,7 @@ function isExamined(
   subject: unknown,
   args?: unknown[],
 ): boolean {
-  if (isUnconditional) return false;
+  if (isUnconditional) return isAboutStack(error, subject, args);
   if (subject === error) return /property/i.test(name) || fieldOf(args?.[0], 'name') === 'AssertionError';
   return typeof subject === 'string' && ['message', 'stack'].some((key) => subject === textOf(error, key));
 }

@@ -1,12 +1,15 @@
 import { idOf, type Test } from '../../adapters/mocha/mocha-internals.js';
 import { onceHandled } from '../../adapters/mocha/rejections.js';
 import { attemptOf, scopes, type Scope } from '../../observe/scope.js';
-import { reasonOf } from '../../platform/safe-reads.js';
+import { isObject, reasonOf } from '../../platform/safe-reads.js';
 import { titleText } from '../../report/spans.js';
 import { errorOf, failRun, levelOf, shownErrors, warningOf, warnOfRun, type Detector } from './detector.js';
 
 /** The most rejections to keep for the end of the run. Each holds its error, and all that the error holds. */
 const MAX_KEPT = 1000;
+
+const describe = (reason: unknown): string =>
+  isObject(reason) ? reasonOf(reason) || 'an error without a message' : `rejected with ${reasonOf(reason)}`;
 
 /** Finds rejections that nothing handled. It waits for the end of the run, since a handler can come at any time. */
 export const unhandled: Detector = (run) => {
@@ -28,7 +31,7 @@ export const unhandled: Detector = (run) => {
 
   function warn(reason: unknown, scope: Scope | undefined, isAfterRun: boolean): void {
     if (shownErrors.has(reason as object)) return;
-    const suspicion = { kind: 'unhandled', site: reason as object, detail: reasonOf(reason) } as const;
+    const suspicion = { kind: 'unhandled', site: reason as object, detail: describe(reason) } as const;
     const test = attemptOf(scope)?.test as Test | undefined;
     if (!test) {
       const starter = scope?.kind === 'hook' ? `${titleText(scope.titlePath)}: ` : '';

@@ -61,26 +61,27 @@ const differsFromLiteral: Rule = ({ subject, args, flags, test }) => {
   return {
     detail: 'nothing is identical to a new object: compare with deep',
     // A plugin may have taught `equal` to compare such values by their content.
-    isConfirmed: ({ hasNewArgument }) => hasNewArgument && !fieldOf(subject, 'equals'),
+    isConfirmed: ({ hasNewArgument, hasNewSubject }) =>
+      (hasNewArgument || hasNewSubject) && !fieldOf(subject, 'equals'),
   };
 };
 
 const lacksLiteral: Rule = (step) => {
   const { subject } = step;
   // In any other object, `include` looks for the literal's properties.
-  return Array.isArray(subject) || types.isSet(subject) || types.isMap(subject)
-    ? differsFromLiteral(step)
-    : undefined;
+  const doubt =
+    (Array.isArray(subject) || types.isSet(subject) || types.isMap(subject)) && differsFromLiteral(step);
+  return doubt ? { ...doubt, isConfirmed: ({ hasNewArgument }) => hasNewArgument } : undefined;
 };
 
 const throwsByMistake: Rule = ({ args, thrown }) => {
-  if (args[0] !== undefined) return undefined;
+  if (args.length > 1 || (args[0] !== undefined && args[0] !== Error)) return undefined;
   const message = textOf(thrown, 'message') ?? '';
   const [, name, fault] = /^([\w$.]+) is not (defined|a function)$/.exec(message) ?? [];
   if (!name) return undefined;
   return {
     detail: `it passes on the test's own mistake (${message}): name the error`,
-    isConfirmed: ({ misuses }) => misuses(name, fault === 'a function'),
+    isConfirmed: ({ misuses, isLast }) => isLast && misuses(name, fault === 'a function'),
   };
 };
 
