@@ -21,6 +21,8 @@ export interface Attempt {
   checks: number;
   hasPlan?: boolean;
   warnings: Warning[];
+  /** True if some of its assertions may have gone uncounted. */
+  isCountUnsure?: boolean;
   /** True once the test's result has gone to the report. */
   isReported?: boolean;
 }

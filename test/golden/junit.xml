@@ -48,7 +48,7 @@ a.js:9:45
 &gt;  9 │ it('is flaky', () =&gt; { expect(++tries).to.equal(2); }).retries(1);
      │                                           ^
   10 │ describe('checkout', () =&gt; { before(() =&gt; { throw new Error('no till'); }); it('is not run', () =&gt; {}); });</stackTrace></flakyFailure>
-      <system-out>flaky: the test passed only on a retry (a.js:9:45)
+      <system-out>flaky: the test passed only on a retry (a.js:9:45): expected 1 to equal 2
 </system-out>
     </testcase>
   </testsuite>

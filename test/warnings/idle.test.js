@@ -63,6 +63,16 @@ describe('idle tests', () => {
     ]);
   });
 
+  it('count only the calls of test code in a long run too', async () => {
+    const body = `import node from 'node:assert'; import { guarded } from './lib/app.js';
+      it('many', () => { for (let n = 0; n < 3000; n++) node.ok(1); });
+      it('guarded', () => { for (let n = 0; n < 3000; n++) guarded(1); node.ok(1); });`;
+    const { test } = await project({ ...FILES, 'a.js': body }).lucid(['a.js']);
+    expect(test('many').otherAssertions).to.equal(3000);
+    expect(test('guarded').otherAssertions).to.be.below(60);
+    expect(test('guarded').warnings).to.deep.equal([]);
+  });
+
   it('are not counted twice where the suite counts a library itself', async () => {
     const setup = `import { countAssertion } from 'mocha-lucid/hooks'; import sinon from 'sinon'; import supertest from 'supertest';
       sinon.assert.pass = () => countAssertion();

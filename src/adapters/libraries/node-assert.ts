@@ -14,9 +14,13 @@ import { currentMoments, needsPatch, type Library } from './library.js';
  * The most callers to look up in one test. A lookup takes microseconds, and a package may assert in its innermost loop.
  * Further calls are taken to come from where the last one did.
  */
-const MAX_LOOKUPS = 200;
+const MAX_LOOKUPS = 1000;
 
-const lookups = { of: undefined as unknown, count: 0, isTestCode: false };
+/** After this many callers in a row were test code, only one call in `SAMPLE` is looked up, until one is not. */
+const TRUSTED_AFTER = 1000;
+const SAMPLE = 53;
+
+const lookups = { of: undefined as unknown, count: 0, inARow: 0 };
 
 const specFolders = new Set<string>();
 const verdicts = new Map<string, boolean>();
@@ -24,14 +28,19 @@ const verdicts = new Map<string, boolean>();
 /** Node, packages and the code under test call node:assert too, to guard themselves. That is no assertion of the test. */
 function isCalledByTests(below: Function): boolean {
   if (lookups.of !== observed.running) Object.assign(lookups, { of: observed.running, count: 0 });
-  if (lookups.count++ >= MAX_LOOKUPS) return lookups.isTestCode;
+  if (lookups.inARow >= TRUSTED_AFTER && ++lookups.inARow % SAMPLE !== 0) return true;
+  if (lookups.count++ >= MAX_LOOKUPS) {
+    if (observed.running?.kind === 'attempt') observed.running.isCountUnsure = true;
+    return lookups.inARow > 0;
+  }
   const script = callerOf(below);
   if (!verdicts.has(script))
     verdicts.set(
       script,
       withoutStubs(() => isTestCode(script)),
     );
-  return (lookups.isTestCode = verdicts.get(script) === true);
+  lookups.inARow = verdicts.get(script) ? lookups.inARow + 1 : 0;
+  return lookups.inARow > 0;
 }
 
 function isTestCode(script: string): boolean {

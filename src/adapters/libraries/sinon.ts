@@ -58,7 +58,7 @@ function countPasses(holder: unknown): void {
     if (!isPassing) noteOtherAssertion();
     isPassing = true;
     try {
-      return Reflect.apply(pass, this, args);
+      return Reflect.apply(pass, this, args) as unknown;
     } finally {
       isPassing = false;
     }

@@ -20,8 +20,8 @@ export const noAssertions: Detector = (run) => {
   run.checks.checkRuns.on(() => (seen.countAssertion ||= !observed.inside));
   const libraries = new Set<string>();
 
-  return ({ attempt: { assertions, otherAssertions, hasPlan, open, pending, test } }) => {
-    if (assertions > 0 || otherAssertions || hasPlan) return [];
+  return ({ attempt: { assertions, otherAssertions, hasPlan, isCountUnsure, open, pending, test } }) => {
+    if (assertions > 0 || otherAssertions || hasPlan || isCountUnsure) return [];
     const warning = { kind: 'no-assertions' } as const;
     const found = stacks().findCheck(test, isChais);
     if (found.kind === 'check') return [];

@@ -32,9 +32,9 @@ export const swallowedOthers: Detector = (run) => {
     // `throws` and `rejects` of node:assert catch on purpose, and so may code under test that asserts for itself.
     const isExpected =
       /\brejects\(/.test(test.body) || frameLinesOf(error).some((line) => line.includes('(node:assert:'));
-    if (isExpected || !stacks().standsIn(error, test.body)) return [];
-    // An uncounted `assert(…)` on the line that failed may have passed since.
-    if (!last.isUnconditional && /\b(?:for|while) ?\(|retry|poll|wait[FU]/i.test(test.body)) return [];
+    // A bare `assert(x)` is not counted, so it may have passed since.
+    const mayPoll = !last.isUnconditional && /\b(?:for|while) ?\(|retry|poll|wait[FU]/i.test(test.body);
+    if (isExpected || mayPoll || !stacks().standsIn(error, test.body)) return [];
     shownErrors.add(error);
     return [{ kind: 'swallowed', site: error, detail: textOf(error, 'message'), isAdvice: true }];
   };
