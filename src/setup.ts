@@ -10,6 +10,7 @@ import { activate, runOf } from './adapters/mocha/runs.js';
 import { sendToMain } from './adapters/mocha/workers.js';
 import { captures } from './features/captures/index.js';
 import { counting } from './features/counting/index.js';
+import { otherLibraries } from './features/counting/other-libraries.js';
 import type { Feature } from './features/feature.js';
 import { logs } from './features/logs/index.js';
 import { onlyFailed } from './features/only-failed/index.js';
@@ -31,6 +32,7 @@ const FEATURES: Feature[] = [
   recording,
   soft,
   counting,
+  otherLibraries,
   warnings,
   operands,
   stuck,

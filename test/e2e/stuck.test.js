@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { LUCID, PARALLEL, project, spec } from '../support/project.js';
 
-const STUCK = `import { spawn } from 'node:child_process'; import fs from 'node:fs'; import http from 'node:http'; import sinon from 'sinon';
+const STUCK = `import { spawn } from 'node:child_process'; import fs from 'node:fs'; import http from 'node:http'; import sinon from 'sinon'; import 'node:assert';
 const sleep = (ms) => new Promise((wake) => setTimeout(wake, ms));
 const never = () => new Promise(() => {});
 const server = http.createServer(() => {});
@@ -27,6 +27,7 @@ it('rejected', (done) => void sleep(1).then(() => { throw new RangeError('no sto
 it('handled', async () => { const late = Promise.reject(new Error('expected')); await sleep(1); await late.catch(never); });
 it('slow', () => sleep(300));
 it('busy', () => { const end = Date.now() + 250; while (Date.now() < end); });
+it('lost by node', (done) => void import('node:assert').then(({ equal }) => equal(6 * 9, 42)).then(done, () => {}));
 it('caught', () => { try { expect(1).to.equal(2); } catch {} return sleep(8000); });
 it('ticks', (done) => { sinon.useFakeTimers({ toFake: ['setInterval'] }); setInterval(done, 70); });
 describe('shared', () => {
@@ -67,6 +68,7 @@ describe('a test that times out', () => {
     rejected: /^RangeError: no stock\n.*never reached Mocha/,
     handled: /^timed out after 200 ms\nits promise had not settled/,
     slow: /\nit did end, by passing or failing, (?:[3-9]\d\d ms|[\d.]+ s) after its start$/,
+    'lost by node': /^54 == 42[^]*never reached Mocha, and the test timed out/,
     caught: /^timed out[^]*a timer of 8 s[^]*never reached Mocha\n {2}expected 1 to equal 2$/,
     ticks: /fake clock to be moved: its timer is due in 70 ms$/,
     'awaits its hook': /GET .*\/early, sent .*, from "shared › "before each" hook"$/,
@@ -90,7 +92,7 @@ describe('a test that times out', () => {
   it('names the test and the line behind an error event', () => {
     expect(textOf(traced.test('bystander').failure))
       .to.include('stray › opens')
-      .and.match(/started at a.js:38:/);
+      .and.match(/started at a.js:39:/);
   });
 });
 

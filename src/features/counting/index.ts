@@ -6,7 +6,6 @@ import { processState } from '../../platform/process-state.js';
 import type { Feature } from '../feature.js';
 import { useChecksCounter } from './checks-counter.js';
 import { countOthers } from './other-counts.js';
-import { otherLibraries } from './other-libraries.js';
 import { addPlans, unmetPlan } from './plans.js';
 
 declare module '../../report/events.js' {
@@ -52,7 +51,6 @@ export const counting: Feature = {
       if (!hasOthers) run.events.emit({ kind: 'other-library' });
       hasOthers = true;
     });
-    otherLibraries.inTests?.(run);
   },
 
   inMain(run) {
@@ -69,6 +67,4 @@ export const counting: Feature = {
       );
     });
   },
-
-  atLoad: () => otherLibraries.atLoad?.(),
 };

@@ -73,10 +73,11 @@ export class Reporting {
       if (event.kind === 'test' && event.test.state === 'not-run' && isStopping) return;
       return this.#terminal.show(event, this.#collector);
     }
-    const test = event.kind === 'warning' && this.#collector.testById(event.id);
-    if (test) this.#terminal.showAfterEnd(test, event.warning);
+    if (event.kind === 'warning')
+      this.#terminal.showAfterEnd(this.#collector.testById(event.id), event.warning);
     // Save at once: if a late assertion fails, the process dies without an exit event.
-    if (test || event.kind === 'incomplete') this.#writeFiles(wasGreen && !this.#isGreen());
+    if (event.kind === 'warning' || event.kind === 'incomplete')
+      this.#writeFiles(wasGreen && !this.#isGreen());
   }
 
   /** Prints the end of the report and writes the files, once. */

@@ -45,11 +45,14 @@ export const stuck: Feature = {
     moments.hookStarts.on(restart);
     checks.checkRuns.on(() => (progress.lost = undefined));
     checks.errorIsExpected.on(() => (progress.lost = undefined));
-    checks.assertionFails.on((error) => {
+    checks.otherAsserts.on(() => (progress.lost = undefined));
+    function onFailure(error: object): void {
       progress.failed++;
       // `throws` of node:assert has asked for this error.
-      progress.lost = textOf(error, 'stack')?.includes('(node:assert:') ? undefined : { error };
-    });
+      progress.lost = textOf(error, 'stack')?.includes('at getActual (node:assert:') ? undefined : { error };
+    }
+    checks.assertionFails.on(onFailure);
+    checks.otherFails.on(onFailure);
     moments.rejectionIsUnhandled.on((error, promise) => {
       if (!observed.running || scopes.of(promise) !== observed.running) return;
       const lost = { error };

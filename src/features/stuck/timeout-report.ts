@@ -35,7 +35,9 @@ export function diagnoseTimeout(
 ): (failure: Failure) => void {
   const { runnable, scope, limit, hasEnded } = timeout;
   const passed =
-    scope.kind === 'attempt' ? scope.assertions - progress.failed - (scope.pending?.size ?? 0) : 0;
+    scope.kind === 'attempt'
+      ? scope.assertions + (scope.otherAssertions ?? 0) - progress.failed - (scope.pending?.size ?? 0)
+      : 0;
   const timedOut = line(
     'timed out after ',
     span('value', timeText(limit)),

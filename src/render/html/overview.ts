@@ -1,4 +1,4 @@
-import type { Report, TestResult } from '../../report/report.js';
+import { allAssertions, type Report, type TestResult } from '../../report/report.js';
 import { counted, figure, titleText } from '../../report/spans.js';
 import { escaped } from '../markup.js';
 import { snapshotCounts } from '../terminal/snapshot-summary.js';
@@ -15,7 +15,8 @@ const share = (part: number, whole: number): string => `${((100 * part) / Math.m
 
 /** Renders the totals and the charts of a run. */
 export function htmlOverview(report: Report, anchors: Anchors): string {
-  const { passes, failures, pending, assertions } = report.stats;
+  const { passes, failures, pending } = report.stats;
+  const assertions = allAssertions(report.stats);
   const { warnings, notRun } = totalsOf(report);
   const results = [
     ['passed', 'passing', passes],
@@ -46,7 +47,7 @@ ${snapshots ? `<p class="dim">Snapshots: ${snapshots}</p>` : ''}</section>
 function histogram(tests: TestResult[]): string {
   const ran = tests.filter(({ state }) => state === 'passed' || state === 'failed');
   const counts = BUCKETS.map(() => 0);
-  for (const { assertions } of ran)
+  for (const assertions of ran.map(allAssertions))
     (counts[BUCKETS.findLastIndex((least) => assertions >= least)] as number)++;
   const bars = counts.map((count, index) => {
     const [least = 0, next] = [BUCKETS[index], BUCKETS[index + 1]];

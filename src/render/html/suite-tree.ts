@@ -1,5 +1,5 @@
 import { isTest, type Entry } from '../../report/order.js';
-import type { TestResult } from '../../report/report.js';
+import { allAssertions, type TestResult } from '../../report/report.js';
 import { counted, figure } from '../../report/spans.js';
 import { WARNINGS } from '../../report/warning-kinds.js';
 import { escaped } from '../markup.js';
@@ -73,7 +73,8 @@ export const statesOf = (entry: Entry): string =>
   isTest(entry) ? entry.state + (entry.warnings.length > 0 ? ' warned' : '') : 'failed';
 
 function testRow(test: TestResult, anchors: Anchors): string {
-  const { titlePath, state, assertions, duration, warnings } = test;
+  const { titlePath, state, duration, warnings } = test;
+  const assertions = allAssertions(test);
   const remarks = [
     hasCard(test) ? `<a href="#${cardAnchor(anchors, test)}">details</a>` : '',
     ...new Set(warnings.map(({ kind }) => `<span class="warning">${WARNINGS[kind].label}</span>`)),
