@@ -20,15 +20,21 @@ function install(folder, flags = '--ignore-scripts') {
 async function installBrowser() {
   const { findChromium } = await import('../examples/browser/chromium.js');
   if (findChromium()) return;
-  const sudo = process.getuid?.() === 0 ? '' : 'sudo -n ';
+  // Only root gets the system's package. Anyone else gets Playwright's Chromium, which goes into their own cache.
   try {
-    run(
-      `${sudo}apt-get update -qq && ${sudo}apt-get install -qq -y --no-install-recommends chromium fonts-dejavu-core >/dev/null`,
-    );
+    if (process.getuid?.() === 0)
+      run(
+        'apt-get update -qq && apt-get install -qq -y --no-install-recommends chromium fonts-dejavu-core >/dev/null',
+      );
   } catch {
-    console.error("Debian's Chromium cannot be installed here; fetching Playwright's.");
+    console.error("Debian's Chromium cannot be installed here.");
   }
-  if (!findChromium()) run('npx playwright-core install chromium');
+  try {
+    if (!findChromium()) run('npx playwright-core install chromium');
+  } catch {
+    console.error('The tests need Chromium: install it, or set CHROMIUM to its path.');
+    process.exit(1);
+  }
 }
 
 install('.');

@@ -17,6 +17,7 @@ import type { Page as PuppeteerPage } from 'puppeteer-core';
 use(matchers).use(highlight);
 configure({ strict: true, view: 'dots' });
 new Mocha({ reporter: 'mocha-lucid', rootHooks: mochaHooks });
+new Mocha({ reporter: Reporter });
 export const reporter: new (runner: Mocha.Runner) => unknown = Reporter;
 expect.assertions(1);
 expect.soft(1, 'a').to.equal(1).and.matchInlineSnapshot();

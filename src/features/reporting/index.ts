@@ -46,7 +46,7 @@ export class Reporting {
     moments.failureIsCounted.on((runnable, error) => {
       this.#originals.push(`${runnable.fullTitle()}\n${textOf(error, 'stack') ?? reasonOf(error)}\n`);
     });
-    moments.runEnds.on(() => this.#publish());
+    moments.runEnds.on(() => this.publish());
     moments.processIsKilled.on((signal) => this.#failAfterEnd(`${signal} ended the process after the tests`));
   }
 
@@ -58,7 +58,7 @@ export class Reporting {
     if (!this.#isClosed && failures > 0)
       run.events.emit({ kind: 'incomplete', reason: 'a global setup failed' });
     run.finish();
-    this.#publish();
+    this.publish();
     if (failures > run.runner.failures) this.#failAfterEnd('a global teardown failed');
     run.moments.mochaIsDone.emit();
     return this.#faults.length;
@@ -81,7 +81,7 @@ export class Reporting {
   }
 
   /** Prints the end of the report and writes the files, once. */
-  #publish(): void {
+  publish(): void {
     if (this.#isClosed) return;
     const { runner, mochaOptions, moments } = this.#run;
     const { report } = this.#collector;
