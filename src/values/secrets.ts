@@ -39,8 +39,24 @@ export const environmentSecrets = (): string[] =>
     value.length >= MIN_SECRET_LENGTH && name !== 'PWD' && isSecretName(name) ? value : [],
   );
 
+/** The programs that take a password after a flag of one letter, which means something else to other programs. */
+const PASSWORD_FLAGS = [
+  { program: /\b(?:mysql\w*|mariadb[\w-]*)\b/, flag: '-p', gap: '' },
+  { program: /\b(?:sshpass|mongo(?:sh|dump|restore)?|login)\b/, flag: '-p', gap: ' ?' },
+  { program: /\bredis-cli\b/, flag: '-a', gap: ' ' },
+];
+/** The most words, and characters, between such a program and its flag. They keep the search linear. */
+const FLAG_REACH = { words: 50, characters: 500 };
+
 /** Secrets that their form gives away. The first group is kept. */
 const SECRET_FORMS = [
+  ...PASSWORD_FLAGS.map(
+    ({ program, flag, gap }) =>
+      new RegExp(
+        `(${program.source}[^\\n|;&]{0,${FLAG_REACH.characters}}? ${flag}${gap})(?:"[^"]*"|'[^']*'|\\S+)`,
+        'g',
+      ),
+  ),
   /(:\/\/)[^\s/?#"]+(?=@)/g,
   /((?<![\w-])(?:proxy-)?(?:authorization|(?:set-)?cookie): *)[^\r\n'"]+/gi,
   /(\bBearer +)[\w.~+/=-]{6,}/g,
@@ -56,9 +72,60 @@ const VALUE = /"(?:[^"\\]|\\.)*"?|'[^']*'?|\[[^\]]*\]?|\{[^}]*\}?|[^\s&;,"'}]+/y
 /** Hides the credentials and the values with secret names in a URL, a command line or any other text. */
 export function withoutSecrets(text: string, known = environmentSecrets()): string {
   const named = withoutNamedSecrets(
-    SECRET_FORMS.reduce((rest, form) => rest.replace(form, `$1${HIDDEN}`), text),
+    SECRET_FORMS.reduce((rest, form) => rest.replace(form, `$1${HIDDEN}`), withoutMarkupSecrets(text)),
   );
   return known.reduce((rest, secret) => rest.replaceAll(secret, HIDDEN), named);
+}
+
+/** Joins the words of a command, and hides its secrets. Unlike a line of text, the words tell where a value ends. */
+export function commandWithoutSecrets(words: string[]): string {
+  const known = environmentSecrets();
+  return words
+    .map((word, index) => withoutSecrets(wordWithoutSecret(word, words.slice(0, index)), known))
+    .join(' ');
+}
+
+/** Hides the whole value of a secret flag or variable in one word of a command, given the words before it. */
+export function wordWithoutSecret(word: string, earlier: unknown[]): string {
+  const before = earlier.slice(-FLAG_REACH.words).filter((each) => typeof each === 'string');
+  const previous = before.at(-1) ?? '';
+  const isSecretFlag = /^--?[\w-]+$/.test(previous) && isSecretName(previous);
+  if (isSecretFlag && !word.startsWith('--')) return HIDDEN;
+  if (/^(?:-u|--user)$/.test(previous) && word.includes(':')) return HIDDEN;
+  for (const { program, flag, gap } of PASSWORD_FLAGS) {
+    if (!before.some((each) => program.test(each))) continue;
+    if (gap && previous === flag) return HIDDEN;
+    if (word.startsWith(flag) && word !== flag) return flag + HIDDEN;
+  }
+  const [start] = /^[\w.-]+=(?=.)/.exec(word) ?? [];
+  return start && isSecretName(start) ? start + HIDDEN : word;
+}
+
+const TAG = /<([a-z][\w:.-]*)(\s[^<>]*)?>?/gi;
+const ATTRIBUTE = /(?<![\w-])(name|id|type|key|property|value|content)(\s*=\s*)(\\?"[^"]*"?|'[^']*'?|[^\s>]+)/gi;
+const HOLDS_VALUE = /^(?:value|content)$/i;
+
+/** Hides the value of `<input name="token" value="…">`, and the content of `<password>…</password>`. */
+function withoutMarkupSecrets(text: string): string {
+  let [cleaned, done] = ['', 0];
+  for (const { 0: tag, 1: element = '', 2: attributes = '', index } of text.matchAll(TAG)) {
+    const names = Array.from(attributes.matchAll(ATTRIBUTE), ([, key = '', , value = '']) =>
+      HOLDS_VALUE.test(key) ? '' : value,
+    );
+    if (index < done || ![element, ...names].some(isSecretName)) continue;
+    cleaned += text.slice(done, index);
+    cleaned += tag.replace(ATTRIBUTE, (whole, key: string, equals: string) =>
+      HOLDS_VALUE.test(key) ? key + equals + HIDDEN : whole,
+    );
+    done = index + tag.length;
+    if (tag.endsWith('/>') || /^(?:input|meta)$/i.test(element)) continue;
+    // Without an end tag, the text was cut, or this is no markup: `usage: login <password> [options]`.
+    const end = text.indexOf(`</${element}`, done);
+    const length = end < 0 ? text.slice(done).search(/[\s<]|$/) : end - done;
+    if (length > 0) cleaned += HIDDEN;
+    done += length;
+  }
+  return cleaned + text.slice(done);
 }
 
 function withoutNamedSecrets(text: string): string {

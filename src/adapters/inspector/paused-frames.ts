@@ -108,15 +108,15 @@ function userFrames(connection: Connection, { callFrames }: Pause): PausedFrame[
   });
 }
 
-/** Calls `look` with the user's frames that are on the stack now, innermost first. Without a debugger, it does not. */
-export function whilePaused<Result>(look: (frames: PausedFrame[]) => Result): Result | undefined {
+/** Calls `read` with the user's frames that are on the stack now, innermost first. Without a debugger, it does not. */
+export function whilePaused<Result>(read: (frames: PausedFrame[]) => Result): Result | undefined {
   const connection = Connection.open();
   if (!connection) return undefined;
   const outer = connection.session.onPause;
   let outcome: { result: Result } | { fault: unknown } | undefined;
   connection.session.onPause = (pause) => {
     try {
-      outcome = { result: look(userFrames(connection, pause)) };
+      outcome = { result: read(userFrames(connection, pause)) };
     } catch (fault) {
       // Node would turn an error of a listener into a warning.
       outcome = { fault };
@@ -128,15 +128,15 @@ export function whilePaused<Result>(look: (frames: PausedFrame[]) => Result): Re
   return outcome?.result;
 }
 
-/** Calls `look` wherever an object is thrown, until it returns false. Returns a function that stops this. */
-export function pauseAtThrows(look: (thrown: object, frames: PausedFrame[]) => boolean): () => void {
+/** Calls `read` wherever an object is thrown, until it returns false. Returns a function that stops this. */
+export function pauseAtThrows(read: (thrown: object, frames: PausedFrame[]) => boolean): () => void {
   const connection = Connection.open();
   const stop = (): void => void connection?.session.ask('Debugger.setPauseOnExceptions', { state: 'none' });
   if (!connection) return stop;
   connection.session.onPause = (pause) => {
     const thrown = pause.data as Runtime.RemoteObject | undefined;
     try {
-      if (thrown?.objectId && !look(connection.valueOf(thrown) as object, userFrames(connection, pause)))
+      if (thrown?.objectId && !read(connection.valueOf(thrown) as object, userFrames(connection, pause)))
         stop();
     } catch {
       // The error is reported without its variables.

@@ -3,6 +3,7 @@ import type { Block } from '../../report/explanation.js';
 import { line, plainText, span } from '../../report/spans.js';
 import type { CallExplainer, Context, Explainer } from '../explainer.js';
 import { messageBlock, messageLines } from '../message.js';
+import { explainAbsent } from './absent.js';
 import { explainCloseTo } from './close-to.js';
 import { explainEql, explainEqual } from './equal.js';
 import { explainInclude } from './include.js';
@@ -37,6 +38,7 @@ const EXPLAINERS = new Map([
   ...named('keys key', explainKeys),
   ...named('property ownProperty haveOwnProperty', explainProperty),
   ...named('length lengthOf', explainLength),
+  ...named('null undefined exist exists ok false', explainAbsent),
   ...named('oneOf', explainOneOf),
   ...named('closeTo approximately', explainCloseTo),
   ...named('match matches', explainMatch),

@@ -1,6 +1,5 @@
 import type { AnyNode } from 'acorn';
-import { nameOf } from '../../stacks/syntax-tree.js';
-import { unwrapped } from './terms.js';
+import { nameOf, unwrapped } from '../../stacks/syntax-tree.js';
 
 /** An assertion in the source: `expect(subject).to.equal(other)`, `subject.should.equal(other)`, `equal(subject, other)`. */
 export interface AssertionSyntax {
@@ -51,6 +50,6 @@ export function assertionAt(nodes: AnyNode[]): AssertionSyntax | undefined {
     subject,
     others,
     evaluated: others.filter((node) => !skipped.some((each) => each === node)).length,
-    words: `${after.map(nameOf).join('.')} ${others.length}`,
+    words: after.map(nameOf).join('.'),
   };
 }

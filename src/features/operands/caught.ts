@@ -7,24 +7,37 @@ import { isFunction } from './terms.js';
 /** The functions in which Chai and node:assert call code that is meant to throw. */
 const EXPECTS_ERROR = /\b(?:assertThrows|getActual|waitForActual)$/;
 
-/** Whether an error that is thrown on this stack will be caught, as by a test that polls. */
+/** The names in an awaited chain that take its rejection. */
+const TAKES_REJECTION = /^(?:catch|allSettled|rejects|rejected(?:With)?|isRejected)$/;
+/** A file without these is not parsed. */
+const MAY_CATCH = /\bcatch\s*[({]|allSettled|[rR]eject(?:s|ed)/;
+
+/** Whether an error that is thrown on this stack will be caught, as by a test that polls. V8 lists the callers that `await`, too. */
 export const willBeCaught = (frames: Frame[]): boolean =>
   frames.some((frame) =>
     frame.origin === 'user'
-      ? isInTry(frame)
+      ? catchesAt(frame)
       : frame.origin === 'runner' && EXPECTS_ERROR.test(frame.name ?? ''),
   );
 
-function isInTry(frame: Frame): boolean {
-  if (!/\bcatch\s*[({]/.test(sourceOf(frame.file)?.text ?? '')) return false;
+function catchesAt(frame: Frame): boolean {
+  if (!MAY_CATCH.test(sourceOf(frame.file)?.text ?? '')) return false;
+  // In a frame that is still running, the failure may come from the awaited assertion itself.
+  const isAwaiting = frame.name?.startsWith('async ') ?? true;
   let inner: AnyNode | undefined;
   for (const node of nodesAt(frame)) {
     if (isFunction(node)) break;
     if (node.type === 'TryStatement' && node.block === inner && node.handler && !passesOn(node.handler))
       return true;
+    if (isAwaiting && node.type === 'AwaitExpression' && handlesRejection(node.argument)) return true;
     inner = node;
   }
   return false;
+}
+
+function handlesRejection(node: AnyNode): boolean {
+  if (node.type === 'CallExpression') return handlesRejection(node.callee);
+  return node.type === 'MemberExpression' && TAKES_REJECTION.test(nameOf(node) ?? '');
 }
 
 /** Whether a handler always hands its error on, with `throw error`, `done(error)` or `reject(error)`. */

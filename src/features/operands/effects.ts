@@ -1,5 +1,9 @@
-import type { Scene } from './scene.js';
-import { isLiteral, type Term } from './terms.js';
+import type { AnyNode } from 'acorn';
+import { walk } from '../../stacks/syntax-tree.js';
+import { assertionAt } from './assertion-syntax.js';
+import { assignedIn, declaredBy } from './bindings.js';
+import type { FrameReader } from './frame-reader.js';
+import { isFunction, isLiteral, type Term } from './terms.js';
 
 /** V8 refuses these calls, but they change no value of the user's. */
 const HARMLESS = /^(?:performance\.now|Math\.random)\(\)$/;
@@ -16,11 +20,31 @@ const PARTS: Record<string, string[] | undefined> = {
  * The offset in the source at which the last possible side effect of a term ends, or -1 if it has none.
  * What stands before that offset may have another value now than the assertion saw.
  */
-export function lastEffectIn(term: Term, scene: Scene): number {
+export function lastEffectIn(term: Term, reader: FrameReader): number {
   const { node, compiled } = term;
-  if (isLiteral(node) || HARMLESS.test(term.label) || scene.read(term)) return -1;
+  if (term.isSequence) return node.end;
+  if (isLiteral(node) || HARMLESS.test(term.label) || reader.read(term)) return -1;
   const keys =
     node.type === 'UnaryExpression' && node.operator !== 'delete' ? ['argument'] : PARTS[node.type];
   if (!keys || node.type !== compiled.type) return node.end;
-  return Math.max(-1, ...keys.flatMap((key) => term.parts(key)).map((part) => lastEffectIn(part, scene)));
+  return Math.max(-1, ...keys.flatMap((key) => term.parts(key)).map((part) => lastEffectIn(part, reader)));
+}
+
+/** Whether the arguments of the assertion or call at a frame's position may have had a side effect. */
+export function hasEffects(reader: FrameReader): boolean {
+  const assertion = reader.assertion();
+  return (assertion ? [assertion.subject, ...assertion.others] : [])
+    .map((term) => (term.node.type === 'AwaitExpression' && term.part('argument')) || term)
+    .some((term) => lastEffectIn(term, reader) >= 0);
+}
+
+/** Whether the assertion at a position assigns a variable, or may have called a function that does. */
+export function mayAssign(nodes: AnyNode[], name: string): boolean {
+  const syntax = assertionAt(nodes);
+  const suspects = syntax ? [syntax.subject, ...syntax.others] : [];
+  const declares = (node: AnyNode): boolean => declaredBy(node).some((each) => each.name === name);
+  walk(nodes.find(declares) ?? nodes.findLast(isFunction), (node) => {
+    if (isFunction(node) && !nodes.includes(node)) suspects.push(node);
+  });
+  return suspects.flatMap(assignedIn).some((each) => each.name === name);
 }

@@ -1,6 +1,6 @@
 import type { Block, Failure, Line } from '../../report/explanation.js';
 import { line, plainText, span } from '../../report/spans.js';
-import type { Asserted, Findings } from './findings.js';
+import type { Asserted, PrintedValues } from './rows.js';
 
 /** The longest expression to put into a headline. The code frame shows a longer one. */
 const MAX_SOURCE = 100;
@@ -13,16 +13,16 @@ export function dropCutRemark(explanation: Block[]): void {
   if (at > 0) explanation.splice(at, 1);
 }
 
-/** Rewrites the start of an explanation, where the findings say the same in a better form. */
+/** Rewrites the start of an explanation, where the printed values say the same in a better form. */
 export function improveHeadline(
   { explanation, message }: Failure,
   asserted: Asserted,
-  findings: Findings,
+  printed: PrintedValues,
 ): void {
   const [head] = explanation;
   if (head?.kind !== 'text') return;
   const text = plainText(head.lines[0] ?? []);
-  const { source, replacesCalls } = findings;
+  const { source, replacesCalls } = printed;
 
   // sinon goes on with each call, in a diff that cannot be read without colours.
   const [, start, exact] = (replacesCalls && /^(.*?expected .*? with )(exact )?arguments/.exec(text)) || [];

@@ -1,14 +1,17 @@
 import { watchLibraries } from '../../adapters/libraries/index.js';
 import { libraryMoments } from '../../adapters/libraries/library.js';
+import { excuseTime } from '../../adapters/mocha/excused-time.js';
 import type { Run } from '../../adapters/mocha/run.js';
+import { now } from '../../platform/host.js';
 import { onDemand } from '../../platform/modules.js';
-import { textOf } from '../../platform/safe-reads.js';
+import { firstLine, reasonOf, textOf } from '../../platform/safe-reads.js';
 import { captureSite, type Site } from '../../platform/site.js';
+import { dim, textBlock } from '../../report/spans.js';
 import type { Feature } from '../feature.js';
-import type { Asserted } from './findings.js';
-import type { Inquiry } from './inquiry.js';
+import { isSoft, type Asserted } from './rows.js';
+import type { ValueLookup } from './value-lookup.js';
 
-const inquiries = onDemand<typeof import('./inquiry.js')>('#operands');
+const lookups = onDemand<typeof import('./value-lookup.js')>('#operands');
 
 /** Once stacks have repeated this often, we stop even reading them, until an assertion passes and ends the polling. */
 const MAX_REPEATS = 500;
@@ -22,39 +25,52 @@ export const operands: Feature = {
 
 function watch(run: Run): void {
   const { moments, checks } = run;
-  let started: Inquiry | undefined;
-  const inquiry = (): Inquiry => (started ??= new (inquiries().Inquiry)(run));
+  let started: ValueLookup | undefined;
+  const lookup = (): ValueLookup => (started ??= new (lookups().ValueLookup)(run));
   const failed = new WeakMap<object, Asserted>();
-  /** The stacks that have failed in this attempt. A stack that fails again is being polled. */
+  /** The stacks that have failed in this attempt. A stack that fails again is being polled, unless it is soft. */
   const seen = new Set<string>();
-
   let repeats = 0;
+  /** Why the values of an error could not be read. Under `run` is a fault that concerns no single error. */
+  const faults = new WeakMap<object, string>();
+
+  /** No fault of ours may reach the test. The failure is whole without its values, and says that they are missing. */
+  function guarded(owner: object, action: () => void): void {
+    try {
+      action();
+    } catch (fault) {
+      faults.set(owner, firstLine(reasonOf(fault)));
+    }
+  }
 
   /** `site` has the stack of the assertion. Without one, the stack is captured here. */
-  function hear(error: object, asserted: Asserted, site?: Site): void {
+  function noteFailure(error: object, asserted: Asserted, site?: Site): void {
     if (failed.has(error)) return;
     failed.set(error, asserted);
     if (repeats >= MAX_REPEATS) return;
-    const stack = textOf(site ?? captureSite(hear), 'stack') ?? '';
+    const stack = textOf(site ?? captureSite(noteFailure), 'stack') ?? '';
     const frames = stack.slice(stack.indexOf('\n    at '));
-    if (seen.has(frames)) return void repeats++;
+    if (seen.has(frames)) repeats++;
+    if (seen.has(frames) && !isSoft(asserted)) return;
     seen.add(frames);
-    quietly(() => inquiry().look(error, asserted, frames, hear));
+    const start = now();
+    guarded(error, () => lookup().readValues(error, asserted, frames, noteFailure));
+    excuseTime(run.runner.currentRunnable, now() - start);
   }
 
   checks.assertionFails.on((error, { name, subject, args, flags }) => {
     // A bare `assert(x)` reaches us as Chai's own `assert` method, whose first argument is the subject.
     const asserted =
       name === 'assert' ? { name, subject: args[0], args: [], flags } : { name, subject, args, flags };
-    hear(error, asserted, error);
+    noteFailure(error, asserted, error);
   });
   libraryMoments(checks).assertionFails.on((error, assertion) => {
-    if (assertion.library === 'sinon') hear(error, assertion, error);
-    else if (assertion.library === 'node:assert') hear(error, assertion);
+    if (assertion.library === 'sinon') noteFailure(error, assertion, error);
+    else if (assertion.library === 'node:assert') noteFailure(error, assertion);
     // supertest checks when the test's line has left the stack. Where it compares the body, its error shows the body.
     else if (!('actual' in error) && !failed.has(error)) failed.set(error, assertion);
   });
-  quietly(() => {
+  guarded(run, () => {
     const ready = watchLibraries(run.specs);
     if (ready) run.delay = Promise.all([run.delay, ready]).then(() => undefined);
   });
@@ -64,21 +80,15 @@ function watch(run: Run): void {
     seen.clear();
     repeats = 0;
   });
-  const trace = (): void => quietly(() => inquiry().traceThrows());
+  const trace = (): void => guarded(run, () => lookup().traceThrows());
   if (run.options.trace)
     for (const moment of [moments.suiteStarts, moments.attemptIsPrepared]) moment.on(trace);
-  else moments.testEnds.on(({ state }) => state === 'passed' && started?.rest());
+  else moments.testEnds.on(({ state }) => state === 'passed' && started?.stopDebugger());
   moments.failureIsExplained.on((failure, thrown) => {
-    quietly(() => inquiry().explain(failure, thrown, failed.get(thrown as object)));
+    guarded(failure, () => lookup().explain(failure, thrown, failed.get(thrown as object)));
+    const fault = faults.get(thrown as object) ?? faults.get(failure) ?? faults.get(run);
+    faults.delete(run);
+    if (fault) failure.explanation.push(textBlock(dim(`mocha-lucid could not read the values: ${fault}`)));
   });
-  run.atFinish('gather', () => started?.rest());
-}
-
-/** The failure is whole without its values, and no fault of ours may reach the test. */
-function quietly(action: () => void): void {
-  try {
-    action();
-  } catch {
-    // The report goes without them.
-  }
+  run.atFinish('gather', () => started?.stopDebugger());
 }

@@ -1,26 +1,27 @@
 import { spyOf } from '../../adapters/libraries/spy-records.js';
 import { nameOf } from '../../stacks/syntax-tree.js';
+import { hasTraps } from '../../values/inert.js';
 import { classNameOf, isComposite, peek } from '../../values/reading.js';
 import { isEnvironment } from '../../values/secrets.js';
 import { announcesSecret } from '../../values/show/discreet-printer.js';
-import type { Row, SpyQuestion } from './findings.js';
+import type { Row, SpyQuestion } from './rows.js';
 import { isNamespace } from './namespaces.js';
 import { bodyReadFrom, outputBeside } from './outputs-nearby.js';
 import { outputOf, STATUS } from './responses.js';
-import type { Scene } from './scene.js';
-import { readsSecret } from './secret-sources.js';
+import type { FrameReader } from './frame-reader.js';
+import { readsSecret, usesVariable } from './secret-sources.js';
 import { isLiteral, type Term } from './terms.js';
 
 /** Walks an asserted expression, and collects the parts that explain its result. */
 export class OperandSearch {
   readonly rows: Row[] = [];
   spy: SpyQuestion | undefined;
-  readonly #scene: Scene;
+  readonly #reader: FrameReader;
   readonly #lastEffect: number;
   readonly #isBoolean: boolean;
 
-  constructor(scene: Scene, lastEffect: number, subject: unknown) {
-    this.#scene = scene;
+  constructor(reader: FrameReader, lastEffect: number, subject: unknown) {
+    this.#reader = reader;
     this.#lastEffect = lastEffect;
     this.#isBoolean = typeof subject === 'boolean';
   }
@@ -42,7 +43,7 @@ export class OperandSearch {
       case 'BinaryExpression': {
         // What is compared with a secret is most likely one too.
         const isSecret =
-          /[=!]=/.test(term.node.operator) && !/\.length\b/.test(term.label) && readsSecret(term.label);
+          /[=!]=/.test(term.node.operator) && !/\.length\b/.test(term.label) && readsSecret(term.label, this.#reader.secretVariables);
         return [...term.parts('left'), ...term.parts('right')].forEach((side) =>
           this.#show(side, { isSecret }),
         );
@@ -55,7 +56,7 @@ export class OperandSearch {
       case 'MemberExpression':
         return this.#member(term, isSubject);
       case 'Identifier':
-        return this.#push(outputBeside(this.#scene, term.node, term.compiled));
+        return this.#push(outputBeside(this.#reader, term.node, term.compiled));
       default:
         for (const key of ['elements', 'expressions', 'argument'])
           for (const part of term?.parts(key) ?? []) this.#show(part);
@@ -64,12 +65,13 @@ export class OperandSearch {
 
   /** The value that a term had when the assertion ran, if we can be sure of it. */
   #valueOf(term: Term | undefined): { value: unknown } | undefined {
-    if (!term || (term.node.end <= this.#lastEffect && !this.#scene.isConstant(term))) return undefined;
-    return this.#scene.isSteady(term) ? this.#scene.read(term) : undefined;
+    if (!term || (term.node.end <= this.#lastEffect && !this.#reader.isConstant(term))) return undefined;
+    return this.#reader.isSteady(term) ? this.#reader.read(term) : undefined;
   }
 
   #push(row: Row | undefined): void {
-    if (row && !this.rows.some(({ label }) => label === row.label)) this.rows.push(row);
+    if (!row || this.rows.some(({ label }) => label === row.label)) return;
+    this.rows.push({ ...row, isSecret: row.isSecret || usesVariable(row.label, this.#reader.secretVariables) });
   }
 
   #show(term: Term | undefined, extra: Partial<Row> = {}): void {
@@ -105,12 +107,12 @@ export class OperandSearch {
 
   #logical(term: Term, operator: string): void {
     const [left, right] = [term.part('left'), term.part('right')];
-    const first = left && this.#scene.read(left);
+    const first = left && this.#reader.read(left);
     const goesOn =
       first && (operator === '??' ? (first.value ?? null) === null : !first.value === (operator === '||'));
     if (!goesOn) return this.#condition(left);
     // A false `a && b` is the fault of `b` alone, and a true `a || b` its merit. Otherwise both decided.
-    const second = right && this.#scene.read(right);
+    const second = right && this.#reader.read(right);
     if (second && !second.value === !first.value) this.#condition(left);
     this.#condition(right);
   }
@@ -125,7 +127,7 @@ export class OperandSearch {
       this.#show(arg);
       // The call is not made again, and may have changed its argument. For a bare `false`, that is still the best clue.
       const isClue = this.#isBoolean && this.#lastEffect === term.node.end && !isLiteral(arg.node);
-      const after = isClue && this.#scene.isSteady(arg) ? this.#scene.read(arg) : undefined;
+      const after = isClue && this.#reader.isSteady(arg) ? this.#reader.read(arg) : undefined;
       if (after && typeof after.value !== 'function')
         this.#push({ label: arg.label, value: after.value, note: 'after the call' });
     }
@@ -135,9 +137,9 @@ export class OperandSearch {
     const spy =
       receiver &&
       /^(?:(?:always|never|not)C|c)all(?:ed|Count)/.test(name) &&
-      spyOf(this.#scene.read(receiver)?.value);
+      spyOf(this.#reader.read(receiver)?.value);
     if (!receiver || !spy) return false;
-    const wanted = args?.map((arg) => (this.#scene.isSteady(arg) ? this.#scene.read(arg) : undefined));
+    const wanted = args?.map((arg) => (this.#reader.isSteady(arg) ? this.#reader.read(arg) : undefined));
     const known = wanted?.every(Boolean) ? wanted.map((each) => each?.value) : undefined;
     this.spy ??= { spy: { ...spy, name: receiver.label }, name, args: known };
     return true;
@@ -148,9 +150,9 @@ export class OperandSearch {
     const [test, ...rest] = term.parts('arguments');
     if (!list || !test || rest.length > 0 || !/^(?:every|some)$/.test(method)) return false;
     const items = this.#valueOf(list)?.value;
-    if (!Array.isArray(items) || this.#valueOf(term)?.value !== (method === 'some')) return false;
+    if (hasTraps(items) || !Array.isArray(items) || this.#valueOf(term)?.value !== (method === 'some')) return false;
     const search = `((list, test) => list.findIndex((item, index) => index in list && !test(item, index, list) === ${method === 'every'}))`;
-    const index = this.#scene.evaluate(`${search}(${list.code}, ${test.code})`, term.compiled)?.value;
+    const index = this.#reader.evaluate(`${search}(${list.code}, ${test.code})`, term.compiled)?.value;
     if (typeof index !== 'number' || index < 0) return false;
     this.#push({ label: `${list.label}[${index}]`, value: peek(items, index) });
     return true;
@@ -163,12 +165,12 @@ export class OperandSearch {
     const [found, owner] = [this.#valueOf(term), this.#valueOf(holder)?.value];
     if (STATUS.test(name)) {
       const output =
-        outputOf(owner, `${holder.label}.`) ?? bodyReadFrom(this.#scene, holder.node, holder.compiled);
+        outputOf(owner, `${holder.label}.`) ?? bodyReadFrom(this.#reader, holder.node, holder.compiled);
       if (output) return this.#push(output);
     }
     if (term.node.type === 'MemberExpression' && term.node.computed) this.#show(term.part('property'));
-    if (!found || (isComposite(owner) && isEnvironment(owner)) || holder.node.type === 'ThisExpression')
-      return;
+    if (!found || hasTraps(owner) || holder.node.type === 'ThisExpression') return;
+    if (isComposite(owner) && isEnvironment(owner)) return;
     const { value } = found;
     const isCount = /^(?:length|size)$/.test(name) && value !== 0;
     // The other fields of a plain result tell why its flag is down. Those of a class are mostly its insides.

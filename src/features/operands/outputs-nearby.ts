@@ -1,9 +1,9 @@
 import type { AnyNode, VariableDeclarator } from 'acorn';
 import { childrenOf, nameOf } from '../../stacks/syntax-tree.js';
 import { declaredBy } from './bindings.js';
-import type { Row } from './findings.js';
+import type { Row } from './rows.js';
 import { outputRow, OUTPUTS, STATUS } from './responses.js';
-import type { Scene } from './scene.js';
+import type { FrameReader } from './frame-reader.js';
 
 /** Finds the variable that a declaration offers as the output. */
 type Search = (declarator: VariableDeclarator) => AnyNode | undefined;
@@ -24,19 +24,19 @@ function findNear(nodes: AnyNode[], name: string | undefined, search: Search): s
 }
 
 function rowNear(
-  scene: Scene,
+  reader: FrameReader,
   written: AnyNode,
   compiled: AnyNode,
   searchFor: (name?: string) => Search,
 ): Row | undefined {
-  const label = findNear(scene.written, nameOf(written), searchFor(nameOf(written)));
-  const code = findNear(scene.compiled, nameOf(compiled), searchFor(nameOf(compiled)));
-  return label && code ? outputRow(label, scene.evaluate(code)?.value) : undefined;
+  const label = findNear(reader.written, nameOf(written), searchFor(nameOf(written)));
+  const code = findNear(reader.compiled, nameOf(compiled), searchFor(nameOf(compiled)));
+  return label && code ? outputRow(label, reader.evaluate(code)?.value) : undefined;
 }
 
 /** The `body` of `const body = await response.json()`. A Response of `fetch` does not keep what was read from it. */
-export const bodyReadFrom = (scene: Scene, written: AnyNode, compiled: AnyNode): Row | undefined =>
-  rowNear(scene, written, compiled, (response) => ({ id, init }) => {
+export const bodyReadFrom = (reader: FrameReader, written: AnyNode, compiled: AnyNode): Row | undefined =>
+  rowNear(reader, written, compiled, (response) => ({ id, init }) => {
     const call = init?.type === 'AwaitExpression' ? init.argument : undefined;
     const method = call?.type === 'CallExpression' ? call.callee : undefined;
     const isRead = method?.type === 'MemberExpression' && /^(?:json|text)$/.test(nameOf(method) ?? '');
@@ -44,8 +44,8 @@ export const bodyReadFrom = (scene: Scene, written: AnyNode, compiled: AnyNode):
   });
 
 /** The `stderr` of `const { status, stderr } = spawnSync(…)`, for its `status`. */
-export const outputBeside = (scene: Scene, written: AnyNode, compiled: AnyNode): Row | undefined =>
-  rowNear(scene, written, compiled, (status) => ({ id }) => {
+export const outputBeside = (reader: FrameReader, written: AnyNode, compiled: AnyNode): Row | undefined =>
+  rowNear(reader, written, compiled, (status) => ({ id }) => {
     const fields =
       id.type === 'ObjectPattern' ? id.properties.filter((each) => each.type === 'Property') : [];
     if (!fields.some(({ key, value }) => STATUS.test(nameOf(key) ?? '') && nameOf(value) === status))

@@ -3,8 +3,9 @@ import { withoutStyles } from '../../platform/safe-text.js';
 import type { Block, Line } from '../../report/explanation.js';
 import { counted, dim, line, span } from '../../report/spans.js';
 import { LAYOUT_WIDTH } from '../../values/budget.js';
+import { HIDDEN } from '../../values/secrets.js';
 import type { DiscreetPrinter } from '../../values/show/discreet-printer.js';
-import type { Row, Section } from './findings.js';
+import type { Row, Section } from './rows.js';
 import { readsSecret } from './secret-sources.js';
 
 /** A longer label stands on a line of its own, so that the values keep their room. */
@@ -23,16 +24,12 @@ export function sectionBlocks(sections: Section[], printer: DiscreetPrinter): Bl
   if (sections.every(({ rows }) => rows.length === 0)) return [];
   const scale = printer.budget.limits.width / LAYOUT_WIDTH;
   const most = MAX_LINES * scale;
-  // One row is enough to say that `password.trim()` and `password` are hidden.
-  const all = sections
-    .flatMap(({ rows }) => rows)
-    .filter(
-      (row, index, rows) =>
-        !(isSecret(row) && rows.slice(0, index).some(({ label }) => label.startsWith(`${row.label}.`))),
-    );
-  const values = new Map(all.map((row) => [row, isSecret(row) ? printer.hide(row.value) : row.value]));
+  const given = sections.flatMap(({ rows }) => rows);
+  const values = new Map(given.map((row) => [row, isSecret(row) ? printer.hide(row.value) : row.value]));
   // This trial run teaches the printer the secrets of each row, which it then hides in the other rows too.
-  if (all.length > 1) for (const value of values.values()) printer.inline(value, VALUE_LINES * WIDTH);
+  if (given.length > 1) for (const value of values.values()) printer.inline(value, VALUE_LINES * WIDTH);
+  // A row that is wholly hidden says nothing.
+  const all = given.filter((row) => ![HIDDEN, `'${HIDDEN}'`].includes(printer.inline(values.get(row))));
   const shown = new Set(all.slice(0, most));
   const each = Math.max(1, Math.min(VALUE_LINES * scale, Math.floor(most / shown.size)));
 
@@ -72,7 +69,10 @@ function rowLines({ label, note }: Row, texts: string[], column: number): Line[]
   const lines = texts.map((text, index) =>
     line(`  ${(index === 0 && !isAlone ? label : '').padEnd(column)}`, span('value', text)),
   );
-  if (note) lines.at(-1)?.push(dim(`  (${note})`));
+  const remark = `(${note})`;
+  const fits = column + (texts.at(-1)?.length ?? 0) + remark.length + 2 <= WIDTH;
+  if (note && fits) lines.at(-1)?.push(dim(`  ${remark}`));
+  else if (note) lines.push(line(' '.repeat(column + 2), dim(remark)));
   return isAlone ? [line(`  ${clip(label, WIDTH)}`), ...lines] : lines;
 }
 

@@ -3,11 +3,12 @@ import type { Block, Line } from '../../report/explanation.js';
 import { counted, dim, line, locationText, span, textBlock } from '../../report/spans.js';
 import { locate } from '../../stacks/locate.js';
 import { CHAI_RULE, field, item, type Difference, type Rule } from '../../values/difference.js';
+import { inertCopy } from '../../values/inert.js';
 import type { DiscreetPrinter } from '../../values/show/discreet-printer.js';
 import { collect, countText, type Found } from '../../values/show/show.js';
 import { differencesOf } from '../../values/walk.js';
 import { discreetDiff } from './discreet-diff.js';
-import type { SpyQuestion } from './findings.js';
+import type { SpyQuestion } from './rows.js';
 
 /** The most calls to compare with the wanted arguments, and the most to list. */
 const MAX_COMPARED = 200;
@@ -29,10 +30,8 @@ export function nearestCall({ spy, name, args }: SpyQuestion, printer: DiscreetP
     return undefined;
   // `with` of chai-spies finds its arguments at any position.
   if (name === 'with' && spy.calls.some((call) => call.args.length > args.length)) return undefined;
-  const compared = spy.calls.map((call) => {
-    const actual = /exactly/i.test(name) ? call.args : call.args.slice(0, args.length);
-    return collect(argumentDifferences(actual, args), printer.budget);
-  });
+  const compared = compareCalls(spy, args, /exactly/i.test(name), printer);
+  if (!compared) return undefined;
   // A difference deep inside an argument is a nearer miss than a whole argument that differs.
   const distances = compared.map(({ differences }) =>
     differences.reduce(
@@ -61,12 +60,26 @@ export function nearestCall({ spy, name, args }: SpyQuestion, printer: DiscreetP
   ];
 }
 
+function compareCalls({ calls }: Spy, wanted: unknown[], isExact: boolean, { budget }: DiscreetPrinter): Found[] | undefined {
+  try {
+    return calls.map(({ args }) =>
+      collect(argumentDifferences(isExact ? args : args.slice(0, wanted.length), wanted), budget),
+    );
+  } catch {
+    // Only its own code could compare one of the arguments.
+    return undefined;
+  }
+}
+
 function* argumentDifferences(actual: unknown[], wanted: unknown[]): Iterable<Difference> {
   for (let index = 0; index < Math.max(actual.length, wanted.length); index++) {
     const path = { parent: { parent: undefined, step: field('args') }, step: item(index) };
     if (index >= actual.length) yield { kind: 'missing', path, expected: wanted[index] };
     else if (index >= wanted.length) yield { kind: 'extra', path, actual: actual[index] };
-    else yield* differencesOf(actual[index], wanted[index], RULE, path);
+    else if (!Object.is(actual[index], wanted[index]) && !isSinonMatcher(wanted[index])) {
+      const [own, other] = inertCopy([actual[index], wanted[index]], isSinonMatcher) as unknown[];
+      yield* differencesOf(own, other, RULE, path);
+    }
   }
 }
 

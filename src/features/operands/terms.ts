@@ -1,17 +1,10 @@
 import type { AnyNode } from 'acorn';
+import { unwrapped } from '../../stacks/syntax-tree.js';
 
 /** A node with the text that it is a part of. */
 export interface Code {
   node: AnyNode;
   text: string;
-}
-
-/** Drops what only wraps an expression: TypeScript's `as` and `!`, an optional chain, and a compiler's `(0, f)`. */
-export function unwrapped(node: AnyNode): AnyNode {
-  if (node.type === 'ChainExpression' || /^TS.*(?:Expression|Assertion)$/.test(node.type))
-    return unwrapped((node as { expression: AnyNode }).expression);
-  const [first, second, third] = node.type === 'SequenceExpression' ? node.expressions : [];
-  return first?.type === 'Literal' && second && !third ? unwrapped(second) : node;
 }
 
 export const isFunction = ({ type }: AnyNode): boolean => type.includes('Function');
@@ -20,11 +13,14 @@ export const isFunction = ({ type }: AnyNode): boolean => type.includes('Functio
 export class Term {
   readonly node: AnyNode;
   readonly compiled: AnyNode;
+  /** Whether it was written as `(effect(), value)`, of which `node` is only the last part. */
+  readonly isSequence: boolean;
   readonly #texts: { written: string; compiled: string };
 
   constructor(written: Code, compiled: Code) {
     this.node = unwrapped(written.node);
     this.compiled = unwrapped(compiled.node);
+    this.isSequence = written.node.type === 'SequenceExpression';
     this.#texts = { written: written.text, compiled: compiled.text };
   }
 

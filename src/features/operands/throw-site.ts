@@ -2,8 +2,8 @@ import type { AnyNode } from 'acorn';
 import type { PausedFrame } from '../../adapters/inspector/paused-frames.js';
 import type { Frame } from '../../stacks/frames.js';
 import { declaredBy, namesIn } from './bindings.js';
-import type { Row } from './findings.js';
-import { Scene } from './scene.js';
+import type { Row } from './rows.js';
+import { FrameReader } from './frame-reader.js';
 import { isFunction } from './terms.js';
 
 /** The variables of the function that throws, from the innermost scope outwards. */
@@ -19,18 +19,18 @@ function variablesAt(nodes: AnyNode[]): string[] {
 
 /** The variables of a frame that is throwing. Those in the throwing statement come first. */
 export function variableRows(frame: PausedFrame, source: Frame): Row[] {
-  const scene = new Scene(frame, source);
-  const [written, compiled] = [variablesAt(scene.written), variablesAt(scene.compiled)];
-  const statement = scene.written.find(({ type }) => /Statement|Declaration|Function/.test(type));
+  const reader = new FrameReader(frame, source);
+  const [written, compiled] = [variablesAt(reader.written), variablesAt(reader.compiled)];
+  const statement = reader.written.find(({ type }) => /Statement|Declaration|Function/.test(type));
   const used = statement ? namesIn(statement) : [];
   const rows = [...new Set(written)].flatMap((label) => {
     const code = written.length === compiled.length ? compiled[written.indexOf(label)] : undefined;
-    const value = code && scene.evaluate(code)?.value;
+    const value = code && reader.evaluate(code)?.value;
     // V8 gives `undefined` for a variable that it has optimised away.
     return value === undefined || typeof value === 'function' ? [] : { label, value };
   });
   const self =
-    statement && /\bthis\b/.test(scene.sourceOf(statement)) ? scene.evaluate('this')?.value : undefined;
+    statement && /\bthis\b/.test(reader.sourceOf(statement)) ? reader.evaluate('this')?.value : undefined;
   return [
     ...rows.filter(({ label }) => used.includes(label)),
     ...(self === undefined ? [] : [{ label: 'this', value: self }]),

@@ -1,11 +1,11 @@
 import type { AnyNode, Identifier } from 'acorn';
-import { childrenOf, nameOf } from '../../stacks/syntax-tree.js';
+import { childrenOf, nameOf, unwrapped } from '../../stacks/syntax-tree.js';
 import { announcesSecret } from '../../values/show/discreet-printer.js';
 import { assignedIn, boundBy, declaredBy, namesIn, parametersOf } from './bindings.js';
-import type { Row, Section } from './findings.js';
-import type { Scene } from './scene.js';
+import type { Row } from './rows.js';
+import type { FrameReader } from './frame-reader.js';
 import { readsSecret } from './secret-sources.js';
-import { isFunction, unwrapped } from './terms.js';
+import { isFunction } from './terms.js';
 
 /** The methods and functions that call their callback once for each item. */
 const ITERATES = /^(?:forEach|for(?:Own|In)|each\w*|map\w*|flatMap|every|some|filter|times)$/;
@@ -128,30 +128,31 @@ function checkOf(node: AnyNode, parent: AnyNode | undefined): Found | undefined 
     : undefined;
 }
 
-/** Reads the variables of the turns around a paused frame. `isKnown` tells which of them the report shows elsewhere. */
-export function turnSections(
-  scene: Scene,
-  isCalled: boolean,
-  isKnown: (row: Row, turn: Turn) => boolean,
-): Section[] {
-  const [written, compiled] = [turnsAt(scene.written, isCalled), turnsAt(scene.compiled, isCalled)];
+export interface TurnRow extends Row {
+  turn: Turn;
+}
+
+/** Reads the variables of the turns around a paused frame, from the outermost turn inwards. */
+export function turnRows(reader: FrameReader, isCalled: boolean): TurnRow[] {
+  const [written, compiled] = [turnsAt(reader.written, isCalled), turnsAt(reader.compiled, isCalled)];
   const formOf = (turns: Turn[]): string => turns.map(({ variables }) => variables.length).join();
   if (formOf(written) !== formOf(compiled)) return [];
-  return written.map((turn, index) => {
+  const byTurn = written.map((turn, index) => {
     const { variables = [], shadowed } = compiled[index] ?? {};
-    const isSecret = turn.list && readsSecret(scene.sourceOf(turn.list));
+    const isSecret = turn.list && readsSecret(reader.sourceOf(turn.list), reader.secretVariables);
     const rows = turn.variables.flatMap((variable, position) => {
       const twin = variables[position];
       if (!twin || shadowed?.has(twin.name) || turn.shadowed.has(variable.name)) return [];
-      const value = scene.evaluate(twin.name)?.value;
+      const value = reader.evaluate(twin.name)?.value;
       const isName = position === 0 && !isSecret && turn.isOverNames;
       // V8 gives `undefined` for a variable that it has optimised away.
       return value === undefined || typeof value === 'function'
         ? []
-        : { label: variable.name, value, isSecret, isName };
+        : { label: variable.name, value, isSecret: isSecret || reader.secretVariables.includes(variable.name), isName };
     });
-    return { title: turn.title, rows: withAnnouncedSecrets(rows).filter((row) => !isKnown(row, turn)) };
+    return withAnnouncedSecrets(rows).map((row) => ({ ...row, turn }));
   });
+  return byTurn.toReversed().flat();
 }
 
 /** In `for (const [name, value] of headers)` or `headers.forEach((value, name) => …)`, the name can make the value a secret. */

@@ -37,7 +37,8 @@ export const soft: Feature = {
       attempt.misses = undefined;
       // A later this.skip() does not undo a miss, and the warnings for tests that passed do not apply.
       test.pending = false;
-      Object.assign(ending, { hasPassed: false, error: error || misses.kept[0]?.error });
+      ending.hasPassed = false;
+      ending.error = error || misses.kept[0]?.error;
       // chai-as-promised's `notify(done)` ends the test with the miss itself.
       const last = error && !misses.has(error) ? error : undefined;
       if (misses.count > 1 || last)

@@ -23,6 +23,10 @@ function itemsOf(value: Binary): Items {
     : new Uint8Array(value);
 }
 
+/** Reads the first bytes of a value as text. */
+export const textIn = (value: Binary, most: number): string =>
+  new TextDecoder().decode(itemsOf(value).subarray(0, most));
+
 const isHex = (items: Items): boolean => types.isUint8Array(items);
 
 function cellsOf(items: Items, start: number, count: number, budget: Budget): string[] {

@@ -1,8 +1,9 @@
-import { types } from '../../platform/builtins.js';
 import type { Budget } from '../budget.js';
 import { field, type Step } from '../difference.js';
+import { hasTraps, inertView } from '../inert.js';
+import { bytes, textIn } from '../kinds/bytes.js';
 import type { Container, Entry } from '../kinds/kind.js';
-import { isComposite, isError, peek, Placeholder, tagOf } from '../reading.js';
+import { classNameOf, isComposite, isError, peek, Placeholder, tagOf } from '../reading.js';
 import {
   environmentSecrets,
   HIDDEN,
@@ -10,6 +11,7 @@ import {
   isSecretName,
   MIN_SECRET_LENGTH,
   withoutSecrets,
+  wordWithoutSecret,
 } from '../secrets.js';
 import { Printer } from './printer.js';
 
@@ -32,7 +34,7 @@ export const announcesSecret = (value: unknown): boolean =>
 export const isSecretStep = ({ kind, key }: Step): boolean =>
   kind !== 'member' && typeof key === 'string' && isSecretName(key);
 
-/** Prints values that no assertion named: it hides their secrets, and runs no trap of a proxy. */
+/** Prints values that no assertion named: it hides their secrets, and runs none of their code. */
 export class DiscreetPrinter extends Printer {
   readonly #privateFields: PrivateFields | undefined;
   #depth = 0;
@@ -74,15 +76,9 @@ export class DiscreetPrinter extends Printer {
       const searched = room + SEARCH_MARGIN;
       return super.shapeOf(this.clean(value.slice(0, searched)) + value.slice(searched), room);
     }
-    if (types.isProxy(value)) return '[Proxy]';
+    if (hasTraps(value)) return '[Proxy]';
     if (!isComposite(value) || value instanceof Placeholder) return super.shapeOf(value, room);
     if (isEnvironment(value)) return HIDDEN;
-    // These are cleaned whole, before they are cut to length.
-    if (value instanceof URL || value instanceof URLSearchParams)
-      return super.shapeOf(new Placeholder(`${tagOf(value)}(${this.clean(value.toString())})`), room);
-    const message = isError(value) ? peek(value, 'message') : undefined;
-    if (typeof message === 'string' && this.clean(message) !== message)
-      return super.shapeOf(new Placeholder(`[${tagOf(value)}: ${this.clean(message)}]`), room);
     const shape = super.shapeOf(value, room);
     if (typeof shape === 'string') return this.clean(shape);
     const extra = (this.#privateFields?.(value) ?? []).map(([name, part]) => ({
@@ -92,18 +88,34 @@ export class DiscreetPrinter extends Printer {
     return { ...shape, size: shape.size + extra.length, entries: this.#hiding([extra, shape.entries]) };
   }
 
+  protected override objectShape(original: object): string | Container {
+    const value = inertView(original);
+    // These are cleaned whole, before they are cut to length or turned into hexadecimal.
+    if (/^URL(?:SearchParams)?$/.test(tagOf(value)))
+      return `${tagOf(value)}(${this.clean((value as URL).toString())})`;
+    const message = isError(value) ? peek(value, 'message') : undefined;
+    if (typeof message === 'string' && this.clean(message) !== message)
+      return `[${classNameOf(value)}: ${this.clean(message)}]`;
+    const text = bytes.is(value) ? textIn(value as Uint8Array, SEARCH_MARGIN) : '';
+    return this.clean(text) === text ? super.objectShape(value) : `${classNameOf(value)} <${HIDDEN}>`;
+  }
+
   override labelOf(step: Step): string {
     const isPrivate = step.kind === 'field' && typeof step.key === 'string' && /^#[\w$]+$/.test(step.key);
     return isPrivate ? `${String(step.key)}: ` : super.labelOf(step);
   }
 
   *#hiding(lists: Iterable<Entry>[]): Iterable<Entry> {
-    let previous: unknown;
+    const earlier: unknown[] = [];
     for (const list of lists) {
       for (const { step, value } of list) {
-        const isAnnounced = (step.kind === 'item' || step.key === 'value') && announcesSecret(previous);
-        yield { step, value: isAnnounced || isSecretStep(step) ? this.hide(value) : value };
-        previous = value;
+        const isAnnounced = (step.kind === 'item' || step.key === 'value') && announcesSecret(earlier.at(-1));
+        if (isAnnounced || isSecretStep(step)) yield { step, value: this.hide(value) };
+        // A list of strings may be the words of a command.
+        else if (step.kind === 'item' && typeof value === 'string')
+          yield { step, value: wordWithoutSecret(value, earlier) };
+        else yield { step, value };
+        earlier.push(value);
       }
     }
   }

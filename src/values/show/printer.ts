@@ -45,20 +45,16 @@ export class Printer {
     try {
       const print = customTypeOf(value)?.print;
       if (print) return this.#within(value, () => print(value, (part) => this.inline(part)));
-      const description = this.#descriptionOf(value);
-      if (description) return this.#describedShape(description);
-      return isComposite(value)
-        ? kindOf(value).shape(value, this.budget)
-        : printPrimitive(value, this.budget, room);
+      return isComposite(value) ? this.objectShape(value) : printPrimitive(value, this.budget, room);
     } catch (error) {
       return `[unreadable: ${reasonOf(error)}]`;
     }
   }
 
-  #descriptionOf(value: unknown): Description | undefined {
-    if (isComposite(value) && !this.#descriptions.has(value))
-      this.#descriptions.set(value, descriptionOf(value));
-    return this.#descriptions.get(value);
+  protected objectShape(value: object): string | Container {
+    if (!this.#descriptions.has(value)) this.#descriptions.set(value, descriptionOf(value));
+    const description = this.#descriptions.get(value);
+    return description ? this.#describedShape(description) : kindOf(value).shape(value, this.budget);
   }
 
   #describedShape(description: Description): string | Container {

@@ -1,39 +1,41 @@
 import type { AnyNode } from 'acorn';
 import type { PausedFrame } from '../../adapters/inspector/paused-frames.js';
+import { isObject } from '../../platform/safe-reads.js';
 import type { Frame } from '../../stacks/frames.js';
 import { sourceOf } from '../../stacks/source-files.js';
-import { nameOf, nodesAt } from '../../stacks/syntax-tree.js';
+import { nameOf, nodesAt, unwrapped } from '../../stacks/syntax-tree.js';
 import { Budget } from '../../values/budget.js';
 import { DiscreetPrinter } from '../../values/show/discreet-printer.js';
 import { assertionAt } from './assertion-syntax.js';
-import { lastEffectIn } from './effects.js';
-import type { Asserted, Row, Section, SpyQuestion } from './findings.js';
+import { hasEffects, lastEffectIn, mayAssign } from './effects.js';
+import type { Asserted, Row, Section, SpyQuestion } from './rows.js';
 import { OperandSearch } from './operand-search.js';
 import { STATUS } from './responses.js';
-import { isSameResult, Scene } from './scene.js';
-import { isLiteral, unwrapped } from './terms.js';
-import { LOOP, turnsAt, turnSections, type Turn } from './turns.js';
+import { isSameResult, FrameReader } from './frame-reader.js';
+import { secretVariablesAt } from './secret-sources.js';
+import { isLiteral } from './terms.js';
+import { LOOP, turnsAt, turnRows, type TurnRow } from './turns.js';
 
 /** The most frames to search for loops: the assertion's own, and those of its nearest callers. */
 const MAX_FRAMES = 3;
 
 /** The chains whose subject is the same to their end, as it is not after `property('ok')`. */
-const KEEPS_SUBJECT = /^(?:\.?(?:should|to|be|is|not|deep|true|false|ok|equals?|eql?))* \d+$/;
+const KEEPS_SUBJECT = /^(?:\.?(?:should|to|be|is|not|deep|true|false|ok|equals?|eql?))*$/;
 
 /** What the paused frames of a failing assertion hold. */
-export interface Survey {
+export interface FrameValues {
   source?: string;
   operands: Row[];
   spy?: SpyQuestion;
   turns: Section[];
 }
 
-/** Reads the source alone, and returns how to survey the paused frames. Returns undefined if they can add nothing. */
-export function planSurvey(
+/** Reads the source alone, and returns how to read the paused frames. Returns undefined if they can add nothing. */
+export function planReading(
   sources: Frame[],
   asserted: Asserted,
   title: string,
-): ((frames: PausedFrame[]) => Survey) | undefined {
+): ((frames: PausedFrame[]) => FrameValues) | undefined {
   const places = sources.slice(0, MAX_FRAMES).map((source) => ({ source, nodes: nodesAt(source) }));
   const syntax = assertionAt(places[0]?.nodes ?? []);
   // The headline has the values of these variables.
@@ -53,41 +55,53 @@ export function planSurvey(
   if (!hasOperands && !hasTurns.includes(true)) return undefined;
 
   return (frames) => {
-    const scenes = places.map(({ source, nodes }, index) => {
-      const frame = frames[index];
-      return frame && (index === 0 || hasTurns[index]) ? new Scene(frame, source, nodes) : undefined;
+    const readers = places.map(({ source, nodes }, index) => {
+      const frame = index === 0 || hasTurns[index] ? frames[index] : undefined;
+      return frame && new FrameReader(frame, source, nodes, secretVariablesAt(places.slice(index)));
     });
-    const [own] = scenes;
+    const [own] = readers;
     const found = own && hasOperands ? operandsIn(own, asserted) : { operands: [] };
-    const seen: Row[] = [];
-    const isKnown =
-      (index: number) =>
-      (row: Row, turn: Turn): boolean => {
-        const isOperand = found.operands.some(({ label }) => label.split(/[.[?]/, 1)[0] === row.label);
-        const isRepeat = seen.some(
-          ({ value, label }) => value === row.value && (label === row.label || typeof value === 'object'),
-        );
-        if (isRepeat || (index === 0 && named.includes(row.label)) || (turn.title !== LOOP && isOperand))
-          return true;
-        seen.push(row);
-        return turn.isOutside && isInTitle(row.value, title);
-      };
-    // From the outermost turn inwards, so that a row is shown under the name that its loop gives it.
-    const turns = scenes
-      .map((scene, index) => ({ scene, index }))
-      .toReversed()
-      .flatMap(({ scene, index }) =>
-        scene ? turnSections(scene, isCalled(index), isKnown(index)).toReversed() : [],
-      );
+    const byFrame = readers.map((reader, index) => {
+      const rows = reader ? turnRows(reader, isCalled(index)) : [];
+      const news = rows.filter((row) => !(index === 0 && named.includes(row.label)) && !isOperand(row, found.operands));
+      return reader && news.length > 0 && mayHaveChanged(readers.slice(0, index + 1), asserted)
+        ? afterEffects(news, reader)
+        : news;
+    });
+    // From the outermost frame inwards, so that a value is shown under the name that its loop gives it.
+    const turns = withoutRepeats(byFrame.toReversed().flat());
     const near = nearbySource(places[0]?.source);
     const operands = found.operands.filter(
       (row) =>
-        !isAssigned(row, near) &&
-        !seen.some(({ label, value }) => label === row.label && value === row.value),
+        !isAssigned(row, near) && !turns.some(({ label, value }) => label === row.label && value === row.value),
     );
-    return { ...found, operands, turns: merged(turns) };
+    const untitled = turns.filter(({ turn, value }) => !(turn.isOutside && isInTitle(value, title)));
+    return { ...found, operands, turns: sectionsOf(untitled) };
   };
 }
+
+/** Whether an operand shows the parameter of a shared check already. */
+const isOperand = ({ turn, label }: TurnRow, operands: Row[]): boolean =>
+  turn.title !== LOOP && operands.some((operand) => operand.label.split(/[.[?]/, 1)[0] === label);
+
+const withoutRepeats = (rows: TurnRow[]): TurnRow[] =>
+  rows.filter(
+    (row, index) =>
+      !rows
+        .slice(0, index)
+        .some(({ value, label }) => value === row.value && (label === row.label || typeof value === 'object')),
+  );
+
+/** Chai calls a subject that is a function for `throw` and `change`, which can have any effect. */
+const mayHaveChanged = (readers: (FrameReader | undefined)[], { subject, name }: Asserted): boolean =>
+  (typeof subject === 'function' && /throw|change|crease|^by$/i.test(name)) ||
+  readers.some((reader) => reader && hasEffects(reader));
+
+/** Leaves out the variables that a side effect may have assigned, and marks the objects that it may have changed. */
+const afterEffects = (rows: TurnRow[], reader: FrameReader): TurnRow[] =>
+  rows
+    .filter(({ label }) => !mayAssign(reader.written, label))
+    .map((row) => (isObject(row.value) ? { ...row, note: 'may have changed' } : row));
 
 function mayHaveOperands(wrapped: AnyNode, { subject }: Asserted): boolean {
   const node = unwrapped(wrapped);
@@ -107,22 +121,19 @@ function mayHaveOperands(wrapped: AnyNode, { subject }: Asserted): boolean {
   );
 }
 
-function operandsIn(scene: Scene, { subject }: Asserted): Omit<Survey, 'turns'> {
-  const [written, compiled] = [assertionAt(scene.written), assertionAt(scene.compiled)];
-  if (!written || written.words !== compiled?.words) return { operands: [] };
-  const term = scene.term(written.subject, compiled.subject);
-  const again = scene.read(term);
+function operandsIn(reader: FrameReader, { subject }: Asserted): Omit<FrameValues, 'turns'> {
+  const assertion = reader.assertion();
+  if (!assertion) return { operands: [] };
+  const { subject: term, others, words } = assertion;
+  const again = reader.read(term);
   if (again && !isSameResult(again.value, subject)) return { operands: [] };
-  const others = written.others
-    .slice(0, compiled.evaluated)
-    .map((node, index) => scene.term(node, compiled.others[index] as AnyNode));
   const search = new OperandSearch(
-    scene,
-    Math.max(...[term, ...others].map((each) => lastEffectIn(each, scene))),
+    reader,
+    Math.max(...[term, ...others].map((each) => lastEffectIn(each, reader))),
     subject,
   );
   search.explain(term, true);
-  const isAsserted = again !== undefined || KEEPS_SUBJECT.test(written.words);
+  const isAsserted = again !== undefined || KEEPS_SUBJECT.test(words);
   return { operands: search.rows, spy: search.spy, source: isAsserted ? term.label : undefined };
 }
 
@@ -151,11 +162,8 @@ function isAssigned({ label, value }: Row, source: string): boolean {
   return statements.some((each) => each === `const${label}=${printed()}`);
 }
 
-/** Joins the sections of nested loops. */
-function merged(sections: Section[]): Section[] {
-  const titles = [...new Set(sections.map(({ title }) => title))];
-  return titles.map((title) => ({
-    title,
-    rows: sections.flatMap((each) => (each.title === title ? each.rows : [])),
-  }));
+/** Groups rows by their title, so that nested loops share one section. */
+function sectionsOf(rows: TurnRow[]): Section[] {
+  const titles = new Set(rows.map(({ turn }) => turn.title));
+  return Array.from(titles, (title) => ({ title, rows: rows.filter(({ turn }) => turn.title === title) }));
 }

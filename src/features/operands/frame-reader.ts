@@ -5,11 +5,12 @@ import { now } from '../../platform/host.js';
 import { isObject } from '../../platform/safe-reads.js';
 import type { Frame } from '../../stacks/frames.js';
 import { sourceOf } from '../../stacks/source-files.js';
-import { childrenOf, nameOf, nodesAt } from '../../stacks/syntax-tree.js';
+import { childrenOf, nameOf, nodesAt, unwrapped } from '../../stacks/syntax-tree.js';
 import { Budget } from '../../values/budget.js';
 import { DiscreetPrinter } from '../../values/show/discreet-printer.js';
+import { assertionAt } from './assertion-syntax.js';
 import { assignedIn, isOuterVariable, namesIn } from './bindings.js';
-import { Term, unwrapped } from './terms.js';
+import { Term } from './terms.js';
 
 /** Longer than one tick of `Date.now()`. */
 const TICK_MS = 1.05;
@@ -17,16 +18,19 @@ const TICK_MS = 1.05;
 const assignedNames = new WeakMap<AnyNode, Set<string>>();
 
 /** One paused frame of the user's code: its syntax as written and as compiled, and the values of its expressions. */
-export class Scene {
+export class FrameReader {
   /** The nodes at the frame's position, from the innermost outwards. */
   readonly written: AnyNode[];
   readonly compiled: AnyNode[];
+  /** The variables that hold a secret under a plain name. */
+  readonly secretVariables: string[];
   readonly #frame: PausedFrame;
   readonly #texts: { written: string; compiled: string };
   readonly #evaluated = new Map<string, Evaluated | undefined>();
   #evaluatedAt = 0;
 
-  constructor(frame: PausedFrame, source: Frame, written = nodesAt(source)) {
+  constructor(frame: PausedFrame, source: Frame, written = nodesAt(source), secretVariables: string[] = []) {
+    this.secretVariables = secretVariables;
     const { place } = frame;
     this.#frame = frame;
     this.written = written;
@@ -34,11 +38,17 @@ export class Scene {
     this.#texts = { written: sourceOf(source.file)?.text ?? '', compiled: sourceOf(place.file)?.text ?? '' };
   }
 
-  term(written: AnyNode, compiled: AnyNode): Term {
-    return new Term(
-      { node: written, text: this.#texts.written },
-      { node: compiled, text: this.#texts.compiled },
-    );
+  /** The subject of the assertion or call at the position, and those of its other arguments that were evaluated. */
+  assertion(): { subject: Term; others: Term[]; words: string } | undefined {
+    const [written, compiled] = [assertionAt(this.written), assertionAt(this.compiled)];
+    if (!written || written.words !== compiled?.words || written.others.length !== compiled.others.length)
+      return undefined;
+    const term = (node: AnyNode, twin: AnyNode): Term =>
+      new Term({ node, text: this.#texts.written }, { node: twin, text: this.#texts.compiled });
+    const others = written.others
+      .slice(0, compiled.evaluated)
+      .map((node, index) => term(node, compiled.others[index] as AnyNode));
+    return { subject: term(written.subject, compiled.subject), others, words: written.words };
   }
 
   sourceOf({ start, end }: AnyNode): string {

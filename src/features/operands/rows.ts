@@ -11,6 +11,9 @@ export interface Asserted {
   flags?: Readonly<Record<string, unknown>>;
 }
 
+/** Whether an assertion is one of `expect.soft`, whose failure is reported though the test goes on. */
+export const isSoft = ({ flags }: Asserted): boolean => flags?.['lucidSoft'] === true;
+
 /** A live value, under the name that the source gives it. */
 export interface Row {
   label: string;
@@ -36,8 +39,8 @@ export interface Section {
   rows: Row[];
 }
 
-/** What was found out about one failure, as plain data. */
-export interface Findings {
+/** The values of one failure, as plain data. */
+export interface PrintedValues {
   blocks: Block[];
   /** The source of the asserted expression, for the headline. */
   source?: string;

@@ -3,27 +3,27 @@ import { hint } from '../../explain/sentence.js';
 import { types } from '../../platform/builtins.js';
 import type { Block } from '../../report/explanation.js';
 import type { DiscreetPrinter } from '../../values/show/discreet-printer.js';
-import type { Asserted, Findings, Row, SpyQuestion } from './findings.js';
+import type { Asserted, PrintedValues, Row, SpyQuestion } from './rows.js';
 import { outputOf, STATUS } from './responses.js';
 import { sectionBlocks } from './row-layout.js';
 import { allCalls, nearestCall } from './spy-calls.js';
-import type { Survey } from './survey.js';
+import type { FrameValues } from './frame-values.js';
 
 /** The assertions that may rightly be made of a promise itself. */
 const ABOUT_PROMISES =
   /^(?:assert\.)?(?:an?|(?:not)?instanceof|(?:not)?typeOf|respondTo|(?:is)?(?:rejected|fulfilled)\w*|become|throws?)$/i;
 
-/** Prints what an assertion's own values tell, and what a survey of its frames has found. */
-export function describeFindings(
+/** Prints what an assertion's own values tell, and what was read from its frames. */
+export function printValues(
   asserted: Asserted,
-  survey: Survey | undefined,
+  read: FrameValues | undefined,
   printer: DiscreetPrinter,
   showsDiffs: boolean,
-): Findings {
-  const { operands = [], turns = [], source } = survey ?? {};
+): PrintedValues {
+  const { operands = [], turns = [], source } = read ?? {};
   const rows = [...responseRows(asserted, operands), ...operands];
   const direct = questionIn(asserted);
-  const question = direct ?? survey?.spy;
+  const question = direct ?? read?.spy;
   const nearest =
     question && showsDiffs && !asserted.flags?.['negate'] ? nearestCall(question, printer) : undefined;
   // sinon's own messages list the calls.

@@ -9,10 +9,10 @@ const MAX_PER_STACK = 5;
 const remark = (limit: string): Block =>
   textBlock(dim(`Values are shown for ${limit}: -O trace=true shows all.`));
 const PER_RUN = remark(`${MAX_PAUSES} failures of a run`);
-const PER_STACK = remark(`${MAX_PER_STACK} failures of one line`);
+const PER_STACK = remark(`${MAX_PER_STACK} failures with the same stack`);
 
 /** Counts the pauses of a run, and remembers which failures went without one. */
-export class Allowance {
+export class PauseLimit {
   readonly #isUnlimited: boolean;
   readonly #byStack = new Map<string, number>();
   readonly #remarks = new WeakMap<object, Block>();
