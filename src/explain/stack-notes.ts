@@ -1,3 +1,5 @@
+import { host } from '../platform/host.js';
+import { sep } from '../platform/paths.js';
 import { fieldOf, textOf } from '../platform/safe-reads.js';
 import { withoutStyles } from '../platform/safe-text.js';
 
@@ -9,16 +11,19 @@ const ERROR_NAME = /^[\w$.]*(?:Error|Exception)(?: \[\w+\])?(?:: ?|$)/;
 /** The longest message to search for each line of a stack that does not hold it whole. */
 const MAX_SEARCHED = 100_000;
 
+/** Mocha cuts the working directory from the paths in a stack, also from those in its copy of the message. */
+const shortened = (text: string): string => text.replaceAll(host.cwd + sep, '');
+
 /**
  * The text that `spec` prints for an error beside its message and frames: what a library added to the stack, an
  * earlier message that the stack still has, and the result of an `inspect` method.
  */
 export function stackNotes(error: unknown, message: string): string {
   const name = textOf(error, 'name') ?? 'Error';
-  const said = withoutStyles(message.slice(0, MAX_SEARCHED));
+  const said = shortened(withoutStyles(message.slice(0, MAX_SEARCHED)));
   const isNew = (text: string): boolean => {
     const rest = text.startsWith(`${name}:`) ? text.slice(name.length + 1) : text.replace(ERROR_NAME, '');
-    return text !== name && !FRAME.test(text) && !said.includes(rest.trim());
+    return text !== name && !FRAME.test(text) && !said.includes(shortened(rest.trim()));
   };
   return [textOf(error, 'stack') ?? '', inspected(error)]
     .flatMap((text) => withoutStyles(text.replace(`: ${message}\n`, ':\n')).split(/\r?\n/))

@@ -43,12 +43,16 @@ function emptyLike(value: object): object {
 function shellOf(value: object): object {
   const [shell, { name }] = [emptyLike(value), constructorOf(value)];
   if (name === constructorOf(shell).name || ArrayBuffer.isView(shell)) return shell;
-  const prototype: unknown = Object.create(Reflect.getPrototypeOf(shell), { constructor: { value: { name } } });
+  const prototype: unknown = Object.create(Reflect.getPrototypeOf(shell), {
+    constructor: { value: { name } },
+  });
   return Object.setPrototypeOf(shell, prototype as object) as object;
 }
 
 /** The fields by which an object describes itself or lists its items. A copy has only their names. */
-const isHook = (key: PropertyKey): boolean => typeof key === 'symbol' || key === 'toJSON' || key === 'toString';
+const isHook = (key: PropertyKey): boolean =>
+  typeof key === 'symbol' || key === 'toJSON' || key === 'toString';
+const HOOK = new Placeholder('[Function]');
 
 function fill(copy: object, value: object, copyPart: (part: unknown) => unknown): object {
   if (types.isMap(copy))
@@ -60,7 +64,7 @@ function fill(copy: object, value: object, copyPart: (part: unknown) => unknown)
     const keys = new Set(keysOf(value));
     for (const key of new Set([...keys, ...(isError(copy) ? ERROR_FIELDS : [])])) {
       const part = peek(value, key);
-      const inert = typeof part === 'function' && isHook(key) ? '[Function]' : copyPart(part);
+      const inert = typeof part === 'function' && isHook(key) ? HOOK : copyPart(part);
       Object.defineProperty(copy, key, { value: inert, enumerable: keys.has(key), configurable: true });
     }
   }

@@ -67,7 +67,8 @@ const SECRET_FORMS = [
 
 /** Finds a name before its value: `name=`, `name: `, `"name":` and `--name `. */
 const NAME = /(?<![\w-])(?:(--?[\w-]{1,60}) +(?!-)|([\w-]{1,60})(?:\\?["']|\]|%5D)?(?: ?= ?|: *))/g;
-const VALUE = /"(?:[^"\\]|\\.)*"?|'[^']*'?|\[[^\]]*\]?|\{[^}]*\}?|[^\s&;,"'}]+/y;
+/** The first form is a value that is hidden already, before the bracket of a printed URL or error. */
+const VALUE = /\(hidden\)(?=[)\]]$)|"(?:[^"\\]|\\.)*"?|'[^']*'?|\[[^\]]*\]?|\{[^}]*\}?|[^\s&;,"'}]+/y;
 
 /** Hides the credentials and the values with secret names in a URL, a command line or any other text. */
 export function withoutSecrets(text: string, known = environmentSecrets()): string {
@@ -102,7 +103,8 @@ export function wordWithoutSecret(word: string, earlier: unknown[]): string {
 }
 
 const TAG = /<([a-z][\w:.-]*)(\s[^<>]*)?>?/gi;
-const ATTRIBUTE = /(?<![\w-])(name|id|type|key|property|value|content)(\s*=\s*)(\\?"[^"]*"?|'[^']*'?|[^\s>]+)/gi;
+const ATTRIBUTE =
+  /(?<![\w-])(name|id|type|key|property|value|content)(\s*=\s*)(\\?"[^"]*"?|'[^']*'?|[^\s>]+)/gi;
 const HOLDS_VALUE = /^(?:value|content)$/i;
 
 /** Hides the value of `<input name="token" value="…">`, and the content of `<password>…</password>`. */

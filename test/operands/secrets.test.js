@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { isSecretName, withoutSecrets } from '../../build/values/secrets.js';
+import { commandWithoutSecrets, isSecretName, withoutSecrets } from '../../build/values/secrets.js';
 
 describe('secrets', () => {
   it('are known by a word of their name', () => {
@@ -24,10 +24,35 @@ describe('secrets', () => {
     ['DB_PASSWORD=abc node app.js', 'DB_PASSWORD=(hidden) node app.js'],
     ['curl -u ann:abc -H "Authorization: Basic YWJj" /a', 'curl -u (hidden) -H "Authorization: (hidden)" /a'],
     ['{"user":"ann","secret":"a\\"b","n":1}', '{"user":"ann","secret":(hidden),"n":1}'],
+    ['mysql -h db -p"a b" shop; mkdir -p out', 'mysql -h db -p(hidden) shop; mkdir -p out'],
+    ['<input value="a b" name="csrf_token"><b>7</b>', '<input value=(hidden) name="csrf_token"><b>7</b>'],
+    ["<meta name='csrf-token' content='abc'>", "<meta name='csrf-token' content=(hidden)>"],
+    ['<input name="city" value="Oslo">', '<input name="city" value="Oslo">'],
+    [
+      '<a:Password n="1"><![CDATA[a b]]></a:Password><id>7</id>',
+      '<a:Password n="1">(hidden)</a:Password><id>7</id>',
+    ],
+    ['usage: <password> [options]', 'usage: <password> [options]'],
     ['got eyJhbGc.eyJzdWI.c2ln back', 'got (hidden) back'],
     ['GET http://127.0.0.1:8080/orders/7?sort=id', 'GET http://127.0.0.1:8080/orders/7?sort=id'],
   ]) {
     it(`are hidden in ${text}`, () => expect(withoutSecrets(text, [])).to.equal(cleaned));
+  }
+
+  for (const [words, cleaned] of [
+    [['/bin/mysql', '-P3306', '-pa b', 'shop'], '/bin/mysql -P3306 -p(hidden) shop'],
+    [['mysql', '-p', 'shop'], 'mysql -p shop'],
+    [
+      ['deploy', '--password', 'a b', '--api-key=c d', '-v'],
+      'deploy --password (hidden) --api-key=(hidden) -v',
+    ],
+    [['env', 'DB_PASS=a b', 'curl', '-u', 'ann:c d'], 'env DB_PASS=(hidden) curl -u (hidden)'],
+    [['sshpass', '-p', 'a b', 'ssh'], 'sshpass -p (hidden) ssh'],
+    [['sh', '-c', 'mysqldump -pabc shop'], 'sh -c mysqldump -p(hidden) shop'],
+    [['find', '.', '-print'], 'find . -print'],
+  ]) {
+    it(`are hidden in the command ${words.join(' ')}`, () =>
+      expect(commandWithoutSecrets(words)).to.equal(cleaned));
   }
 
   it('never survive in a URL, whatever their characters', () => {

@@ -99,11 +99,11 @@ describe('the options for values', () => {
     const { report } = await fixtures().write({ 'many.js': many }).lucid(['-t', '0', 'many.js']);
     const kinds = report.tests
       .slice(0, 38)
-      .map((test) => /orders\.length +30|one line|of a run|C-7|$/.exec(explanationOf(test))[0].slice(0, 8));
+      .map((test) => /orders\.length +30|same stack|of a run|C-7|$/.exec(explanationOf(test))[0].slice(0, 8));
     const times = (count, kind) => Array(count).fill(kind);
     expect(kinds).to.deep.equal([
       ...times(5, 'orders.l'),
-      ...times(5, 'one line'),
+      ...times(5, 'same sta'),
       ...times(25, 'orders.l'),
       'of a run',
       '',

@@ -63,7 +63,9 @@ export function planReading(
     const found = own && hasOperands ? operandsIn(own, asserted) : { operands: [] };
     const byFrame = readers.map((reader, index) => {
       const rows = reader ? turnRows(reader, isCalled(index)) : [];
-      const news = rows.filter((row) => !(index === 0 && named.includes(row.label)) && !isOperand(row, found.operands));
+      const news = rows.filter(
+        (row) => !(index === 0 && named.includes(row.label)) && !isOperand(row, found.operands),
+      );
       return reader && news.length > 0 && mayHaveChanged(readers.slice(0, index + 1), asserted)
         ? afterEffects(news, reader)
         : news;
@@ -73,7 +75,8 @@ export function planReading(
     const near = nearbySource(places[0]?.source);
     const operands = found.operands.filter(
       (row) =>
-        !isAssigned(row, near) && !turns.some(({ label, value }) => label === row.label && value === row.value),
+        !isAssigned(row, near) &&
+        !turns.some(({ label, value }) => label === row.label && value === row.value),
     );
     const untitled = turns.filter(({ turn, value }) => !(turn.isOutside && isInTitle(value, title)));
     return { ...found, operands, turns: sectionsOf(untitled) };
@@ -89,7 +92,9 @@ const withoutRepeats = (rows: TurnRow[]): TurnRow[] =>
     (row, index) =>
       !rows
         .slice(0, index)
-        .some(({ value, label }) => value === row.value && (label === row.label || typeof value === 'object')),
+        .some(
+          ({ value, label }) => value === row.value && (label === row.label || typeof value === 'object'),
+        ),
   );
 
 /** Chai calls a subject that is a function for `throw` and `change`, which can have any effect. */

@@ -43,7 +43,9 @@ export class OperandSearch {
       case 'BinaryExpression': {
         // What is compared with a secret is most likely one too.
         const isSecret =
-          /[=!]=/.test(term.node.operator) && !/\.length\b/.test(term.label) && readsSecret(term.label, this.#reader.secretVariables);
+          /[=!]=/.test(term.node.operator) &&
+          !/\.length\b/.test(term.label) &&
+          readsSecret(term.label, this.#reader.secretVariables);
         return [...term.parts('left'), ...term.parts('right')].forEach((side) =>
           this.#show(side, { isSecret }),
         );
@@ -71,7 +73,10 @@ export class OperandSearch {
 
   #push(row: Row | undefined): void {
     if (!row || this.rows.some(({ label }) => label === row.label)) return;
-    this.rows.push({ ...row, isSecret: row.isSecret || usesVariable(row.label, this.#reader.secretVariables) });
+    this.rows.push({
+      ...row,
+      isSecret: row.isSecret || usesVariable(row.label, this.#reader.secretVariables),
+    });
   }
 
   #show(term: Term | undefined, extra: Partial<Row> = {}): void {
@@ -150,7 +155,8 @@ export class OperandSearch {
     const [test, ...rest] = term.parts('arguments');
     if (!list || !test || rest.length > 0 || !/^(?:every|some)$/.test(method)) return false;
     const items = this.#valueOf(list)?.value;
-    if (hasTraps(items) || !Array.isArray(items) || this.#valueOf(term)?.value !== (method === 'some')) return false;
+    if (hasTraps(items) || !Array.isArray(items) || this.#valueOf(term)?.value !== (method === 'some'))
+      return false;
     const search = `((list, test) => list.findIndex((item, index) => index in list && !test(item, index, list) === ${method === 'every'}))`;
     const index = this.#reader.evaluate(`${search}(${list.code}, ${test.code})`, term.compiled)?.value;
     if (typeof index !== 'number' || index < 0) return false;

@@ -14,7 +14,8 @@ export const OUTPUTS = ['stderr', 'body', 'data', 'text', 'payload'];
 export function outputRow(label: string, output: unknown): Row | undefined {
   const value = !hasTraps(output) && isBuffer(output) && label.endsWith('stderr') ? String(output) : output;
   if (typeof value === 'string') return value.trim() === '' ? undefined : { label, value, isText: true };
-  if (!isComposite(value) || hasTraps(value) || value instanceof Placeholder || peek(value, 'pipe')) return undefined;
+  if (!isComposite(value) || hasTraps(value) || value instanceof Placeholder || peek(value, 'pipe'))
+    return undefined;
   return /^(?:Object|Array)$/.test(tagOf(inertView(value))) && Object.keys(value).length > 0
     ? { label, value }
     : undefined;

@@ -60,7 +60,12 @@ export function nearestCall({ spy, name, args }: SpyQuestion, printer: DiscreetP
   ];
 }
 
-function compareCalls({ calls }: Spy, wanted: unknown[], isExact: boolean, { budget }: DiscreetPrinter): Found[] | undefined {
+function compareCalls(
+  { calls }: Spy,
+  wanted: unknown[],
+  isExact: boolean,
+  { budget }: DiscreetPrinter,
+): Found[] | undefined {
   try {
     return calls.map(({ args }) =>
       collect(argumentDifferences(isExact ? args : args.slice(0, wanted.length), wanted), budget),

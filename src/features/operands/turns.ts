@@ -148,7 +148,12 @@ export function turnRows(reader: FrameReader, isCalled: boolean): TurnRow[] {
       // V8 gives `undefined` for a variable that it has optimised away.
       return value === undefined || typeof value === 'function'
         ? []
-        : { label: variable.name, value, isSecret: isSecret || reader.secretVariables.includes(variable.name), isName };
+        : {
+            label: variable.name,
+            value,
+            isSecret: isSecret || reader.secretVariables.includes(variable.name),
+            isName,
+          };
     });
     return withAnnouncedSecrets(rows).map((row) => ({ ...row, turn }));
   });
