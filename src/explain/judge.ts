@@ -3,7 +3,7 @@ import type { Call, Check, Evidence } from './evidence.js';
 
 /** The flags whose meaning we know. A plugin that sets any other may have changed what the assertion means. */
 const KNOWN_FLAGS = new Set(
-  `object message ssfi lockSsfi eql lucid negate deep nested own ordered any all contains doLength itself eventually
+  `object message ssfi lockSsfi eql lucid lucidSoft negate deep nested own ordered any all contains doLength itself eventually
   deltaMsgObj initialDeltaValue finalDeltaValue deltaBehavior realDelta`.split(/\s+/),
 );
 

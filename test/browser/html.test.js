@@ -43,10 +43,10 @@ describe('the HTML page', () => {
       '✖classRangeError is not a TypeError',
       "✔message'price is negative' includes 'negative'",
     ]);
-    await page.locator('#failures article:nth-of-type(3)').scrollIntoViewIfNeeded();
+    await page.locator('#failures article:nth-of-type(4)').scrollIntoViewIfNeeded();
     const [left, right] = [
-      await page.locator('#failures article:nth-of-type(3) .side-actual mark').boundingBox(),
-      await page.locator('#failures article:nth-of-type(3) .side-expected mark').boundingBox(),
+      await page.locator('#failures article:nth-of-type(4) .side-actual mark').first().boundingBox(),
+      await page.locator('#failures article:nth-of-type(4) .side-expected mark').first().boundingBox(),
     ];
     expect([left.y === right.y, left.x < right.x]).to.deep.equal([true, true]);
   });

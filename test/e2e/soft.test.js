@@ -19,6 +19,7 @@ it('promises', async function () {
 it('one', () => expect.soft(1).to.equal(2));
 it('notifies', (done) => { expect.soft(Promise.resolve(1)).to.eventually.equal(2).notify(done); });
 it('skips', function () { expect.soft(1).to.equal(2); this.skip(); });
+it('skips later', async function () { expect.soft(1).to.equal(2); await 1; this.skip(); });
 it('misspelt', () => { expect.soft(1).to.equall(1); });
 it('rejects', () => expect.soft(Promise.reject(new RangeError('down'))).to.eventually.equal(1));
 it('dangles', () => { expect.soft(false); expect.soft(1).to.be.ok; });
@@ -63,7 +64,7 @@ describe('expect.soft', () => {
       });
 
       it('fails with a single miss as it is', () => {
-        for (const title of ['one', 'notifies', 'skips'])
+        for (const title of ['one', 'notifies', 'skips', 'skips later'])
           expect(failure(title).message, title).to.equal('expected 1 to equal 2');
       });
 

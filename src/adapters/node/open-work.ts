@@ -2,7 +2,7 @@ import { now } from '../../platform/host.js';
 import { basename } from '../../platform/paths.js';
 import { fieldOf, textOf } from '../../platform/safe-reads.js';
 import { timeText } from '../../report/spans.js';
-import { withoutSecrets } from '../../values/secrets.js';
+import { commandWithoutSecrets, withoutSecrets } from '../../values/secrets.js';
 import { allWork, type Work } from './work-list.js';
 
 /** Work that has not finished, in words. */
@@ -87,7 +87,7 @@ const DESCRIBERS: Record<string, Describe> = {
     const [program = '', ...args] = fieldOf(child, 'spawnargs') as string[];
     return {
       role: 'task',
-      text: `the child process ${String(fieldOf(child, 'pid'))}: ${withoutSecrets([basename(program), ...args].join(' '))}`,
+      text: `the child process ${String(fieldOf(child, 'pid'))}: ${commandWithoutSecrets([basename(program), ...args])}`,
     };
   },
   TCPWRAP(handle) {

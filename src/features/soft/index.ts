@@ -31,10 +31,12 @@ export const soft: Feature = {
   inTests(run) {
     let joint: JointFailures | undefined;
     run.moments.attemptEnds.on((ending) => {
-      const { attempt, test, error } = ending;
+      const { attempt, test } = ending;
       const { misses } = attempt;
       if (!misses) return;
       attempt.misses = undefined;
+      // this.skip() ends a test by throwing, and what it throws is no failure.
+      const error = test.pending ? undefined : ending.error;
       // A later this.skip() does not undo a miss, and the warnings for tests that passed do not apply.
       test.pending = false;
       ending.hasPassed = false;
