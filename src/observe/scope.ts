@@ -41,7 +41,10 @@ export function ownerOf(scope: Scope | undefined): Attempt | undefined {
   return running && isWrittenIn(running, starter) ? running : starter;
 }
 
-/** A queue that an earlier test started may run the callbacks of later tests. The source tells whose this one is. */
+/**
+ * Whether the calling statement is written in the running test, and not in the test that started the code. A queue
+ * that an earlier test started may run the callbacks of later tests.
+ */
 function isWrittenIn(running: Attempt, starter: Attempt): boolean {
   const site = captureSite(isWrittenIn);
   return withoutStubs(

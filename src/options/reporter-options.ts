@@ -17,7 +17,7 @@ export const isReporterOption = (key: string): boolean => KEY.test(key);
 export const reporterOptionsIn = (mochaOptions: object): Record<string, unknown> =>
   Object.fromEntries(
     Object.entries(mochaOptions).flatMap(([key, value]: [string, unknown]) => {
-      const [isOurs, name] = KEY.exec(key) ?? [];
-      return isOurs ? pairsOf(name ? { [name]: value } : value) : [];
+      const [match, name] = KEY.exec(key) ?? [];
+      return match ? pairsOf(name ? { [name]: value } : value) : [];
     }),
   );

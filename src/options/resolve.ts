@@ -28,7 +28,7 @@ const ENV_PREFIX = 'LUCID_';
 const NAMES = Object.keys(OPTIONS) as Name[];
 const STRICT = { noAssertions: 'fail', dangling: 'fail', late: 'fail', swallowed: 'fail' } as const;
 
-/** What is left of an object in .mocharc where Mocha takes it for text. */
+/** The option name that we get when Mocha has turned an object in .mocharc into a string. */
 const LOST_OBJECT = '[object Object]';
 
 const configured = (processState.configured ??= {});
@@ -70,7 +70,7 @@ export function resolveOptions({ reporterOptions, env, isOurReporter, quiet }: S
   return options.rerun ? forRerun(options) : options;
 }
 
-/** A rerun of one test leaves alone all that the full run wrote. */
+/** Keeps a rerun of one test from overwriting or pruning what the full run wrote. */
 const forRerun = (options: Options): Options => ({
   ...options,
   json: undefined,
@@ -113,9 +113,9 @@ function parse(entries: [string, unknown][], quiet: boolean): Partial<Options> {
   return options;
 }
 
-function adviceOn(unknown: string): string {
-  if (unknown === LOST_OBJECT)
+function adviceOn(written: string): string {
+  if (written === LOST_OBJECT)
     return 'Mocha dropped the reporter options that are written as an object; write a list: "reporter-option": ["junit=junit.xml"]';
-  const nearest = optionNamed(libraries.levenshtein().closest(bare(unknown), [...byBareName.keys()]));
-  return `unknown option ${inspect(unknown)}; did you mean ${nearest}?`;
+  const nearest = optionNamed(libraries.levenshtein().closest(bare(written), [...byBareName.keys()]));
+  return `unknown option ${inspect(written)}; did you mean ${nearest}?`;
 }

@@ -8,8 +8,8 @@ const LONG_LIVED =
   /^(?:(?:TCP|PIPE)(?:SERVER)?WRAP|(?:TLS|UDP|TTY|PROCESS|FSEVENT|SIGNAL)WRAP|JSSTREAM|HTTPINCOMINGMESSAGE|HTTP2SESSION|MESSAGEPORT|WORKER|STATWATCHER)$/;
 
 /**
- * Following a promise costs as much as an empty `await`. So where this many callbacks of promises run within
- * DENSE_MS, it pauses until the next test, assertion, timer or request. All code meanwhile gets one value.
+ * Following a promise costs as much as an empty `await`. So if DENSE_JOBS promise callbacks run within DENSE_MS, we
+ * stop following promises until the next test, assertion, timer or request. Until then, all code gets the same value.
  */
 const DENSE_JOBS = 250;
 const DENSE_MS = 0.5;
@@ -50,7 +50,10 @@ export class AsyncContext<Value extends object> {
   #stopPromises: Function | undefined;
   #jobsLeft = 0;
   #countedFrom = 0;
-  /** The value of the last callback before a pause. What was not followed gets it, until the next `run()`. */
+  /**
+   * The value of the last callback before a pause. Code that we did not follow gets this value, until the next
+   * `run()`.
+   */
   #pausedIn: Value | undefined;
   /** Set inside `run()` and inside a promise's callback, where null means no value. */
   #active: Value | null | undefined;

@@ -13,7 +13,8 @@ export function onNewResource(listener: (type: string, resource: object) => void
     if (type !== 'PROMISE') listener(type, resource);
   }
   const hook = createHook({ init, trackPromises: false } as { init: typeof init });
-  // A Node without `trackPromises` is kept from hooking promises, unless the project's own hooks need that.
+  // Older versions of Node ignore `trackPromises`. So we disable `promiseHooks.createHook` while our hook is enabled,
+  // unless the project's own hooks need it.
   const original: unknown = Reflect.get(promiseHooks, 'createHook');
   // An async function makes a native promise, even where the project has replaced the global Promise.
   const isUsedByOthers = Object.getOwnPropertySymbols((async () => {})()).length > 0;

@@ -10,7 +10,10 @@ declare module './process-state.js' {
   }
 }
 
-/** V8 drops its block coverage when the debugger is switched off. c8 collects that, and so may a user's session. */
+/**
+ * We note whether coverage may be collected, by c8 or by a user's session, since V8 drops its block coverage when the
+ * debugger is switched off.
+ */
 const state = (processState.debugger ??= {
   mayHaveCoverage: Boolean(host.env['NODE_V8_COVERAGE']) || hasLoadedBuiltin('inspector'),
   users: 0,
@@ -42,7 +45,7 @@ export class DebuggerSession {
       state.session ??= new DebuggerSession(loadFile('node:inspector') as typeof import('node:inspector'));
       state.users++;
     } catch {
-      // Our callers do without.
+      // The callers work without a debugger.
     }
     return state.session;
   }
@@ -61,7 +64,7 @@ export class DebuggerSession {
     return answer as Answer | undefined;
   }
 
-  /** No command tells of other sessions. But V8 reuses a script that it has compiled, unless a debugger is on. */
+  /** Whether another debugger is on. No command tells that, but V8 reuses a compiled script unless a debugger is on. */
   #seesDebugger(): boolean {
     const compile = (): string | undefined =>
       this.ask<Runtime.EvaluateReturnType>('Runtime.evaluate', { expression: 'throw 0', silent: true })

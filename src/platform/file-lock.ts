@@ -13,7 +13,7 @@ export function withLock<Result>(file: string, action: () => Result): Result {
   const lock = `${file}.lock`;
   return withRealFs((fs) => {
     fs.mkdirSync(dirname(file), { recursive: true });
-    for (const start = now(); !create(fs, lock);) {
+    for (const start = now(); !tryLock(fs, lock);) {
       const age = host.Date.now() - (statOf(lock)?.mtimeMs ?? Infinity);
       // The time that we have waited counts too, since the clock of a network drive may be ahead of ours.
       if (age > STALE_MS || now() - start > 3 * STALE_MS) fs.rmSync(lock, { force: true });
@@ -27,7 +27,7 @@ export function withLock<Result>(file: string, action: () => Result): Result {
   });
 }
 
-function create(fs: FileSystem, lock: string): boolean {
+function tryLock(fs: FileSystem, lock: string): boolean {
   try {
     fs.writeFileSync(lock, '', { flag: 'wx' });
     return true;

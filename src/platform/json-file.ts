@@ -23,7 +23,7 @@ export function readJsonObject(
   if (first === undefined) throw new Error('it is empty');
   if (first !== OPEN_OBJECT) return undefined;
 
-  // The outline is the file with a number in the place of each long array's items.
+  // The outline is the file with each long array's items replaced by a marker that holds the array's index.
   const long = findLongArrays(bytes, piece);
   let [outline, from] = ['', 0];
   for (const [index, cuts] of long.entries()) {
@@ -39,7 +39,7 @@ export function readJsonObject(
   return Object.fromEntries(fields);
 }
 
-/** Keeps a file that is UTF-8 out of the heap. Any other, and a pipe, goes through `readText`. */
+/** Reads a UTF-8 file as bytes, which stay off the heap. A pipe or another encoding goes through `readText`. */
 function readUtf8(file: string, maxMegabytes: number): Buffer {
   const stats = statOf(file);
   if (stats?.isFile() && stats.size <= maxMegabytes * 2 ** 20) {

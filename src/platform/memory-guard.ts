@@ -10,6 +10,7 @@ const WORST_GROWTH = 50;
 /** The part of the heap's limit that is not there for our data: the young generation, and our own code. */
 const RESERVED = 64 * 2 ** 20;
 
+/** The environment variable that marks the child process, so that it starts no child of its own. */
 const IS_CHILD = 'MOCHA_LUCID_GUARDED';
 
 const megabytes = (bytes: number): number => Math.ceil(bytes / 2 ** 20);

@@ -4,5 +4,5 @@ import { posix } from 'node:path';
 export const pathUnder = (folder: string, path: string): string =>
   path === '' || /^(?:\/|[a-z][\w+.-]*:)/i.test(path) ? path : posix.join(folder, path);
 
-/** The way from one folder to another, where both are given from the same root. */
+/** The relative path from one folder to another. Both must be given from the same root. */
 export const pathBetween = (from: string, to: string): string => posix.relative(from, to) || '.';

@@ -1,9 +1,9 @@
 import { host } from './host.js';
 import { fieldOf } from './safe-reads.js';
 
-// Each function returns the function that stops it.
+// Each function that takes a listener returns the function that removes it.
 
-/** A test may emit 'exit' itself, to try a handler. */
+/** Whether the process is really exiting. A test may emit 'exit' itself, to try a handler. */
 const isExiting = (): boolean => fieldOf(process, '_exiting') === true;
 
 /** Calls `listener` as the process exits, before the listeners of others. */
@@ -16,10 +16,16 @@ export function onExit(listener: (code: number) => void): () => void {
 /** Calls `listener` with the final exit code. Mocha sets that in an exit listener, so ours moves behind it. */
 export function afterExitCode(listener: (code: number) => void): () => void {
   const last = (code: number): unknown => isExiting() && listener(Number(process.exitCode ?? code));
-  const moveBack = (): void => void [host.off('exit', last), host.on('exit', last)];
+  const moveBack = (): void => {
+    host.off('exit', last);
+    host.on('exit', last);
+  };
   host.on('exit', last);
   host.on('beforeExit', moveBack);
-  return () => void [host.off('exit', last), host.off('beforeExit', moveBack)];
+  return () => {
+    host.off('exit', last);
+    host.off('beforeExit', moveBack);
+  };
 }
 
 /** Sees each uncaught error, with the listeners that will get it. It changes nothing of what happens to the error. */

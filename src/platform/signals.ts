@@ -12,6 +12,7 @@ const SIGNALS = new Map([
   [15, 'SIGTERM'],
 ]);
 
+/** The last two states of a signal. `WatchdogData` describes them all. */
 const [HEARD, REPORTED] = [-1, -2];
 
 /** How long to wait for the watchdog to let go of a signal, each time that we raise it. */
@@ -63,7 +64,7 @@ export function beforeFatalSignal(listener: (signal: string) => void, mayBlock: 
     } catch (error) {
       complain(`could not finish the report: ${reasonOf(error)}`);
     }
-    // Only now: under nyc, and where Mocha forks, one Ctrl-C arrives several times.
+    // Keep listening until the report is written: under nyc, and where Mocha forks, one Ctrl-C arrives several times.
     handles.get(signal)?.stop();
     setState(signal, REPORTED);
   }
@@ -102,7 +103,10 @@ function signalClass(): (new () => SignalHandle) | undefined {
   let found: unknown;
   const stop = onNewResource((type, resource) => type === 'SIGNALWRAP' && (found = resource.constructor));
   const listener = (): void => {};
-  for (const method of unused ? [host.on, host.off] : []) method(unused as string, listener);
+  if (unused) {
+    host.on(unused, listener);
+    host.off(unused, listener);
+  }
   stop();
   return found as (new () => SignalHandle) | undefined;
 }

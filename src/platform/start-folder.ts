@@ -3,7 +3,7 @@ import { withRealFs } from './stubs.js';
 
 export const realPath = (path: string): string => withRealFs((fs) => fs.realpathSync(path));
 
-/** Runs `action` in the folder that the run started in, and without one variable of the environment. */
+/** Runs `action` in the folder that the run started in. The environment variable named `without` is unset meanwhile. */
 export function asAtStart<Result>(without: string | undefined, action: () => Result): Result {
   const [env, cwd] = [currentEnv(), process.cwd()];
   const saved = without && env[without];

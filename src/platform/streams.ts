@@ -3,7 +3,7 @@ import { processState } from './process-state.js';
 
 type Write = (this: unknown, ...args: unknown[]) => void;
 
-/** Is given what others write, and returns true to keep it from the stream. */
+/** Sees each chunk that other code writes. Returns true to keep the chunk from reaching the stream. */
 export type Tap = (chunk: string | Uint8Array) => boolean;
 
 declare module './process-state.js' {

@@ -33,7 +33,8 @@ export function writePieces(file: string, pieces: Iterable<string>): void {
       }
     }
     const stats = statOf(file);
-    // A rename would replace a device, a pipe or a link.
+    // A rename would replace a device, a pipe or a link. So the first two are written directly, and a link is
+    // resolved.
     if (stats?.isFile() === false) return writeAll(file);
     const target = stats ? fs.realpathSync(file) : file;
     const draft = `${target}.${process.pid}.tmp`;

@@ -1,5 +1,5 @@
 import type { DiffRow, Line, Role } from '../report/explanation.js';
-import { dim, line, span } from '../report/spans.js';
+import { dim, line, plainText, span } from '../report/spans.js';
 import { widthOf, wrapped } from './width.js';
 
 export interface Style {
@@ -47,12 +47,7 @@ function carets(text: Line): Line {
 
 /** Merges two versions of a line, for `--inline-diffs`. Without colour, changes are marked as in git's word diff. */
 function merged(actual: Line, expected: Line, { color }: Style): Line {
-  const [before, after] = [actual, expected].map((side) =>
-    side
-      .map(({ text }) => text)
-      .join('')
-      .split(/(\w+)/),
-  ) as [string[], string[]];
+  const [before, after] = [plainText(actual).split(/(\w+)/), plainText(expected).split(/(\w+)/)];
   const shortest = Math.min(before.length, after.length);
   let head = 0;
   while (head < shortest && before[head] === after[head]) head++;
@@ -61,6 +56,7 @@ function merged(actual: Line, expected: Line, { color }: Style): Line {
   const change = (role: Role, words: string[], open: string, close: string): Line => {
     const text = words.slice(head, words.length - tail).join('');
     if (text === '') return [];
+    // The empty span tells the ANSI renderer which side's colour the changed text takes.
     return color ? [span(role, ''), span('changed', text)] : [span(role, open + text + close)];
   };
   return line(

@@ -47,20 +47,20 @@ function layoutBlock(block: Block, style: Style): Line[] {
   }
 }
 
-function layoutCriteria(criteria: Criterion[], room: number): Line[] {
-  const width = criteria.reduce((widest, { name }) => Math.max(widest, name.length), 'message'.length);
+function layoutCriteria(criteria: Criterion[], width: number): Line[] {
+  const nameWidth = criteria.reduce((widest, { name }) => Math.max(widest, name.length), 'message'.length);
   return criteria.flatMap(({ name, met, text }) =>
     wrapped(
-      line('  ', met ? span('pass', '✔') : span('fail', '✖'), ` ${name.padEnd(width)}  `, text),
-      room,
-      width + 6,
+      line('  ', met ? span('pass', '✔') : span('fail', '✖'), ` ${name.padEnd(nameWidth)}  `, text),
+      width,
+      nameWidth + 6,
     ),
   );
 }
 
 export function layoutCode(
   { lines, caret }: CodeFrame,
-  failing: number | undefined,
+  failingLine: number | undefined,
   { width, color }: Pick<Style, 'width' | 'color'>,
 ): Line[] {
   const digits = String(lines.at(-1)?.number ?? 0).length;
@@ -79,7 +79,7 @@ export function layoutCode(
       end < plain.length ? dim('…') : '',
     );
     const gutter = dim(`${String(number).padStart(digits)} │${plain === '' ? '' : ' '}`);
-    if (number !== failing) return [line('  ', gutter, shown)];
+    if (number !== failingLine) return [line('  ', gutter, shown)];
     const offset = widthOf(line(lead, sliceLine(text, start, caret)));
     return [
       line(span('fail', '> '), gutter, shown),

@@ -18,14 +18,17 @@ const MAX_LISTED = 30;
 
 const titleOf = (titles: string[]): string => clip(titleText(titles), MAX_TITLE);
 
-const percent = (sign: string): string =>
+const percentEncoded = (sign: string): string =>
   `%${sign.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
 
 function command(level: string, { file, line, column }: Location, titles: string[], text: string): string {
   const properties = Object.entries({ file, line, col: column, title: titleOf(titles) })
     .filter(([, value]) => value)
-    .map(([name, value]) => `${name}=${withoutCommands(safeText(String(value))).replace(/[%:,]/g, percent)}`);
-  return `::${level} ${properties.join(',')}::${withoutCommands(clip(text, MAX_TEXT)).replace(/[%\r\n]/g, percent)}\n`;
+    .map(
+      ([name, value]) =>
+        `${name}=${withoutCommands(safeText(String(value))).replace(/[%:,]/g, percentEncoded)}`,
+    );
+  return `::${level} ${properties.join(',')}::${withoutCommands(clip(text, MAX_TEXT)).replace(/[%\r\n]/g, percentEncoded)}\n`;
 }
 
 /** Returns a function that says how often it was given a key before. */
@@ -42,7 +45,10 @@ function tally(): (key: string) => number {
  * GitHub shows ten errors and ten warnings of a step. So those with a new place and message go first, then those
  * that share one of the two with an earlier item, and exact repeats last.
  */
-function differentFirst<Item>(items: Item[], keysOf: (item: Item) => [string, string, string]): Item[] {
+function differentFirst<Item>(
+  items: Item[],
+  keysOf: (item: Item) => [cause: string, place: string, message: string],
+): Item[] {
   const [causes, places, messages] = [tally(), tally(), tally()];
   const ranked = items.map((item) => {
     const [cause, place, message] = keysOf(item);

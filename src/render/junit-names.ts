@@ -3,7 +3,10 @@ import { safeText } from '../platform/safe-text.js';
 import type { Entry } from '../report/order.js';
 import { titleText } from '../report/spans.js';
 
-/** Names are compared as a reader sees them: escaped, and without the spaces that a page would collapse. */
+/**
+ * A name as a reader sees it: escaped, and without the spaces that a page would collapse. Names are compared this
+ * way.
+ */
 const shown = (name: string): string => safeText(name).replace(/\s+/g, ' ').trim();
 
 const titleOf = ({ titlePath }: Entry): string =>

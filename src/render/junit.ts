@@ -65,7 +65,7 @@ export function* renderJunit(report: Report, isStrict: boolean): Iterable<string
 const totalTime = (parts: { duration: number }[]): number =>
   parts.reduce((sum, { duration }) => sum + duration, 0);
 
-/** Adds a failing entry where the run ended early, or failed without one. CI would otherwise show it as passed. */
+/** Adds a failing entry if the run ended early, or failed while no entry did. CI would otherwise show it as passed. */
 function withVerdict(entries: Entry[], report: Report): Entry[] {
   const add = (title: string, failure: Failure): Entry[] => [
     ...entries,
@@ -152,7 +152,7 @@ function outputElements(entry: Entry, pathOf: Context['pathOf']): string[] {
   ]);
 }
 
-/** A detail is the user's text, which must not read as an attachment. */
+/** Renders a warning. Its detail is the user's text, so an attachment marker in it is broken up. */
 const warningText = ({ kind, location, detail }: Warning): string =>
   `${kind}: ${WARNINGS[kind].meaning} (${locationText(location)})` +
   (detail ? `: ${detail.replaceAll('[[ATTACHMENT', '[[ ATTACHMENT')}` : '');

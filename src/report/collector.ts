@@ -7,6 +7,7 @@ export function emptyReport(): Report {
   return { version: 1, counted: false, stats, tests: [], hookFailures: [] };
 }
 
+/** Adds to the count of assertions from libraries other than Chai. The field stays absent while that count is 0. */
 export function addOthers(counts: Stats | TestResult, others = 0): void {
   if (others > 0) counts.otherAssertions = (counts.otherAssertions ?? 0) + others;
 }
@@ -55,6 +56,7 @@ export class Collector {
         return;
       }
       default:
+      // The other kinds of event add nothing to the report.
     }
   }
 
@@ -67,6 +69,7 @@ export class Collector {
       this.report.tests.push(test);
       return;
     }
+    // Mocha can fail a test again after it has ended. That result is merged into the first.
     known.assertions += test.assertions;
     addOthers(known, test.otherAssertions);
     known.checks += test.checks;

@@ -25,13 +25,16 @@ function toReport(data: Record<string, unknown> | undefined): Report {
   if (version > REPORT_VERSION) {
     throw new Error(`its format version, ${version}, is newer than ${REPORT_VERSION}: upgrade mocha-lucid`);
   }
-  // A check copies all that it checks, so the tests are checked one at a time.
+  // The validator copies all that it checks, so the tests are checked one at a time to save memory.
   const report = checked(reportSchema, { ...data, tests: Array.isArray(tests) ? [] : tests }, '');
   report.tests = (tests as unknown[]).map((test, index) => checked(testSchema, test, `tests.${index}.`));
   return report;
 }
 
-/** Returns the data itself with its defaults filled in, since it takes less memory than the checker's copy. */
+/**
+ * Validates data, and returns it with its defaults filled in. The original takes less memory than the validator's
+ * copy.
+ */
 function checked<Data>(schema: GenericSchema<unknown, Data>, data: unknown, where: string): Data {
   const parsed = safeParse(schema, data, { abortEarly: true });
   if (parsed.success) return fillIn(data, parsed.output) as Data;

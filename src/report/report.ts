@@ -22,7 +22,7 @@ export interface TestResult {
   /** Absent for a fast test. */
   speed?: 'medium' | 'slow';
   assertions: number;
-  /** Those of libraries other than Chai. Plans do not count them. */
+  /** The assertions of libraries other than Chai. Plans do not count them. */
   otherAssertions?: number;
   checks: number;
   warnings: Warning[];
@@ -103,7 +103,10 @@ export interface Report {
 export const allAssertions = ({ assertions, otherAssertions = 0 }: TestResult | Stats): number =>
   assertions + otherAssertions;
 
-/** The oldest version whose readers accept a report. They pass over unknown fields, but refuse unknown kinds. */
+/**
+ * The oldest format version whose readers accept a report. They skip unknown fields, but refuse unknown warning
+ * kinds.
+ */
 export function versionOf({ tests }: Report): Report['version'] {
   const known = new Set<string>(FIRST_KINDS);
   return tests.every(({ warnings }) => warnings.every(({ kind }) => known.has(kind))) ? 1 : REPORT_VERSION;

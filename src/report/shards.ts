@@ -10,21 +10,27 @@ import { entriesOf, failuresOfEntry, isTest } from './order.js';
 import { readReport } from './read.js';
 import type { Capture, Report } from './report.js';
 
-/** Reads saved reports and merges them. The paths of shards that ran in other folders are made to lead from here. */
+/**
+ * Reads saved reports and merges them. Paths from a shard that ran in another folder are made relative to this
+ * folder.
+ */
 export function readShards(files: string[]): Report {
   const here = folderInRepository();
+  // A shard's origin is the folder that it ran in, relative to the working directory.
   const shards = files.map((file) => {
     const report = readReport(file);
     return {
       report,
-      way: report.folder ? pathBetween(here ?? '.', report.folder) : searchFolder(report, file),
+      origin: report.folder ? pathBetween(here ?? '.', report.folder) : searchFolder(report, file),
     };
   });
   const reports = shards.map(({ report }) => report);
-  const [{ report: first, way }] = shards as [(typeof shards)[number]];
-  // Away from the checkout, as in a folder of downloads, the captures of one run can only be beside us.
-  const staysPut = shards.every((shard) => shard.way === way) && (way === '.' || !statOf(absolutePath(way)));
-  if (!staysPut) for (const shard of shards) if (shard.way !== '.') move(shard.report, shard.way);
+  const [{ report: first, origin }] = shards as [(typeof shards)[number]];
+  // If all shards ran in one folder that does not exist here, as in a folder of downloads, their captures can only be
+  // beside us. Their paths then stay as they are.
+  const staysPut =
+    shards.every((shard) => shard.origin === origin) && (origin === '.' || !statOf(absolutePath(origin)));
+  if (!staysPut) for (const shard of shards) if (shard.origin !== '.') movePaths(shard.report, shard.origin);
   return { ...mergeReports(reports), folder: staysPut ? first.folder : here };
 }
 
@@ -36,12 +42,12 @@ function searchFolder({ tests }: Report, file: string): string {
   return (found && reportPath(found)) || '.';
 }
 
-/** Changes the report in place, since a copy would double its memory. */
-function move(report: Report, way: string): void {
-  const moveFile = (owner: Location): void => void (owner.file = pathUnder(way, owner.file));
+/** Puts `origin` before each path of a report. It works in place, since a copy would double the memory. */
+function movePaths(report: Report, origin: string): void {
+  const moveFile = (owner: Location): void => void (owner.file = pathUnder(origin, owner.file));
   function moveCapture(capture: Capture): void {
-    capture.html &&= pathUnder(way, capture.html);
-    capture.screenshot &&= pathUnder(way, capture.screenshot);
+    capture.html &&= pathUnder(origin, capture.html);
+    capture.screenshot &&= pathUnder(origin, capture.screenshot);
   }
   for (const entry of entriesOf(report)) {
     moveFile(entry);
@@ -49,8 +55,8 @@ function move(report: Report, way: string): void {
     for (const { location } of isTest(entry) ? entry.warnings : []) moveFile(location);
     for (const failure of [...failuresOfEntry(entry), ...((isTest(entry) && entry.retries) || [])]) {
       if (failure.location) moveFile(failure.location);
-      failure.rerun &&= inFolder(way, failure.rerun);
-      failure.accept &&= inFolder(way, failure.accept);
+      failure.rerun &&= inFolder(origin, failure.rerun);
+      failure.accept &&= inFolder(origin, failure.accept);
     }
   }
   for (const { location } of report.warnings ?? []) moveFile(location);

@@ -62,11 +62,11 @@ export const WARNINGS: Record<WarningKind, { label: string; meaning: string; fix
   },
 };
 
-/** Warnings with the same key say the same: they are of one kind on one line, or about one library. */
+/** Warnings with the same key are duplicates: they are of one kind on one line, or about one library. */
 export const warningKey = ({ kind, location, detail }: Warning): string =>
   kind === 'uncounted' ? `${kind} ${detail}` : `${kind} ${location.file}:${location.line}`;
 
-/** A warning that says the same is replaced: the later one knows more. */
+/** Adds a warning to a list. It replaces an earlier duplicate, since the later warning knows more. */
 export function addWarning(warnings: Warning[], added: Warning): void {
   const key = warningKey(added);
   const at = warnings.findIndex((each) => warningKey(each) === key);

@@ -30,7 +30,8 @@ export function attachChai(chai: ChaiModule, extend: ExtendChai): void {
   prototype['assert'] = countChecks(prototype['assert'] as Member);
   watchMembers(chai);
   watchLaterPlugins(chai);
-  // A bare `expect(x)` touches no prototype, and `expect` cannot be replaced. But each new Assertion reads this setting.
+  // A bare `expect(x)` touches no prototype, and `expect` cannot be replaced. But each new Assertion reads
+  // `useProxy`, so this getter sees the chain open.
   Object.defineProperty(chai.config, 'useProxy', {
     get() {
       if (!observed.inside) openChain(chai.Assertion);
@@ -43,8 +44,8 @@ export function attachChai(chai: ChaiModule, extend: ExtendChai): void {
 }
 
 /**
- * Nothing announces a plugin on Chai 5 and 6. But Chai's proxy looks each name up in this list just before it reads
- * the property, which is in time to watch a member that is new or was overwritten.
+ * Watches plugins that are added after we attach, which Chai 5 and 6 do not announce. Chai's proxy looks each name up
+ * in `proxyExcludedKeys` just before it reads the property, which is in time to watch a new or overwritten member.
  */
 function watchLaterPlugins({ config, Assertion: { prototype } }: ChaiModule): void {
   function indexOf(this: unknown[], name: string): number {
@@ -61,7 +62,10 @@ function watchLaterPlugins({ config, Assertion: { prototype } }: ChaiModule): vo
   Object.defineProperty(config, 'proxyExcludedKeys', { get: () => keys, set });
 }
 
-/** Without Chai's proxy nothing tells us of a new plugin, and nothing ever tells of a new `assert`. So each test starts with this. */
+/**
+ * Catches up with plugins before each test. `watchLaterPlugins` sees none while Chai's proxy is off, and never sees a
+ * replaced `Assertion.prototype.assert`.
+ */
 export function watchPluginsWithoutProxy(): void {
   for (const { chai, usesProxy } of attached.values()) (usesProxy ? watchCheckMethod : watchMembers)(chai);
 }

@@ -8,8 +8,8 @@ import { captureSite } from '../../platform/site.js';
 import { isAboutRejection } from './promises.js';
 
 /**
- * The most values to save for a test's first failure. Its nth gets an nth of that, but no less than the minimum,
- * so a test that catches thousands of failures while it polls stays fast.
+ * The most values to save for a failure. The nth failure of a test gets `first / n`, but no less than the minimum, so
+ * a test that catches thousands of failures while it polls stays fast.
  */
 const SAVED_VALUES = { first: 50_000, minimum: 100 };
 
@@ -36,6 +36,7 @@ export function noteFailure(error: unknown, chain: Chain, call: Call, isOutermos
   }
 }
 
+/** Completes the evidence of an error that is about to reach the user's code, and tells the features. */
 function noteEscape(error: object, chain: Chain, call: Call): void {
   noteAssertion(chain);
   const evidence = evidenceFor(error);
@@ -46,7 +47,7 @@ function noteEscape(error: object, chain: Chain, call: Call): void {
     evidence.site ??= captureSite(noteFailure, SITE_DEPTH);
   if (!isAssertionError(error)) return void (evidence.interrupted = call);
   if (call.name === 'assert') addCall(evidence, deferredCall(chain, call));
-  evidence.state ??= saveState(valuesOf(error, evidence), allowanceOf(chain));
+  evidence.state ??= saveState(valuesOf(error, evidence), maxValuesFor(chain));
   const { attempt } = chain;
   if (attempt?.phase !== 'ended') return (attempt ?? observed).moments?.assertionFails.emit(error, call);
   evidence.startedBy = attempt.test.titlePath();
@@ -63,7 +64,7 @@ function valuesOf(error: object, { calls }: Evidence): unknown[] {
   return values;
 }
 
-function allowanceOf({ attempt }: Chain): number {
+function maxValuesFor({ attempt }: Chain): number {
   const owner = attempt ?? observed.attempt ?? observed;
   const count = (failuresSoFar.get(owner) ?? 0) + 1;
   failuresSoFar.set(owner, count);

@@ -8,7 +8,10 @@ import { watchMembers } from './watch-members.js';
 
 const CHAI_ENTRY = /[\\/]node_modules[\\/]chai[\\/](?:index|chai)\.js$/;
 
-/** Returns true if a loader such as tsx made a CommonJS copy of Chai, in which case `import` gives a second copy. */
+/**
+ * Attaches to the Chai in a file. Returns true if a loader such as tsx made a CommonJS copy of Chai, in which case
+ * `import` gives a second copy.
+ */
 function attachFile(file: string, extend: ExtendChai): boolean {
   const chai = loadFile(file);
   if (isChai(chai)) attachChai(chai, extend);

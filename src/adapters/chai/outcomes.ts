@@ -40,14 +40,17 @@ function asUserCode(callback: Member, chain: Chain, onCall?: () => void, onEnd?:
   });
 }
 
-/** Swaps the subject for a stand-in. It is put back as soon as Chai uses it, so that messages show the real one. */
+/**
+ * Swaps the subject for a wrapper, and returns the function that puts it back, so that messages show the real
+ * subject.
+ */
 function swapSubject(flags: Flags, create: (restore: () => void) => unknown): () => void {
   const subject = flags.object;
   const restore = (): void => {
-    if (flags.object === standIn) flags.object = subject;
+    if (flags.object === wrapper) flags.object = subject;
   };
-  const standIn = create(restore);
-  flags.object = standIn;
+  const wrapper = create(restore);
+  flags.object = wrapper;
   return restore;
 }
 
@@ -85,7 +88,10 @@ const tapPromise: StartTap = (flags, _args, chain) => {
   return { restore: swapSubject(flags, () => new Proxy({}, { get, getPrototypeOf })) };
 };
 
-/** A plugin's handler may crash on a reason such as `null`. Its TypeError alone would not say what the reason was. */
+/**
+ * Keeps a rejection's reason as evidence if a plugin's handler crashes on it, as it may on `null`. The plugin's
+ * TypeError alone would not say what the reason was.
+ */
 function guardedThen(then: Member, chain: Chain): Member {
   return (onFulfilled, onRejected) =>
     then(onFulfilled, (reason: unknown) => {

@@ -24,7 +24,8 @@ export function watchShouldFail(chai: ChaiModule): void {
     noteOtherFailure(error, true);
     return error;
   };
-  // From Chai 5 on, the error is a class, which calls its parent. Before, it is a function that assigns `showDiff`.
+  // From Chai 5 on, the error is a class, so we intercept its call of `super`. In Chai 4 it is a function that
+  // assigns `showDiff`, so we intercept that assignment.
   if (Object.getPrototypeOf(AssertionError) === Error) {
     const construct = (parent: Function, args: unknown[], kind: Function): object =>
       hear(Reflect.construct(parent, args, kind) as object);

@@ -4,7 +4,7 @@ import type { Assertion, Member } from './chai-internals.js';
 /** Takes an error that a chain threw. Returns false if the error must reach the test after all. */
 export type Catcher = (error: unknown) => boolean;
 
-/** What is left of a chain after its miss. Every word and call leads back to it, and it is no promise. */
+/** Replaces the rest of a chain after a failed step. Each property and call returns it again, but it has no `then`. */
 const SPENT: Member = new Proxy(() => undefined, {
   get: (_target, key) => (key === 'then' || typeof key === 'symbol' ? undefined : SPENT),
   apply: () => SPENT,

@@ -30,8 +30,9 @@ export function verdict(assertion: Assertion, utils: Utils, holds: boolean, desc
     assertion.assert(holds, text, text, values?.expected, values?.actual, values !== undefined);
   } catch (error) {
     if (!isObject(error)) throw error;
-    for (const key of text === message ? [] : ['message', 'stack']) {
-      Reflect.set(error, key, textOf(error, key)?.replaceAll(HIDDEN, '#{'));
+    if (text !== message) {
+      for (const key of ['message', 'stack'])
+        Reflect.set(error, key, textOf(error, key)?.replaceAll(HIDDEN, '#{'));
     }
     const evidence = Object.assign(evidenceFor(error), { explain: explain ?? (() => undefined), updatable });
     if (evidence.check) evidence.check.message = textOf(error, 'message');
@@ -46,5 +47,5 @@ export const explanations = onDemand<typeof import('../../explain/index.js')>('#
 
 export const newPrinter = (): Printer => new Printer(new Budget());
 
-/** A value in a message. */
+/** Prints a value on one line, for a matcher's message. */
 export const printed = (value: unknown): string => newPrinter().inline(value);

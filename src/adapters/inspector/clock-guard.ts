@@ -14,7 +14,7 @@ Object.setPrototypeOf(GuardedDate, RealDate);
 GuardedDate.prototype = RealDate.prototype;
 Object.defineProperty(GuardedDate, 'name', { value: 'Date' });
 
-/** V8 takes reading the clock for free of side effects. While `action` runs, it is not. Fake timers stay as they are. */
+/** Makes reading the clock a side effect while `action` runs. V8 normally allows it. Fake timers are left alone. */
 export function withGuardedClock<Result>(action: () => Result): Result {
   if (globalThis.Date !== RealDate) return action();
   const now: unknown = Reflect.get(RealDate, 'now');

@@ -14,7 +14,7 @@ export type Pause = Debugger.PausedEventDataType;
 
 /**
  * An expression for `state.inbox`, the array through which values cross between the protocol and our code.
- * It finds our symbol by its position, since V8 takes `Symbol.for` for a side effect.
+ * It finds our symbol by its position, since V8 treats `Symbol.for` as a side effect.
  */
 function inbox(): string {
   const at = Object.getOwnPropertySymbols(globalThis).findIndex(
@@ -47,7 +47,7 @@ export class Connection {
     state.connection = undefined;
   }
 
-  /** The value that the protocol's description of it stands for. */
+  /** Returns the real value behind one of the protocol's remote objects. */
   valueOf({ objectId, value, unserializableValue }: Runtime.RemoteObject): unknown {
     const answer = this.session.ask('Runtime.callFunctionOn', {
       objectId: (this.#inbox ??= this.#evaluate(inbox(), 'inbox')),

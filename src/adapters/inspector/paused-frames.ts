@@ -8,7 +8,7 @@ import { offerSource, sourceOf } from '../../stacks/source-files.js';
 import { withGuardedClock } from './clock-guard.js';
 import { Connection, type Pause } from './connection.js';
 
-/** The most time for one expression, and for all of one frame. A busy machine must not use it up by itself. */
+/** The time limits for evaluating one expression, and all those of one frame. They leave room for a busy machine. */
 const EXPRESSION_MS = 400;
 const FRAME_MS = 1500;
 
@@ -60,10 +60,12 @@ export class PausedFrame {
       const names = Object.keys(copies).join();
       return this.#connection.lend(copies, (lent) => this.evaluate(`(({ ${names} }) => (${code}))(${lent})`));
     }
-    const steady = withGuardedClock(() => this.#evaluate(code));
-    const result = steady === 'refused' ? this.#evaluate(code) : steady;
+    const guarded = withGuardedClock(() => this.#evaluate(code));
+    // Code that V8 refuses only while the clock is guarded must have read the clock.
+    const readsClock = guarded === 'refused';
+    const result = readsClock ? this.#evaluate(code) : guarded;
     if (typeof result !== 'object') return undefined;
-    return { value: (this.#connection.valueOf(result) as unknown[])[0], readsClock: steady === 'refused' };
+    return { value: (this.#connection.valueOf(result) as unknown[])[0], readsClock };
   }
 
   #evaluate(code: string): Runtime.RemoteObject | 'refused' | undefined {
@@ -90,7 +92,7 @@ export class PausedFrame {
     hasPrivateFields(value) ? this.#connection.privateFields(value) : [];
 }
 
-/** Asking the debugger is slow, so this reads the source of an object's classes first. */
+/** Whether the source of an object's classes has a `#name`. This saves asking the debugger, which is slow. */
 function hasPrivateFields(value: object): boolean {
   // Node's own classes, such as Headers, have a tag. Their fields are no help, and hold secrets under other names.
   if (Symbol.toStringTag in value) return false;
@@ -108,7 +110,7 @@ function userFrames(connection: Connection, { callFrames }: Pause): PausedFrame[
   });
 }
 
-/** Calls `read` with the user's frames that are on the stack now, innermost first. Without a debugger, it does not. */
+/** Calls `read` with the user's frames on the stack, innermost first. Returns undefined if there is no debugger. */
 export function whilePaused<Result>(read: (frames: PausedFrame[]) => Result): Result | undefined {
   const connection = Connection.open();
   if (!connection) return undefined;

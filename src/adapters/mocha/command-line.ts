@@ -20,13 +20,13 @@ interface Cli {
 /** The flags that give a run the settings that were asked for. */
 export interface Flags {
   words: string[];
-  /** What the configuration files hold that these flags load. */
+  /** The settings from the configuration files that these flags load. */
   configured: Settings;
 }
 
 const CLI_FILE = /^lib[\\/]cli[\\/](?:options|node-flags|run-option-metadata)\.c?js$/;
 
-/** A flag of the user's own with such a name is kept out of logs and reports. */
+/** Matches the names of custom flags that may hold a secret. Such a flag is kept out of logs and reports. */
 const SECRET = /token|secret|passw|key|auth|credential/i;
 
 const listOf = (value: unknown): string[] => [value ?? []].flat().map(String);
@@ -64,16 +64,16 @@ export class CommandLine {
   /** Finds the fewest flags that give the settings which `want` returns for a configuration. */
   flagsFor(want: (configured: Settings) => Settings): Flags | undefined {
     // For Node's flags, Mocha starts again with all settings spelt out, and we cannot see which files they came from.
-    const named = this.#args.flatMap((arg, index) => {
+    const configFlags = this.#args.flatMap((arg, index) => {
       if (/^--(?:config|package)$/.test(arg)) return [arg, this.#args[index + 1] ?? ''];
       return /^--(?:no-)?(?:config|package)(?:=|$)/.test(arg) ? [arg] : [];
     });
     const isSpeltOut =
-      named.includes('--no-config') && this.#args.some((arg) => arg.startsWith('--extension'));
-    for (const sources of isSpeltOut ? [[], named] : [named]) {
+      configFlags.includes('--no-config') && this.#args.some((arg) => arg.startsWith('--extension'));
+    for (const sources of isSpeltOut ? [[], configFlags] : [configFlags]) {
       const configured = this.#load(sources);
       const wanted = want(configured);
-      if (sources !== named && !this.#mayComeFrom(configured)) continue;
+      if (sources !== configFlags && !this.#mayComeFrom(configured)) continue;
       // Mocha adds most lists to the configured ones, and replaces others.
       for (const repeatsLists of [false, true]) {
         const added = flagsIn(wanted).map((name) =>
@@ -89,7 +89,10 @@ export class CommandLine {
     return undefined;
   }
 
-  /** No flag takes a spec or a reporter option away, so this run must have all those of a configuration that it used. */
+  /**
+   * Whether this run may have used a configuration. No flag removes a spec or a reporter option, so the run must have
+   * all those that the configuration has.
+   */
   #mayComeFrom(configured: Settings): boolean {
     const options = reporterOptionsIn(this.settings);
     return (

@@ -5,7 +5,7 @@ import type { Runnable } from './mocha-internals.js';
 /** The milliseconds to take off the next duration of a runnable, and to add to a timer. */
 const excused = new WeakMap<object, number>();
 
-/** Keeps time that we have spent inside a test or a hook out of its duration and its timeout. */
+/** Keeps the time that our own code took inside a test or a hook from counting towards its duration and timeout. */
 export function excuseTime(runnable: Runnable | undefined, milliseconds: number): void {
   if (!runnable) return;
   if (!excused.has(runnable)) shortenDuration(runnable);

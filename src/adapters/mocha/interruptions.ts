@@ -10,10 +10,10 @@ import { locationText } from '../../report/spans.js';
 import { stacks } from '../../stacks/on-demand.js';
 import { isMochaCommand } from './launches.js';
 import type { Runnable, Runner, Test } from './mocha-internals.js';
-import { Run } from './run.js';
+import type { Run } from './run.js';
 import { isFromCommand } from './selection.js';
 
-/** Watching for signals needs a thread. A run that is over in this time, without waiting for anything, does without. */
+/** How long to wait before we watch for signals. Watching needs a thread, which a quick, synchronous run is spared. */
 const QUICK_RUN_MS = 100;
 
 /**
@@ -60,11 +60,12 @@ function watchSignals(run: Run, listener: (signal: string) => void): void {
 
   if (isParallel) start();
   const timer = host.setTimeout(start, QUICK_RUN_MS).unref();
-  // These tests will wait for something. The timer covers those that only return a promise.
+  // An asynchronous test may hang, so start at once. The timer covers tests that only return a promise.
   run.moments.attemptIsPrepared.on(
     (test) => !stop && (test.async || test.body.startsWith('async')) && start(),
   );
-  // The process of the `mocha` command is this run's to the end. That of a script or of --watch goes on.
+  // The `mocha` command ends with this run, so we watch until it exits. A script or --watch goes on, so there we
+  // stop.
   if (isMochaCommand() && isFromCommand(run) && !run.mochaOptions.watch) return;
   run.atFinish('settle', () => {
     host.clearTimeout(timer);
@@ -72,7 +73,7 @@ function watchSignals(run: Run, listener: (signal: string) => void): void {
   });
 }
 
-/** Exit listeners run inside the call of `process.exit`, so its caller is on the stack. */
+/** Says why the process exits. Exit listeners run inside `process.exit`, so its caller is on the stack. */
 function causeOfExit(): string {
   const site = captureSite(causeOfExit);
   if (!frameLinesOf(site).some((frame) => frame.includes('process.exit ')))
@@ -85,7 +86,7 @@ function causeOfExit(): string {
 export const isFatal = ({ allowUncaught, state, uncaught }: Runner, handlers: unknown[]): boolean =>
   handlers.length === 0 || (handlers.includes(uncaught) && (allowUncaught === true || state === 'stopped'));
 
-/** Stands for the place of an error that Mocha gave to no test. */
+/** Makes up a runnable under which to report an error that Mocha gave to no test. */
 function outsideTests({ root }: Run, running: Runnable | undefined): Runnable {
   const title = `Uncaught error${running ? ` in "${running.fullTitle()}"` : ''}`;
   return { title, body: '', parent: root, titlePath: () => [title], fullTitle: () => title };

@@ -13,7 +13,9 @@ class Launches {
   readonly patched = new WeakSet<object>();
   /** The Mocha whose `run()` is creating its reporter right now. */
   starting: Mocha | undefined;
-  /** Comes before the specs load, or before the run where workers load them. It may come more than once. */
+  /**
+   * Comes before the specs load. In a parallel run, where workers load them, it comes before the run. It may repeat.
+   */
   readonly mochaStarts = new Moment<[mocha: Mocha]>();
   readonly loadingFails = new Moment<[mocha: Mocha, error: unknown]>();
   readonly runnerIsMade = new Moment<[mocha: Mocha, runner: Runner]>();
@@ -31,10 +33,10 @@ const MOCHA_CLASS = /[\\/]lib[\\/]mocha\.c?js$/;
 const MOCHA_COMMAND = /[\\/](?:\.?bin[\\/]_?mocha|mocha[\\/]lib[\\/]cli[\\/]cli)(?:\.c?js)?$/;
 const MOCHA_OPTIONS = /[\\/]lib[\\/]cli[\\/]options\.c?js$/;
 
-/** Patches each Mocha that is loaded. With `orProjects`, it loads the project's Mocha if there is none yet. */
-export function watchLaunches(orProjects = false): void {
+/** Patches each Mocha that is loaded. With `loadsIfMissing`, it loads the project's Mocha if there is none yet. */
+export function watchLaunches(loadsIfMissing = false): void {
   let files = loadedFiles().filter((file) => MOCHA_CLASS.test(file));
-  if (files.length === 0 && orProjects)
+  if (files.length === 0 && loadsIfMissing)
     files = ['mocha/lib/mocha.cjs', 'mocha/lib/mocha.js'].flatMap(
       (name) => resolveFrom(host.cwd, name) ?? [],
     );

@@ -131,7 +131,7 @@ export const idOf = (runnable: Runnable): string =>
 
 export const definedTest = (test: Test): Test => test.retriedTest() ?? test;
 
-/** In the order Mocha runs them. */
+/** Yields a suite and all suites inside it, in the order that Mocha runs them. */
 export function* suitesIn(suite: Suite): Iterable<Suite> {
   yield suite;
   for (const child of suite.suites) yield* suitesIn(child);

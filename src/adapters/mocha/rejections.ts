@@ -1,9 +1,12 @@
 import { host } from '../../platform/host.js';
-import { Run } from './run.js';
+import type { Run } from './run.js';
 
 const EVENT = 'unhandledRejection';
 
-/** Mocha swallows a rejection that nobody handled. We listen in on its listener, since tests can count listeners. */
+/**
+ * Emits `rejectionIsUnhandled`, since Mocha swallows a rejection that nobody handled. We wrap Mocha's listener and
+ * add none of our own, since tests can count listeners.
+ */
 export function watchRejections(run: Run): void {
   const { runner, moments } = run;
   const original = runner.unhandled;

@@ -3,7 +3,7 @@ import { host } from '../../platform/host.js';
 import { noteOwner } from './attempts.js';
 import { definedTest, testsIn, type Hook, type Runnable, type Suite, type Test } from './mocha-internals.js';
 import type { Result } from './run-moments.js';
-import { Run } from './run.js';
+import type { Run } from './run.js';
 import { passesFilter } from './selection.js';
 import { canMochaTake, originalOf, revived, standInFor } from './stand-ins.js';
 
@@ -53,7 +53,7 @@ export function watchResults(run: Run): void {
   runner.on('fail', (runnable: Runnable, error) => moments.failureIsCounted.emit(runnable, error));
   // A fault while finishing must come before Mocha reads the number of failures.
   runner.prependListener('end', () => run.finish());
-  // A parallel runner ends once more for each worker that died, all in one go.
+  // A parallel runner emits 'end' once more for each worker that died, all in one tick. The microtask waits for them.
   const emitEnd = (): void => moments.runEnds.emit();
   runner.on('end', runner.isParallelMode() ? () => host.queueMicrotask(emitEnd) : emitEnd);
   // A suite that comes from a worker has neither its tests nor its parents.
@@ -74,7 +74,7 @@ function watchBlockedTests(run: Run, onBlocked: (test: Test) => void): void {
   const { runner, moments } = run;
   const listed = new Set<Test>();
   const blockedSuites = new Set<Suite | undefined>();
-  function listIn(suite: Suite): void {
+  function listBlockedIn(suite: Suite): void {
     for (const test of testsIn(suite)) {
       if (test.state || listed.has(definedTest(test)) || !passesFilter(run, test)) continue;
       listed.add(definedTest(test));
@@ -85,7 +85,7 @@ function watchBlockedTests(run: Run, onBlocked: (test: Test) => void): void {
   runner.prependListener('suite end', (suite: Suite) => {
     if (blockedSuites.size === 0 && !(suite._bail && runner.failures > 0)) return;
     blockedSuites.delete(suite);
-    run.guard(() => listIn(suite));
+    run.guard(() => listBlockedIn(suite));
   });
-  run.atFinish('gather', () => (runner._abort || run.isCutShort) && listIn(run.root));
+  run.atFinish('gather', () => (runner._abort || run.isCutShort) && listBlockedIn(run.root));
 }

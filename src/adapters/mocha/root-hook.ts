@@ -2,7 +2,7 @@ import { complain } from '../../platform/host.js';
 import { VERSION } from '../../platform/process-state.js';
 import { launches, watchLaunches } from './launches.js';
 import type { HookContext, Suite } from './mocha-internals.js';
-import { Run } from './run.js';
+import type { Run } from './run.js';
 import { latestRunOf, runOf } from './runs.js';
 
 const OUR_HOOK = Symbol.for(`mocha-lucid@${VERSION}.hook`);
@@ -42,7 +42,8 @@ export function rootHooks(
   Object.assign(lucid, { [OUR_HOOK]: true });
 
   return {
-    // A tool may load its own Mocha after its configuration has loaded us. That Mocha reads this before it runs.
+    // A tool may load its own Mocha after its configuration has loaded us. That Mocha reads `beforeAll` before it
+    // runs, which is our chance to patch it.
     get beforeAll() {
       watchLaunches();
       return lucid;

@@ -58,7 +58,10 @@ export class Run {
     });
   }
 
-  /** Runs `finisher` once, however the run ends. The `gather` stage emits events, and `settle` has heard them all. */
+  /**
+   * Runs `finisher` once, however the run ends. All `gather` finishers run first and may emit events, so the `settle`
+   * finishers have seen every event.
+   */
   atFinish(stage: 'gather' | 'settle', finisher: () => void): void {
     this.#finishers[stage].push(finisher);
   }
@@ -75,7 +78,7 @@ export class Run {
     }
   }
 
-  /** Runs our code inside a call of Mocha's. An error that escaped there would end the run, or fail a test. */
+  /** Runs our code inside a call from Mocha, and catches its errors. They would end the run or fail a test. */
   guard(action: () => void): void {
     try {
       withoutStubs(action);
@@ -91,7 +94,8 @@ export class Run {
     complain(reason);
     this.events.emit({ kind: 'incomplete', reason });
     this.runner.failures++;
-    // This flag forgives tests, and this is no test's failure.
+    // This flag makes Mocha exit with 0 despite failed tests. A fault is no failed test, and must still fail the
+    // process.
     if (this.mochaOptions['pass-on-failing-test-suite']) failProcess();
   }
 }

@@ -13,7 +13,7 @@ export function runOnly(run: Run, tests: Test[]): void {
   const [chosen, titles] = [new Set(tests), new Set(tests.map((test) => test.fullTitle()))];
   for (const test of testsIn(run.root)) {
     const title = test.fullTitle();
-    // Mocha selects by the full title alone, so a test that shares one must get another.
+    // Mocha selects by the full title alone, so a test that shares its title with a chosen test is renamed.
     if (titles.has(title) && !chosen.has(test)) test.fullTitle = () => `${title}\0`;
   }
   // A real pattern of thousands of titles would be slow, or too large to compile.

@@ -16,10 +16,13 @@ export function explainInstead(error: object, thrown: unknown): void {
   originals.set(error, { thrown });
 }
 
-/** Whether Mocha can take a thrown value as it is. It prints what is no Error without bounds, and may throw in trying. */
+/**
+ * Whether Mocha can be given a thrown value as it is. Mocha prints a value that is not an Error without any size
+ * limit, and may throw while it does.
+ */
 export function canMochaTake(thrown: unknown): boolean {
   try {
-    // Mocha reads these three.
+    // Mocha reads these three fields, so none of them may throw.
     const [message] = ['message', 'stack', 'cause'].map((key): unknown =>
       Reflect.get(Object(thrown) as object, key),
     );
@@ -40,7 +43,10 @@ export function standInFor(thrown: unknown): Error {
   return Object.assign(error, fieldOf(thrown, 'uncaught') === true && { uncaught: true });
 }
 
-/** Rebuilds an error from a worker without our hooks, which sends only its own fields. The stack has its name. */
+/**
+ * Rebuilds an error from a worker that lacks our hooks. Only its own fields arrive, so the name is read from the
+ * stack.
+ */
 export function revived(error: unknown): unknown {
   if (fieldOf(error, '__type') !== 'Error') return error;
   const { __type: _type, ...fields } = error as Record<string, unknown>;

@@ -3,7 +3,7 @@ import { now } from '../../platform/host.js';
 import { fieldOf } from '../../platform/safe-reads.js';
 import { captureSite, frameLinesOf } from '../../platform/site.js';
 import type { Timeout } from './run-moments.js';
-import { Run } from './run.js';
+import type { Run } from './run.js';
 
 type Started = Pick<Timeout, 'runnable' | 'scope'> & { startedAt: number };
 
@@ -16,7 +16,8 @@ export function noteTimeout({ moments }: Run, { runnable, scope, startedAt }: St
   moments.timesOut.emit({ runnable, scope, error: error as object, limit, hasEnded });
   if (hasEnded) return;
   let timedOut: unknown;
-  // After a timeout, the only thing that Mocha's `done` does is to read this field.
+  // After a timeout, Mocha's `done` only reads `timedOut` and returns. So a read from `done` means that the code has
+  // ended.
   Object.defineProperty(runnable, 'timedOut', {
     enumerable: true,
     configurable: true,

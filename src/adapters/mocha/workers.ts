@@ -7,8 +7,10 @@ import type { Runnable, Suite } from './mocha-internals.js';
 import type { Run } from './run.js';
 import { originalOf, standInFor } from './stand-ins.js';
 
+/** The field of a serialised root suite that carries our events. */
 const PARCEL = 'lucidEvents';
 
+/** For each state of a test, the field of Mocha's stats that counts it. */
 const TOTALS = { passed: 'passes', failed: 'failures', pending: 'pending', 'not-run': undefined } as const;
 
 /** A worker's unsent events. They outlive a file's run, so that a late warning leaves with the next file. */
@@ -25,7 +27,7 @@ export function sendToMain(run: Run): void {
     if (isFailure) journal?.catchUp(outbox);
   });
   run.moments.runEnds.on(() => run.isCutShort && journal?.catchUp(outbox));
-  // One string, which Mocha's serialiser leaves alone.
+  // The events are sent as one string, which Mocha's serialiser leaves alone.
   root.serialize = () => {
     journal?.remove();
     return { ...serialize(), [PARCEL]: withoutStubs(() => JSON.stringify(outbox.splice(0))) };
@@ -33,11 +35,14 @@ export function sendToMain(run: Run): void {
   if (!run.isReported) return;
   // Mocha lifts this limit in the main process only. The first ten frames may all be Chai's.
   Error.stackTraceLimit = Infinity;
-  keepErrorsHome(run);
+  sendStandIns(run);
 }
 
-/** Gives Mocha a small copy of each error to send. It would walk every path through the real one, and fail on a BigInt. */
-function keepErrorsHome(run: Run): void {
+/**
+ * Gives Mocha a stand-in to send for each error. Its serialiser would walk every path through the real error, and
+ * fail on a BigInt.
+ */
+function sendStandIns(run: Run): void {
   const { runner } = run;
   const emit = runner.emit.bind(runner);
   const failed: Runnable[] = [];
@@ -58,13 +63,16 @@ function keepErrorsHome(run: Run): void {
 export function receiveFromWorkers(run: Run): void {
   const journals = createJournalFolder();
   run.mochaOptions.lucidJournals = journals;
-  // These are the results of the files that never ended. Mocha's own totals know nothing of them.
+  // Reports the journalled results of the files that never ended, and adds them to Mocha's totals.
   function recover(): void {
     const { stats } = run.runner;
     for (const event of takeJournals(journals)) {
       if (event.kind === 'hook-failure') stats.failures++;
       const total = event.kind === 'test' ? TOTALS[event.test.state] : undefined;
-      if (total) [stats.tests, stats[total]] = [stats.tests + 1, stats[total] + 1];
+      if (total) {
+        stats.tests++;
+        stats[total]++;
+      }
       run.events.emit(event);
     }
   }

@@ -3,8 +3,8 @@ import { fieldOf, isObject } from '../../platform/safe-reads.js';
 const FAKEABLE = ['setTimeout', 'setInterval', 'setImmediate', 'queueMicrotask'];
 
 /**
- * If a test has faked the timers: the milliseconds until each fake timer is due. The clocks of sinon and
- * @sinonjs/fake-timers hang on the functions that they replace.
+ * Returns the milliseconds until each fake timer is due, or undefined if the timers are real. sinon and
+ * @sinonjs/fake-timers keep their clock as a property of each function that they replace.
  */
 export function fakeTimers(): number[] | undefined {
   const functions = [...FAKEABLE.map((name) => fieldOf(globalThis, name)), fieldOf(process, 'nextTick')];

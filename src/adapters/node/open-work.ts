@@ -14,7 +14,10 @@ export interface OpenWork {
   holdsProcess: boolean;
   /** For a timer that fires once: the milliseconds until then. */
   dueIn?: number;
-  /** A task has an end of its own, a channel carries tasks, and a listener waits for others. `closing` holds up a server. */
+  /**
+   * A `task` ends by itself, as a request does. A `channel` carries tasks, as a socket does. A `listener` waits for
+   * others, as a server does. `closing` is a connection that keeps a server from closing.
+   */
   role: 'task' | 'timer' | 'channel' | 'listener' | 'closing';
 }
 
@@ -51,7 +54,7 @@ const requestText = (method: unknown, url: string, age: number): Description => 
 const listener = (noun: string, address: string | undefined): Description | undefined =>
   address ? { role: 'listener', text: `${noun} on ${address}` } : undefined;
 
-/** For a handle that tells only whether it holds the process. */
+/** Describes a handle only while it keeps the process alive. Such a handle tells us nothing else. */
 const ifHeld =
   (role: Description['role'], text: string): Describe =>
   (handle) =>

@@ -37,7 +37,10 @@ export class Origins {
       before: forget,
       settled: forget,
     });
-    this.stop = () => void [stopResources(), stopPromises()];
+    this.stop = () => {
+      stopResources();
+      stopPromises();
+    };
   }
 
   /** The stacks that led to a piece of work, the latest first. */

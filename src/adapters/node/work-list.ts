@@ -23,7 +23,7 @@ declare module '../../platform/process-state.js' {
   }
 }
 
-/** The list is swept of finished work when it has grown to twice its size, and at least to this length. */
+/** The shortest list to sweep of finished work. After a sweep, the next comes when the list has doubled. */
 const MIN_SWEEP = 500;
 
 /** Like `onNewResource`, with the request itself in place of Node's record of it. */

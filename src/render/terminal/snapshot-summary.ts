@@ -1,6 +1,6 @@
 import type { Line } from '../../report/explanation.js';
 import type { SnapshotSummary } from '../../report/report.js';
-import { dim, figure, line, locationText, span } from '../../report/spans.js';
+import { dim, figure, line, locationText, shortList, span } from '../../report/spans.js';
 
 /** The most obsolete snapshots to list, to keep the summary short. The saved report has them all. */
 const MAX_LISTED = 10;
@@ -16,11 +16,15 @@ export function snapshotLines(summary: SnapshotSummary): Line[] {
   const { obsolete, notes } = summary;
   const counts = snapshotCounts(summary);
   const lines = counts ? [line(dim(`  snapshots: ${counts}`))] : [];
-  for (const { title, location } of obsolete.slice(0, MAX_LISTED)) {
-    lines.push(line('    ', span('warning', 'obsolete: '), title, dim(` (${locationText(location)})`)));
-  }
-  if (obsolete.length > MAX_LISTED)
-    lines.push(line(dim(`    … and ${figure(obsolete.length - MAX_LISTED)} more`)));
+  lines.push(
+    ...shortList(
+      obsolete,
+      MAX_LISTED,
+      ({ title, location }) =>
+        line('    ', span('warning', 'obsolete: '), title, dim(` (${locationText(location)})`)),
+      (rest) => [dim(`    ${rest}`)],
+    ),
+  );
   if (obsolete.length > 0) lines.push(line(dim('    Run with PRUNE=1 to remove obsolete snapshots.')));
   return [...lines, ...notes.map((note) => line('    ', span('warning', note)))];
 }
