@@ -79,6 +79,28 @@ describe('onlyFailed', () => {
     expect(stderr).to.match(/incomplete.*a worker died/);
   });
 
+  for (const narrowing of [['test/a.js'], ['test/a.js', ...PARALLEL], ['-g', 'twin|dies']]) {
+    it(`keeps the failures that a narrowed round leaves out: ${narrowing.join(' ')}`, async () => {
+      const shop = user();
+      expect((await shop.mocha([...IN_PLACE, ...narrowing], { FIXED: '1' })).code).to.equal(0);
+      const tests = shop.json('run.json').tests.filter(({ state }) => state === 'not-run');
+      expect(namesOf({ tests })).to.include.members(DUE.slice(2)).and.not.include('a dies');
+      expect((await shop.mocha(IN_PLACE)).code).to.not.equal(0);
+    });
+  }
+
+  it('runs the files that a parallel bail dropped', async () => {
+    const red = "it('red', () => { throw new Error('no'); });";
+    const shop = project(Object.fromEntries(['a', 'b', 'c'].map((name) => [`test/${name}.js`, red])));
+    const { report } = await shop.lucid([...PARALLEL, '--bail']);
+    expect(report.incomplete).to.equal('it bailed with results from 1 of 3 spec files');
+    shop.write({ 'run.json': JSON.stringify(report) });
+    expect(namesOf((await shop.lucid(ONLY)).report)).to.deep.equal(['a red', 'b red', 'c red']);
+    expect((await shop.lucid([...PARALLEL, '--bail', 'test/a.js'])).report).to.not.have.property(
+      'incomplete',
+    );
+  });
+
   it('says that workers need the hooks', async () => {
     const { stderr } = await user().mocha(['-R', 'mocha-lucid', ...ONLY, ...PARALLEL, 'test/b.js']);
     expect(stderr).to.include('needs --require mocha-lucid/hooks');

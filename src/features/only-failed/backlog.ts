@@ -11,6 +11,8 @@ export const keyOf = ({ file, titlePath }: Named): string => suiteKey(file, titl
 export class Backlog {
   /** The tests that failed or did not run, by their keys. */
   readonly tests = new Map<string, Named>();
+  /** The listed tests that are due: those above, and those that make a failed hook run again. */
+  readonly due: Named[];
   /** Why the report may lack tests. Any test that it does not list is then due. */
   readonly incomplete: string | undefined;
   readonly isEmpty: boolean;
@@ -29,6 +31,7 @@ export class Backlog {
     this.#hooks = report.hookFailures.filter(
       (hook) => !comesFirst(hook) || !blocked.some((test) => isBehind(test, hook)),
     );
+    this.due = report.tests.filter((test) => this.isDue(test));
     this.isEmpty = this.tests.size === 0 && !hasFailed(report);
   }
 

@@ -8,6 +8,7 @@ import { firstLine, reasonOf } from '../../platform/safe-reads.js';
 import { readShards } from '../../report/shards.js';
 import { counted, shortList, titleText } from '../../report/spans.js';
 import { Backlog, keyOf, type Named } from './backlog.js';
+import { carryOver } from './carry-over.js';
 
 declare module '../../report/events.js' {
   interface RunEvents {
@@ -20,16 +21,19 @@ declare module '../../report/events.js' {
 const [MAX_NAMED, MAX_TEXT] = [5, 200];
 
 /** A worker has a run for each spec file, and reads the report once. */
-let ofWorker: Backlog | Error | undefined;
+let workersBacklog: Backlog | Error | undefined;
 
 export function runOnlyFailed(run: Run, file: string): void {
-  const backlog = run.isWorker ? (ofWorker ??= read(file)) : read(file);
+  const backlog = run.isWorker ? (workersBacklog ??= read(file)) : read(file);
   // By the start, `--delay` has passed and `.only` has been applied.
   if (!run.runner.isParallelMode()) run.moments.runStarts.on(() => choose(run, backlog));
   if (run.isWorker) return;
   if (backlog instanceof Error) run.atFinish('gather', () => run.fault(`onlyFailed: ${backlog.message}`));
   else if (backlog.isEmpty) complain(`${file} has no failures, so there is no test to run`);
-  else account(run, backlog, file);
+  else {
+    reportMismatches(run, backlog, file);
+    carryOver(run, backlog, file);
+  }
 }
 
 function read(file: string): Backlog | Error {
@@ -55,7 +59,7 @@ function choose(run: Run, backlog: Backlog | Error): void {
 }
 
 /** Says where the run differs from the report's list, and fails a run of nothing. */
-function account(run: Run, { tests, incomplete }: Backlog, file: string): void {
+function reportMismatches(run: Run, { tests, incomplete }: Backlog, file: string): void {
   if (incomplete)
     complain(
       `${file} is incomplete, so the tests that it does not list run too: ${clip(firstLine(incomplete), MAX_TEXT)}`,

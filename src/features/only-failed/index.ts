@@ -1,3 +1,4 @@
+import { watchParallelBail } from '../../adapters/mocha/bail.js';
 import type { Run } from '../../adapters/mocha/run.js';
 import { onDemand } from '../../platform/modules.js';
 import type { Feature } from '../feature.js';
@@ -16,4 +17,12 @@ function start(run: Run): void {
 }
 
 /** Runs only what did not pass in a saved report. */
-export const onlyFailed: Feature = { inReporter: start, inMain: start, inTests: start };
+export const onlyFailed: Feature = {
+  inReporter(run) {
+    // Any report may be the input of a later run, which must know that tests are missing from it.
+    watchParallelBail(run);
+    start(run);
+  },
+  inMain: start,
+  inTests: start,
+};
