@@ -1,5 +1,6 @@
 import type { AnyNode } from 'acorn';
-import { declaredAt, isFunction, originsOf, sourceTextOf } from './declared.js';
+import { callsAsync } from './async-calls.js';
+import { declaredAt, isFunction, sourceTextOf } from './declared.js';
 import { readableFrame } from './statements.js';
 import { isWrapper, nameOf, nodesAt, unwrapped, walk } from './syntax-tree.js';
 
@@ -8,15 +9,15 @@ export interface WrittenAssertion {
   subjectText: string;
   /** Whether the chain ends with this step. */
   isLast: boolean;
-  /** Whether the subject is a call, or a variable that holds a call's result and is never awaited. */
-  isUnawaitedCall: boolean;
+  /** Whether the subject calls an async function, or is a variable that holds such a result and is never awaited. */
+  isUnawaitedAsyncCall: boolean;
   /** Whether the subject is a function that does nothing but call an async function. */
   onlyCallsAsync: boolean;
   /** Whether the subject is compared with an object that is made on the spot. */
   hasNewArgument: boolean;
   hasNewSubject: boolean;
-  /** Whether the subject is a function that reads this name, or with `isMethod` calls it. */
-  misuses: (name: string, isMethod: boolean) => boolean;
+  /** Whether the subject is a function that uses this variable. */
+  misuses: (name: string) => boolean;
 }
 
 /** Reads the assertion whose step is at a site, in the `expect`, `should` or `assert` style. */
@@ -49,11 +50,11 @@ export function assertionAt(site: unknown): WrittenAssertion | undefined {
   return {
     subjectText,
     isLast: next?.type !== 'MemberExpression',
-    isUnawaitedCall: value.type === 'CallExpression' && !(only && isAwaited(only.scope)),
+    isUnawaitedAsyncCall: callsAsync(file, value) && !(only && isAwaited(only.scope)),
     onlyCallsAsync: onlyCallsAsync(file, value),
     hasNewArgument: argument !== undefined && isNew(argument),
     hasNewSubject: isNew(subject),
-    misuses: (name, isMethod) => isFunction(value) && uses(file, value, name, isMethod),
+    misuses: (name) => isFunction(value) && uses(file, value, name),
   };
 }
 
@@ -78,17 +79,10 @@ function onlyCallsAsync(file: string, node: AnyNode): boolean {
   if (!isFunction(node)) return false;
   const [first, second] = node.body.type === 'BlockStatement' ? node.body.body : [node.body];
   const call = first?.type === 'ReturnStatement' ? first.argument : first;
-  if (second || call?.type !== 'CallExpression') return false;
-  // In `save.sync()`, the origin is `save`, which is not what is called.
-  const isCalled = (found: AnyNode): boolean =>
-    call.callee.type === 'Identifier' ||
-    (found.type === 'FunctionDeclaration' && found.id?.name === nameOf(call.callee));
-  return originsOf(file, call.callee).every(
-    (each) => each.kind === 'code' && isFunction(each.node) && each.node.async && isCalled(each.node),
-  );
+  return !second && callsAsync(file, call ?? undefined);
 }
 
-function uses(file: string, user: AnyNode, name: string, isMethod: boolean): boolean {
+function uses(file: string, user: AnyNode, name: string): boolean {
   // A function that only reads or assigns the name tests that there is no such variable.
   const [first, second] = isFunction(user)
     ? sourceTextOf(file, user.body)
@@ -98,9 +92,7 @@ function uses(file: string, user: AnyNode, name: string, isMethod: boolean): boo
   if (first === name && (second ?? '=') === '=') return false;
   let isUsed = false;
   walk(user, (node) => {
-    if (!isMethod) isUsed ||= node.type === 'Identifier' && node.name === name;
-    else if (node.type === 'CallExpression')
-      isUsed ||= name.includes('.') && sourceTextOf(file, node.callee) === name;
+    isUsed ||= node.type === 'Identifier' && node.name === name;
   });
   return isUsed;
 }

@@ -9,7 +9,8 @@ export type Found =
   | { kind: 'check' }
   /** An assertion that we would have counted, had it run. */
   | { kind: 'assertion'; site: Site }
-  | { kind: 'library'; name: string; site: Site }
+  /** A call into a package that we do not count. It is a guess if no name in the call sounds like a check. */
+  | { kind: 'library'; name: string; site: Site; isGuess?: boolean }
   /** Something that may be a check: a call that we cannot follow, or a wait that can time out. */
   | { kind: 'unsure' }
   | { kind: 'nothing' };
@@ -33,6 +34,12 @@ const BUILT_IN =
 
 const CALLBACK = /^(?:done|resolve|cb|callback|next)$/;
 
+/** Whether this is node:assert's own function, in any form of import. Its calls cannot be counted. */
+export const isBareAssert = (origin: Origin): boolean =>
+  origin.kind === 'package' &&
+  origin.name === 'assert' &&
+  origin.members.every((member) => /^(?:default|call|apply|bind)$/.test(member));
+
 /** Says what kind of check a call is, if any. `isUsed` says that its result is kept, which that of an assertion is not. */
 export function judgeCall(
   call: CallExpression,
@@ -49,14 +56,24 @@ export function judgeCall(
   switch (origin.kind) {
     case 'package': {
       const { name, members } = origin;
-      if (name === 'assert' && members.length === 0) return { kind: 'check' };
+      // A sandbox that is made as its spec loads is older than our patch of sinon, and leaves no count either.
+      const isOfSandbox = name === 'sinon' && members.includes('createSandbox') && members.includes('assert');
+      if (isBareAssert(origin) || isOfSandbox) return { kind: 'check' };
+      // We cannot follow a module into the callback of `import('…').then()`.
+      if (members[0] === 'then') return { kind: 'unsure' };
       if (
         /^assert(?:\/strict)?$/.test(name) ||
         (name === 'chai' && /^(?:expect|assert)$/.test(members[0] ?? ''))
       )
         return countedCall(call, site);
       if (KNOWN_PACKAGE.test(name)) break;
-      return soundsLikeCheck || !(isUsed || isMade(file, call)) ? { kind: 'library', name, site } : undefined;
+      // In `value.should.equal(1)`, the package only supplied the value.
+      if (names.indexOf('should') > 0) break;
+      // What a package has made is its check only under a name such as `expect`. It may be the code under test.
+      if (isMade(file, call) && !CHECKING_WORD.test(names[0] ?? '')) break;
+      return soundsLikeCheck || !isUsed
+        ? { kind: 'library', name, site, isGuess: !soundsLikeCheck }
+        : undefined;
     }
     case 'global':
       if (/^(?:expect|assert|should)$/.test(origin.name))

@@ -1,5 +1,5 @@
 import type { AnyNode } from 'acorn';
-import { judgeCall, type Found, type Surroundings } from './checking-calls.js';
+import { isBareAssert, judgeCall, type Found, type Surroundings } from './checking-calls.js';
 import { declaredAt, isFunction, originsOf, siteOfNode, sourceTextOf, type Origin } from './declared.js';
 import { functionOf } from './definitions.js';
 import { isTestHelper } from './test-code.js';
@@ -28,8 +28,12 @@ interface Reading {
 /** Many tests call the same helpers. */
 const readings = new WeakMap<AnyNode, Reading>();
 
+/** A guess at a library ranks just below a library whose call sounds like a check. */
+const rankOf = (found: Found): number =>
+  RANKS.indexOf(found.kind) + (found.kind === 'library' && found.isGuess ? 0.5 : 0);
+
 const better = (one: Found, other: Found | undefined): Found =>
-  other && RANKS.indexOf(other.kind) < RANKS.indexOf(one.kind) ? other : one;
+  other && rankOf(other) < rankOf(one) ? other : one;
 
 /** Searches a test, and the functions of its spec and its helpers that it names. `isChais` is asked about globals. */
 export function findCheck(test: Definition, isChais: (name: string) => boolean): Found {
@@ -79,6 +83,8 @@ function read(root: AnyNode, surroundings: Surroundings): Reading {
       const passed = node.arguments.flatMap((each) =>
         each.type === 'Identifier' ? originsOf(file, each) : [],
       );
+      const handedOver = node.arguments.filter((each) => nameOf(each) !== undefined);
+      if (handedOver.some((each) => originsOf(file, each).some(isBareAssert))) found = { kind: 'check' };
       leads.push(...passed.filter((each) => each.kind === 'code' && isFunction(each.node)));
       if (node.callee.type === 'MemberExpression')
         for (const { value } of declaredAt(file, `.${nameOf(node.callee)}`, node))

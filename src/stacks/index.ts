@@ -1,5 +1,6 @@
 export { assertionAt } from './assertion-at.js';
 export { findOnly, testsBehindAwait } from './definitions.js';
+export { handlingOf } from './error-handling.js';
 export { findCheck } from './find-check.js';
 export { siteAt } from './frames.js';
 export { locate, locateTest } from './locate.js';

@@ -44,7 +44,9 @@ describe('idle tests', () => {
   }
 
   it('fail at the level of their own option, and not under strict', async () => {
-    const body = `import node from 'node:assert';
+    const body = `import node from 'node:assert'; import sinon from 'sinon';
+      const sandbox = sinon.createSandbox();
+      it('sandbox', () => sandbox.assert.notCalled(sandbox.spy()));
       it('vacuous', () => void expect((async () => 1)()).to.exist);
       it('never-run', () => [expect(1).to.be.ok, it('inner', () => {})]);
       it('unhandled', () => [Promise.reject(new Error('no')), expect(1).to.be.ok]);
@@ -133,6 +135,20 @@ describe('warnings that belong to no test', () => {
       .to.match(/4 warnings[^]*d\.js:3 {2}\.only hides 1 test/)
       .and.include('::warning file=d.js,line=3');
     for (const name of ['junit.xml', 'page.html']) expect(run.read(name)).to.include('.only hides 1 test');
+  });
+
+  it('name one library, and not a package that only loads the code', async () => {
+    const { report } = await project({
+      ...files,
+      'node_modules/loader/index.js': 'module.exports = () => ({ size: 1, verify() {} });',
+      'node_modules/should/index.js':
+        "Object.defineProperty(Object.prototype, 'should', { get: () => ({ equal() {} }) });",
+      'e.cjs': `require('should'); const load = require('loader');
+        it('loads', () => { load(); });
+        it('verifies', () => { const shop = load(); shop.verify(); });
+        it('checks', () => { load(); const shop = load(); shop.size.should.equal(1); });`,
+    }).lucid(['e.cjs', 'a.cjs']);
+    expect(placesOf(report)).to.deep.equal(['uncounted e.cjs:4 should']);
   });
 
   it('fail the run at the level fail', async () => {

@@ -2,7 +2,8 @@ import { isMethod } from '../../adapters/chai/attach.js';
 import { CONNECTIVES } from '../../adapters/chai/connectives.js';
 import { captureSite } from '../../platform/site.js';
 import { stacks } from '../../stacks/on-demand.js';
-import { levelOf, type Detector } from './detector.js';
+import type { Detector } from './detector.js';
+import { levelOf } from './levels.js';
 
 /** The frames to record for a new chain: `expect` or `should`, one wrapper of the user's, and the user's line. */
 const SITE_DEPTH = 3;

@@ -1,23 +1,16 @@
-import { reasonOf } from '../../platform/safe-reads.js';
 import { locationText } from '../../report/spans.js';
 import type { Feature } from '../feature.js';
 import { dangling } from './dangling.js';
-import { errorOf, levelOf, warningOf, type Detector, type Suspicion } from './detector.js';
+import { flaky } from './flaky.js';
 import { late } from './late.js';
+import { levelOf } from './levels.js';
 import { neverRun } from './never-run.js';
 import { noAssertions } from './no-assertions.js';
 import { swallowedOthers } from './swallowed-others.js';
 import { swallowed } from './swallowed.js';
 import { unhandled } from './unhandled.js';
 import { vacuous } from './vacuous.js';
-
-const flaky: Detector = (run) => {
-  let lastFailure: Suspicion = { kind: 'flaky' };
-  run.moments.attemptEnds.on(({ error }) => {
-    if (error) lastFailure = { kind: 'flaky', site: error, detail: reasonOf(error) };
-  });
-  return ({ test }) => (test.currentRetry() > 0 ? [lastFailure] : []);
-};
+import { errorOf, warningOf } from './wording.js';
 
 const DETECTORS = [
   noAssertions,
@@ -40,12 +33,16 @@ export const warnings: Feature = {
       const suspicions = hasPassed ? detectors.flatMap((detect) => detect(ending)) : [];
       if (suspicions.length === 0) return;
       const wanted = suspicions.filter(({ kind }) => levelOf(run, kind) !== 'off');
-      const found = wanted.map((each) => warningOf(test, each));
+      const found = wanted.map((each) => ({ warning: warningOf(test, each), isAdvice: each.isAdvice }));
       // A loop repeats one mistake many times.
       attempt.warnings = [
-        ...new Map(found.map((each) => [each.kind + locationText(each.location), each])).values(),
+        ...new Map(
+          found.map(({ warning }) => [warning.kind + locationText(warning.location), warning]),
+        ).values(),
       ];
-      const failing = found.filter(({ kind }, at) => levelOf(run, kind) === 'fail' && !wanted[at]?.isAdvice);
+      const failing = found.flatMap(({ warning, isAdvice }) =>
+        levelOf(run, warning.kind) === 'fail' && !isAdvice ? warning : [],
+      );
       // Any other warning says more than `no-assertions`, since it is the reason that there was none.
       const worst = failing.find(({ kind }) => kind !== 'no-assertions') ?? failing[0];
       if (!worst || ending.error) return;

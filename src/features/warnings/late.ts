@@ -6,7 +6,11 @@ import { captureSite, type Site } from '../../platform/site.js';
 import { withoutStubs } from '../../platform/stubs.js';
 import { locationText } from '../../report/spans.js';
 import { addWarning } from '../../report/warning-kinds.js';
-import { errorOf, failRun, levelOf, shownErrors, warningOf, type Detector } from './detector.js';
+import type { Detector } from './detector.js';
+import { levelOf } from './levels.js';
+import { failRun } from './run-warnings.js';
+import { markAsShown } from './shown-errors.js';
+import { errorOf, warningOf } from './wording.js';
 
 /** Failures of tests that were reported as passed. They outlive a file's run, for a worker's next file to carry. */
 const overdue = new Map<Test, Error>();
@@ -21,7 +25,7 @@ export const late: Detector = (run) => {
   });
   // Mocha may never hear of this failure, so the warning shows it.
   run.checks.lateAssertionFails.on((error, attempt) => {
-    if (levelOf(run, 'late') !== 'off') shownErrors.add(error);
+    if (levelOf(run, 'late') !== 'off') markAsShown(error);
     withoutStubs(() => warn(attempt, findEvidence(error)?.site ?? error, `it failed: ${reasonOf(error)}`));
   });
 
@@ -30,8 +34,10 @@ export const late: Detector = (run) => {
     const test = attempt.test as Test;
     const warning = warningOf(test, { kind: 'late', site, detail });
     const [place, lines] = [locationText(warning.location), warnedLines.get(attempt) ?? new Set<string>()];
-    if (lines.has(place + Boolean(detail))) return;
-    warnedLines.set(attempt, lines.add(place + Boolean(detail)));
+    // A line is warned of once when it runs, and once more if it fails, since that warning adds the message.
+    const key = `${place} ${detail ? 'failed' : 'ran'}`;
+    if (lines.has(key)) return;
+    warnedLines.set(attempt, lines.add(key));
     if (attempt.isReported) run.events.emit({ kind: 'warning', id: idOf(test), warning });
     else addWarning(attempt.warnings, warning);
     if (detail) return;

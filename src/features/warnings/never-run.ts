@@ -7,7 +7,9 @@ import { withoutStubs } from '../../platform/stubs.js';
 import { counted } from '../../report/spans.js';
 import { stacks } from '../../stacks/on-demand.js';
 import { sourceOf } from '../../stacks/source-files.js';
-import { levelOf, warnOfRun, type Detector, type Suspicion } from './detector.js';
+import type { Detector, Suspicion } from './detector.js';
+import { levelOf } from './levels.js';
+import { warnOfRun } from './run-warnings.js';
 
 /** Only a spec that matches this is parsed. The title may stand on a line of its own. */
 const ASYNC_SUITE = /\b(?:describe|context|suite)(?:\.only)?\(\s*.*,\s*async\b/;

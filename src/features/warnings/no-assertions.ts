@@ -2,8 +2,11 @@ import { attached } from '../../adapters/chai/attach.js';
 import { isShouldOfChai } from '../../adapters/chai/should-fail.js';
 import { observed } from '../../observe/attempt.js';
 import { fieldOf } from '../../platform/safe-reads.js';
+import type { Found } from '../../stacks/checking-calls.js';
 import { stacks } from '../../stacks/on-demand.js';
-import { levelOf, warnOfRun, type Detector } from './detector.js';
+import type { Detector } from './detector.js';
+import { levelOf } from './levels.js';
+import { warnOfRun } from './run-warnings.js';
 
 /** Whether a global such as `expect` is Chai's. */
 const isChais = (name: string): boolean =>
@@ -18,7 +21,13 @@ export const noAssertions: Detector = (run) => {
   const seen = { otherLibrary: false, countAssertion: false };
   run.checks.otherAsserts.on(() => (seen.otherLibrary = true));
   run.checks.checkRuns.on(() => (seen.countAssertion ||= !observed.inside));
-  const libraries = new Set<string>();
+  // The run gets one warning. It names the first library, unless that is a guess and a later one is not.
+  let uncounted: { library: Extract<Found, { kind: 'library' }>; file: string | undefined } | undefined;
+  run.atFinish('gather', () => {
+    if (!uncounted) return;
+    const { library, file } = uncounted;
+    warnOfRun(run, { kind: 'uncounted', site: library.site, detail: library.name }, file);
+  });
 
   return ({ attempt: { assertions, otherAssertions, hasPlan, isCountUnsure, open, pending, test } }) => {
     if (assertions > 0 || otherAssertions || hasPlan || isCountUnsure) return [];
@@ -30,10 +39,9 @@ export const noAssertions: Detector = (run) => {
     if (found.kind === 'assertion')
       return [{ ...warning, site: found.site, detail: 'this assertion had not run when the test ended' }];
     if (found.kind === 'library' && !seen.countAssertion) {
-      const { name, site } = found;
-      if (level === 'fail') return [{ ...warning, detail: `to count ${name}, call countAssertion()` }];
-      if (!libraries.has(name)) warnOfRun(run, { kind: 'uncounted', site, detail: name }, test.file);
-      libraries.add(name);
+      if (level === 'fail') return [{ ...warning, detail: `to count ${found.name}, call countAssertion()` }];
+      if (!uncounted || (uncounted.library.isGuess && !found.isGuess))
+        uncounted = { library: found, file: test.file };
       return [];
     }
     // A user who sets the level `fail` demands a counted assertion, so there a doubt does not excuse the test.

@@ -1,12 +1,20 @@
 import { textOf } from '../../platform/safe-reads.js';
-import { frameLinesOf } from '../../platform/site.js';
 import { stacks } from '../../stacks/on-demand.js';
-import { levelOf, shownErrors, type Detector } from './detector.js';
-import { isAboutStack } from './swallowed.js';
+import { isCaughtByNodeAssert } from './caught-errors.js';
+import type { Detector } from './detector.js';
+import { levelOf } from './levels.js';
+import { markAsShown } from './shown-errors.js';
+
+/** Matches a test that expects an error in the words of any library: `rejects(…)`, `.should.throw()`, `.toThrow()`. */
+const EXPECTS_ERROR = /\b(?:throws|rejects)\(|\.(?:throw|toThrow|rejected|rejects)/;
+
+/** Matches a test that may try again until an assertion holds. */
+const MAY_POLL = /\b(?:for|while) ?\(|retry|poll|waitFor|waitUntil/i;
 
 /**
  * Finds a swallowed failure of node:assert or `should.fail()`. We do not see what later assertions are about, so any
- * of them excuses it: the test may be polling, or examining the error. Only a `fail()` has no such excuse.
+ * of them excuses it: the test may be polling, or examining the error. A `fail()` is excused only where the
+ * test looks at the fields of its error.
  */
 export const swallowedOthers: Detector = (run) => {
   const { checks, moments } = run;
@@ -20,22 +28,21 @@ export const swallowedOthers: Detector = (run) => {
     (error, isUnconditional) => last?.isUnconditional || (last = { error, isUnconditional }),
   );
   checks.errorIsExpected.on((error) => error === last?.error && (last = undefined));
-  checks.stepPasses.on(
-    (_name, subject, args) => last && isAboutStack(last.error, subject, args) && (last = undefined),
-  );
+  checks.stepPasses.on((name, subject) => {
+    if (last && subject === last.error && /property/i.test(name)) last = undefined;
+  });
   checks.otherAsserts.on(excuse);
   checks.chainAsserts.on(excuse);
 
   return ({ test }) => {
     if (!last) return [];
-    const { error } = last;
-    // `throws` and `rejects` of node:assert catch on purpose, and so may code under test that asserts for itself.
-    const isExpected =
-      /\brejects\(/.test(test.body) || frameLinesOf(error).some((line) => line.includes('(node:assert:'));
+    const { error, isUnconditional } = last;
+    if (EXPECTS_ERROR.test(test.body) || isCaughtByNodeAssert(error)) return [];
+    const handling = stacks().handlingOf(error, test);
+    if (!handling || handling.isMadeByHand || handling.isExamined) return [];
     // A bare `assert(x)` is not counted, so it may have passed since.
-    const mayPoll = !last.isUnconditional && /\b(?:for|while) ?\(|retry|poll|wait[FU]/i.test(test.body);
-    if (isExpected || mayPoll || !stacks().standsIn(error, test.body)) return [];
-    shownErrors.add(error);
+    if (!isUnconditional && (handling.isBareAssertNext || MAY_POLL.test(test.body))) return [];
+    markAsShown(error);
     return [{ kind: 'swallowed', site: error, detail: textOf(error, 'message'), isAdvice: true }];
   };
 };

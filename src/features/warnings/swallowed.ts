@@ -4,7 +4,10 @@ import { fieldOf, textOf } from '../../platform/safe-reads.js';
 import { captureSite, type Site } from '../../platform/site.js';
 import { withoutStubs } from '../../platform/stubs.js';
 import { stacks } from '../../stacks/on-demand.js';
-import { levelOf, shownErrors, type Detector } from './detector.js';
+import { isAboutStack, isCaughtByNodeAssert } from './caught-errors.js';
+import type { Detector } from './detector.js';
+import { levelOf } from './levels.js';
+import { markAsShown } from './shown-errors.js';
 
 /** A failed assertion that has not reached Mocha. */
 interface Caught {
@@ -47,17 +50,12 @@ export const swallowed: Detector = (run) => {
     caught.length === 0 || READS_FIELDS.test(test.body)
       ? []
       : caught
-          // Skip the errors that `throws` of node:assert caught.
-          .filter(({ error }) => !/\(node:assert:/.test(textOf(error, 'stack') ?? ''))
+          .filter(({ error }) => !isCaughtByNodeAssert(error))
           .map(({ error, site }) => {
-            if (levelOf(run, 'swallowed') !== 'off') shownErrors.add(error);
+            if (levelOf(run, 'swallowed') !== 'off') markAsShown(error);
             return { kind: 'swallowed', site, detail: textOf(error, 'message') };
           });
 };
-
-/** Only a test of the assertion itself looks at the stack of its error. */
-export const isAboutStack = (error: object, subject: unknown, args?: unknown[]): boolean =>
-  subject === error && args?.[0] === 'stack';
 
 /** Whether an assertion is about the caught error itself, as in the tests of a Chai plugin. */
 function isExamined(

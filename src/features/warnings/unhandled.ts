@@ -3,7 +3,11 @@ import { onceHandled } from '../../adapters/mocha/rejections.js';
 import { attemptOf, scopes, type Scope } from '../../observe/scope.js';
 import { isObject, reasonOf } from '../../platform/safe-reads.js';
 import { titleText } from '../../report/spans.js';
-import { errorOf, failRun, levelOf, shownErrors, warningOf, warnOfRun, type Detector } from './detector.js';
+import type { Detector } from './detector.js';
+import { levelOf } from './levels.js';
+import { failRun, warnOfRun } from './run-warnings.js';
+import { isShown } from './shown-errors.js';
+import { errorOf, warningOf } from './wording.js';
 
 /** The most rejections to keep for the end of the run. Each holds its error, and all that the error holds. */
 const MAX_KEPT = 1000;
@@ -30,7 +34,7 @@ export const unhandled: Detector = (run) => {
   });
 
   function warn(reason: unknown, scope: Scope | undefined, isAfterRun: boolean): void {
-    if (shownErrors.has(reason as object)) return;
+    if (isShown(reason)) return;
     const suspicion = { kind: 'unhandled', site: reason as object, detail: describe(reason) } as const;
     const test = attemptOf(scope)?.test as Test | undefined;
     if (!test) {

@@ -20,22 +20,20 @@ export interface Doubt {
 /** A rule runs for each passing step of its name, so it must be cheap until it has a doubt. */
 type Rule = (step: Step) => Doubt | undefined;
 
-/** Words by which a test shows that it means the promise itself, which may well be missing. */
-const MEANS_PROMISE = /promise(?![.(])|pending|flight|cache|\bmap\b/i;
-
-const promiseExists: Rule = ({ subject, test }) => {
-  if (!types.isPromise(subject) || /\breturns? .*(?:promise|thenable)/i.test(test.title)) return undefined;
+/** `expect(load()).to.exist` with an async `load`. Any other function may return a promise only sometimes. */
+const promiseExists: Rule = ({ subject }) => {
+  if (!types.isPromise(subject)) return undefined;
   return {
     detail: 'a promise always exists and is truthy: await it',
-    isConfirmed: ({ isUnawaitedCall, isLast, subjectText }) =>
-      isUnawaitedCall && isLast && !MEANS_PROMISE.test(subjectText),
+    isConfirmed: ({ isUnawaitedAsyncCall, isLast }) => isUnawaitedAsyncCall && isLast,
   };
 };
 
 const SPY_METHOD =
   /\.(?:(?:always|never)?[cC]alled(?:Once)?(?:With\w*|On|(?:Immediately)?(?:Before|After))|threw|returned)\b(?!\s*\()/;
 
-const isTruthy: Rule = (step) => {
+/** `ok` on a promise, or on a spy's method that lacks its call. */
+const alwaysTruthy: Rule = (step) => {
   if (typeof step.subject !== 'function') return promiseExists(step);
   if (!SPY_METHOD.test(step.test.body)) return undefined;
   return {
@@ -44,6 +42,7 @@ const isTruthy: Rule = (step) => {
   };
 };
 
+/** `not.throw` on an async function. A title with "sync" says that the test means only the call, and not its promise. */
 const asyncDoesNotThrow: Rule = ({ subject, outcome, test }) => {
   const isAsync = types.isAsyncFunction(subject);
   if (!isAsync && !(types.isPromise(outcome?.value) && !/\bsync/i.test(test.title))) return undefined;
@@ -74,14 +73,15 @@ const lacksLiteral: Rule = (step) => {
   return doubt ? { ...doubt, isConfirmed: ({ hasNewArgument }) => hasNewArgument } : undefined;
 };
 
+/** A bare `throw` that a misspelt variable satisfies. A missing method does not count: the test may prove it gone. */
 const throwsByMistake: Rule = ({ args, thrown }) => {
   if (args.length > 1 || (args[0] !== undefined && args[0] !== Error)) return undefined;
   const message = textOf(thrown, 'message') ?? '';
-  const [, name, fault] = /^([\w$.]+) is not (defined|a function)$/.exec(message) ?? [];
+  const [, name] = /^([\w$]+) is not defined$/.exec(message) ?? [];
   if (!name) return undefined;
   return {
     detail: `it passes on the test's own mistake (${message}): name the error`,
-    isConfirmed: ({ misuses, isLast }) => isLast && misuses(name, fault === 'a function'),
+    isConfirmed: ({ misuses, isLast }) => isLast && misuses(name),
   };
 };
 
@@ -89,8 +89,8 @@ const named = (names: string, rule: Rule): [string, Rule][] => names.split(' ').
 
 /** The rules by the name of a link, with `not.` if it is negated, or by the name of a function of `assert`. */
 export const RULES = new Map<string, Rule>([
-  ...named('ok isOk', isTruthy),
-  ...named('assert', (step) => isTruthy({ ...step, subject: step.args[0] })),
+  ...named('ok isOk', alwaysTruthy),
+  ...named('assert', (step) => alwaysTruthy({ ...step, subject: step.args[0] })),
   ...named('exist exists not.null not.undefined not.false isDefined isNotNull isNotFalse', promiseExists),
   ...named('not.throw not.throws not.Throw doesNotThrow', asyncDoesNotThrow),
   ...named('not.equal not.equals not.eq notStrictEqual', differsFromLiteral),

@@ -1,7 +1,8 @@
 import { observed } from '../../observe/attempt.js';
 import { captureSite, type Site } from '../../platform/site.js';
 import { stacks } from '../../stacks/on-demand.js';
-import { levelOf, type Detector } from './detector.js';
+import type { Detector } from './detector.js';
+import { levelOf } from './levels.js';
 import { RULES, type Doubt } from './vacuous-rules.js';
 
 /** The most doubts of one test to look up in the source. More than that are a loop. */

@@ -1,0 +1,28 @@
+import type { Attempt } from '../../observe/attempt.js';
+import { assertionErrorAt } from '../../observe/own-errors.js';
+import { absolutePath } from '../../platform/paths.js';
+import { firstLine } from '../../platform/safe-reads.js';
+import { WARNINGS, type Warning } from '../../report/warning-kinds.js';
+import { stacks } from '../../stacks/on-demand.js';
+import type { Suspicion } from './detector.js';
+
+/** The most characters of a message that a warning keeps. The start is enough to recognise it. */
+const MAX_DETAIL = 200;
+
+/** Gives a suspicion its place in the source. */
+export function warningOf(
+  test: Pick<Attempt['test'], 'file' | 'title' | 'body'>,
+  { kind, site, detail }: Suspicion,
+): Warning {
+  const { locate, locateTest } = stacks();
+  const warning: Warning = { kind, location: (site && locate(site)) ?? locateTest(test) };
+  if (detail) warning.detail = firstLine(detail).slice(0, MAX_DETAIL);
+  return warning;
+}
+
+/** The error for a warning at the level `fail`. */
+export function errorOf({ kind, location, detail }: Warning): Error {
+  const { meaning, fix } = WARNINGS[kind];
+  const site = stacks().siteAt({ ...location, file: absolutePath(location.file) });
+  return assertionErrorAt(site, `${kind}: ${meaning}${detail ? ` (${detail})` : ''}\n${fix}`);
+}
