@@ -13,7 +13,7 @@ import { messageOf } from './message.js';
 import { hint } from './sentence.js';
 import { thrownBlock } from './thrown.js';
 
-/** The `actual` and `expected` of an error. `isEquality` says that we know them to have been tested for equality. */
+/** An error's `actual` and `expected`. `isEquality` is true if we know that they were tested for equality. */
 export interface Carried {
   actual: unknown;
   expected: unknown;
@@ -62,7 +62,7 @@ function cautiousDiff(actual: unknown, expected: unknown, message: string, { pri
       else unmarked++;
     }
   }
-  // An assertion that does not speak of equality may well allow further fields, unless nothing else is wrong.
+  // Unless its message says "equal", the assertion may allow extra fields. Mark them only if nothing else differs.
   let found = collect(differences(/equal/i.test(message)), printer.budget);
   if (found.differences.length === 0 && unmarked > 0)
     [found, unmarked] = [collect(differences(true), printer.budget), 0];

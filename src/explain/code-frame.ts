@@ -13,15 +13,15 @@ const AFTER = 1;
 const MAX_LINE = 160;
 
 /** Caches code frames by location, since tests that a loop generates all fail on the same line. */
-const known = perRun(() => new Map<string, CodeFrame | undefined>());
+const cache = perRun(() => new Map<string, CodeFrame | undefined>());
 
 export function codeFrame(frame: Frame): CodeFrame | undefined {
   const key = locationText(frame);
-  if (!known().has(key)) {
+  if (!cache().has(key)) {
     const source = sourceOf(frame.file);
-    known().set(key, source && frame.line ? frameIn(source, frame.line, frame.column ?? 1) : undefined);
+    cache().set(key, source && frame.line ? frameIn(source, frame.line, frame.column ?? 1) : undefined);
   }
-  return known().get(key);
+  return cache().get(key);
 }
 
 const withoutTabs = (text: string): string => text.replaceAll('\t', '  ');

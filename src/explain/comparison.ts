@@ -26,7 +26,7 @@ export function comparisonBlocks(
   return { count, blocks: [{ kind: 'diff', rows: show(actual, found, context.printer) }] };
 }
 
-/** Shows two values in which no difference was found. It calls them alike, and gives `reason`, only if that is sure. */
+/** Shows two values in which no difference was found. `reason` is shown only if they surely hide no state. */
 export function likenessBlocks(actual: unknown, expected: unknown, reason: Block, context: Context): Block[] {
   if (areInPlainSight(actual, expected)) return [labelled('both are', actual, context), reason];
   const caveat = hint('They are two objects, which may differ in state that they keep private.');

@@ -28,7 +28,7 @@ interface Judgement {
 }
 
 /** The longest message or matcher to quote in a criterion's row, so that the row stays short. */
-const ROOM = 40;
+const MAX_QUOTED = 40;
 
 export const criteriaText = (criteria: Criteria, { printer }: Context): Line =>
   messageSpans(clip(describeCriteria(criteria), 3 * printer.budget.limits.width));
@@ -73,7 +73,7 @@ function judgeMessage(thrown: unknown, matcher: MessageMatcher, context: Context
     typeof matcher === 'string' ? ['include', 'includes', 'text'] : ['match', 'matches', 'pattern'];
   // Quote only short values. The headline and the error's description already show the long ones.
   const short = (value: unknown): Line | undefined =>
-    context.printer.whole(value, ROOM) === undefined ? undefined : mention(value, context);
+    context.printer.whole(value, MAX_QUOTED) === undefined ? undefined : mention(value, context);
   const subject = message === undefined ? 'there is none, so it' : (short(message) ?? 'it');
   const text = line(subject, ` ${met ? verbs : `does not ${verb}`} `, short(matcher) ?? `the given ${noun}`);
   const details = !met && message && typeof matcher === 'string' ? nearMiss(message, matcher) : [];

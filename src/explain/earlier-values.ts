@@ -6,12 +6,12 @@ import { contentsOf, UNREAD, type SavedState } from './saved-state.js';
 /** Gives a value as it was when the assertion failed. */
 export type Earlier = (value: unknown) => unknown;
 
-/** Rebuilds the objects that changed since `state` was saved, and those that hold them. All others stay themselves. */
+/** Rebuilds the objects that changed since `state` was saved, and those that hold them. No other is copied. */
 export function earlierValues(state: SavedState | undefined): Earlier {
   const saved = [...(state?.contents ?? [])];
   const copies = new Map<unknown, object>();
   const earlier: Earlier = (value) => (isComposite(value) && copies.get(value)) || value;
-  const stale = new Set(saved.filter(([value, then]) => hasChanged(value, then)).map(([value]) => value));
+  const stale = new Set(saved.filter(([value, before]) => hasChanged(value, before)).map(([value]) => value));
   if (stale.size === 0) return earlier;
 
   const links = saved.flatMap(([holder, parts]) =>
@@ -24,19 +24,19 @@ export function earlierValues(state: SavedState | undefined): Earlier {
     copies.set(value, Object.setPrototypeOf(copy, Object.getPrototypeOf(value) as object | null) as object);
     for (const { holder } of linksTo.get(value) ?? []) stale.add(holder);
   }
-  for (const [value, then] of saved) {
+  for (const [value, before] of saved) {
     const copy = copies.get(value);
-    if (copy) fill(copy, then.map(earlier), value);
+    if (copy) fill(copy, before.map(earlier), value);
   }
   return earlier;
 }
 
-function hasChanged(value: object, then: unknown[]): boolean {
-  const now = contentsOf(value, then.length);
-  return now?.length !== then.length || now.some((part, index) => !Object.is(part, then[index]));
+function hasChanged(value: object, before: unknown[]): boolean {
+  const now = contentsOf(value, before.length);
+  return now?.length !== before.length || now.some((part, index) => !Object.is(part, before[index]));
 }
 
-/** An object of the same built-in kind, to be filled. There is none for a kind that we cannot rebuild, such as a URL. */
+/** Makes an empty object of the same built-in kind. Returns undefined for a kind that we cannot rebuild, like URL. */
 function emptyLike(value: object, contents: unknown[]): object | undefined {
   if (Array.isArray(value)) return Object.assign([], { length: contents.length });
   if (types.isTypedArray(value))

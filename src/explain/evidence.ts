@@ -27,13 +27,13 @@ export interface Call {
 
 /** A record of the call to Chai's `Assertion.prototype.assert` that threw. */
 export interface Check {
-  /** Its one frame is the code that gave the verdict: Chai's, or a plugin's. */
+  /** A stack of one frame: the code that gave the verdict, which is Chai's or a plugin's. */
   site: Site;
   flags: Call['flags'];
   expected: unknown;
   /** Whether `chai.config.deepEqual` replaced Chai's deep comparison. */
   hasCustomEquality: boolean;
-  /** The error's message at that time. */
+  /** The error's message when it was thrown. A test or a plugin may change it later. */
   message: string | undefined;
 }
 

@@ -35,13 +35,13 @@ export function explainFailure(thrown: unknown, settings: Settings): Failure {
   const context = { ...settings, printer: new Printer(budget) };
   const error = unstyled(thrown);
 
-  const own = shownFrames(error, settings);
-  const hasPlace = own.some(({ origin }) => origin === 'user');
-  const frames = hasPlace ? own : [...own, ...shownFrames(evidence.site, settings)];
+  const errorFrames = shownFrames(error, settings);
+  const hasUserFrame = errorFrames.some(({ origin }) => origin === 'user');
+  const frames = hasUserFrame ? errorFrames : [...errorFrames, ...shownFrames(evidence.site, settings)];
   const place = frames.find(({ origin }) => origin === 'user') ?? definitionFrame(settings.definition);
   const stack = stackLines(frames, place, budget);
 
-  const explanation = [...blocksOf(thrown, evidence, context), ...ownerBlocks(evidence)];
+  const explanation = [...blocksOf(thrown, evidence, context), ...starterBlocks(evidence)];
   const [first] = explanation;
   if (fieldOf(thrown, 'uncaught') === true && first?.kind === 'text')
     explanation[0] = textBlock(
@@ -75,15 +75,20 @@ function blocksOf(thrown: unknown, evidence: Evidence, context: Context & Settin
   const { showDiff, maxDiffSize } = context;
   // Under --no-diff the diff is built and then dropped, so give it a separate budget whose cuts are ignored.
   const inner = showDiff ? context : { ...context, printer: new Printer(new Budget(maxDiffSize)) };
+  const isShown = ({ kind }: Block): boolean => showDiff || kind !== 'diff';
   const earlier = earlierValues(evidence.state);
-  // Mocha keeps each error until the run ends, which must not keep its saved values alive.
+  // Mocha keeps each error until the run ends. Drop the saved values, so that they can be garbage-collected.
   evidence.state = undefined;
   const call = writtenCall(evidence);
   const isChais = isChaisVerdict(evidence, call);
-  const failed = { call: call && callWith(earlier, call), isChais, explain: evidence.explain };
+  const failed = {
+    call: call && callWith(earlier, call),
+    isChaisVerdict: isChais,
+    explain: evidence.explain,
+  };
   const explained = explainAssertion(thrown, failed, inner);
   if (explained) {
-    const rest = explained.filter(({ kind }) => showDiff || kind !== 'diff');
+    const rest = explained.filter(isShown);
     // Our headline relies on the diff to show the values. Without a diff, use Chai's message, which has them.
     const needsValues = rest.length < explained.length && !rest.some(({ kind }) => kind === 'criteria');
     return [
@@ -94,7 +99,7 @@ function blocksOf(thrown: unknown, evidence: Evidence, context: Context & Settin
   const [actual, expected] = ['actual', 'expected'].map((key) => earlier(fieldOf(thrown, key)));
   const blocks = explainOtherError(thrown, { actual, expected, isEquality: isChais }, inner);
   if (evidence.interrupted) blocks.push(...explainInterrupted(evidence.interrupted, inner));
-  return blocks.filter(({ kind }) => showDiff || kind !== 'diff');
+  return blocks.filter(isShown);
 }
 
 const callWith = (earlier: Earlier, { subject, args, outcome, ...rest }: Call): Call => ({
@@ -104,8 +109,8 @@ const callWith = (earlier: Earlier, { subject, args, outcome, ...rest }: Call): 
   outcome: outcome && { ...outcome, value: earlier(outcome.value) },
 });
 
-function ownerBlocks(evidence: Evidence): Block[] {
+function starterBlocks(evidence: Evidence): Block[] {
   if (!evidence.startedBy) return [];
-  const owner = span('strong', titleText(evidence.startedBy));
-  return [textBlock(line(span('warning', 'This comes from a test that had already ended: '), owner))];
+  const starter = span('strong', titleText(evidence.startedBy));
+  return [textBlock(line(span('warning', 'This comes from a test that had already ended: '), starter))];
 }

@@ -2,14 +2,14 @@ import { types } from '../platform/builtins.js';
 import { isComposite, isError } from '../values/reading.js';
 import { saveState } from './saved-state.js';
 
-/** The most values to look through. We make no claim about anything larger. */
+/** The most values to inspect. We assume that anything larger may hide state. */
 const MAX_VALUES = 100_000;
 
 /** The built-in classes whose whole state a comparison reads. */
 const OPEN_BUILTINS =
   /^function (?:Object|\w*Array|ArrayBuffer|DataView|Map|Set|Date|RegExp|\w*Error|Number|String|Boolean)\(/;
 
-/** Code that uses a private field, or hands `this` to a lookup, as compilers do in place of one. */
+/** Matches code that uses a `#private` field, or passes `this` to a function, as a compiled private field does. */
 const PRIVATE_ACCESS = /[\s.{;]#[a-z_$]|\(this[,)]/i;
 
 /** Whether a comparison sees all of these values' state. Only then does finding no difference prove them alike. */

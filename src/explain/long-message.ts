@@ -5,9 +5,9 @@ import type { Range } from '../values/text/words.js';
 
 /** The longest message to search for differences. The search takes about 0.1 s for this much. */
 const MAX_SEARCHED = 1_000_000;
-/** The words in a phrase. With fewer, a changed value that is common elsewhere would not stand out. */
+/** The number of words in a phrase. With fewer, a changed value that is common elsewhere would not stand out. */
 const PHRASE = 5;
-/** The most lines to keep of one place in the middle. */
+/** The most lines to keep of each excerpt from the middle of a message. */
 const PLACE_LINES = 6;
 
 // oxlint-disable-next-line no-control-regex
@@ -64,7 +64,7 @@ function joined(ranges: Range[]): Range[] {
   return result;
 }
 
-/** The changed lines of a diff in the message. If most lines are marked, it is a list, and none stands out. */
+/** Finds the changed lines of a diff in the message. If most lines are marked, they are a list and not a diff. */
 function markedLines(message: string): Range[] {
   const marked = Array.from(message.matchAll(MARKED_LINE), ({ index, 0: text }) => ({
     start: index,
@@ -90,7 +90,7 @@ function rarePhrases(message: string): Range[] {
   let room = phrases.length / 3;
   for (const [, group] of [...byRarity].toSorted(([a], [b]) => a - b)) {
     if ((room -= group.length) < 0) break;
-    // A phrase turns rare when the odd word enters it, as its last. The few characters before that word give context.
+    // The first rare phrase ends with the word that differs, so keep each last word and a little text before it.
     places.push(
       joined(
         group.map(({ last }) => ({ start: Math.max(0, last.index - 16), end: last.index + last[0].length })),

@@ -8,7 +8,7 @@ import type { Context } from './explainer.js';
 import { keptRanges } from './long-message.js';
 import { messageSpans } from './message-spans.js';
 
-/** The error, or its text from before the highlight plugin styled it, if nobody has changed that text since. */
+/** Returns the text that an error had before the highlight plugin styled it. Without it, or if reworded, the error. */
 export const unstyled = (error: unknown): unknown =>
   (!isReworded(error) && findEvidence(error)?.unstyled) || error;
 

@@ -19,7 +19,8 @@ function distance(one: string, other: string): number {
 
 type Rated<Item> = { item: Item; cost: number };
 
-export function best<Item>(items: Item[], cost: (item: Item) => number): Rated<Item> | undefined {
+/** Returns the item with the lowest cost, the first on a tie. */
+export function cheapest<Item>(items: Item[], cost: (item: Item) => number): Rated<Item> | undefined {
   let found: Rated<Item> | undefined;
   for (const item of items) {
     const each = cost(item);
@@ -34,7 +35,7 @@ export function nearestName(wanted: unknown, names: unknown[]): string | undefin
   const texts = names
     .slice(0, MAX_NAMES)
     .filter((name): name is string => typeof name === 'string' && name !== wanted);
-  const found = best(texts, (name) => distance(name.toLowerCase(), wanted.toLowerCase()));
+  const found = cheapest(texts, (name) => distance(name.toLowerCase(), wanted.toLowerCase()));
   const tolerated = Math.min(wanted.length / 2, Math.max(2, wanted.length / 3));
   return found && found.cost <= tolerated ? found.item : undefined;
 }
@@ -47,12 +48,12 @@ export function nearestPassage(text: string, wanted: string): { text: string; st
   const costOf = ({ start, end }: Range): number => distance(haystack.slice(start, end), needle);
   const rangeAt = (start: number, end: number) => ({ start: Math.max(0, start), end: Math.max(0, end) });
   const voted = votedStarts(haystack, needle).map((start) => rangeAt(start, start + needle.length));
-  const rough = best(voted, costOf)?.item;
+  const rough = cheapest(voted, costOf)?.item;
   if (!rough) return undefined;
   const ranges = SHIFTS.flatMap((left) =>
     SHIFTS.map((right) => rangeAt(rough.start + left, rough.end + right)),
   );
-  const found = best(ranges, costOf);
+  const found = cheapest(ranges, costOf);
   if (!found || found.cost > Math.min(needle.length, MAX_COMPARED) * 0.4) return undefined;
   const start = boundaryBefore(text, found.item.start);
   return { start, text: text.slice(start, boundaryBefore(text, found.item.end)) };

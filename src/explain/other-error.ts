@@ -14,7 +14,7 @@ import { detailLines, headLines } from './thrown.js';
 /** These fields are not listed under an error, because its message or its diff already shows them. */
 const ASSERTION_FIELDS = ['actual', 'expected', 'operator', 'diff'];
 
-/** The most values for which node:assert is asked to write its message again. Its diff is slow for more. */
+/** The most values that node:assert may diff again to rebuild its message. Its diff is slow for more. */
 const MAX_REWRITTEN = 2000;
 
 export const isAssertionError = (error: unknown): boolean =>
@@ -64,6 +64,7 @@ function explainNodeAssertion(error: object, values: Carried, context: Context):
   return [head, ...compared, ...additionBlocks(error, context)];
 }
 
+/** Rebuilds node:assert's message from the current values, to learn whether they changed after the failure. */
 function messageForValuesNow(error: object, { actual, expected }: Carried): string | undefined {
   const [operator, diff] = [textOf(error, 'operator') ?? '', fieldOf(error, 'diff')];
   const canChange = /equal$/i.test(operator) && (isComposite(actual) || isComposite(expected));

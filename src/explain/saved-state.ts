@@ -7,7 +7,7 @@ export interface SavedState {
   isWhole: boolean;
 }
 
-/** Stands in the contents for a hole in an array, and for a property that has a getter. */
+/** Recorded in place of a hole in an array, or of a property that has a getter. */
 export const UNREAD = Symbol.for('mocha-lucid.unread');
 
 /**

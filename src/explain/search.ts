@@ -7,7 +7,7 @@ import { counted, textBlock } from '../report/spans.js';
 import { comparisonBlocks } from './comparison.js';
 import type { Context } from './explainer.js';
 import { areInPlainSight } from './hidden-state.js';
-import { best, nearestName } from './nearest.js';
+import { cheapest, nearestName } from './nearest.js';
 import { hint, labelled } from './sentence.js';
 
 interface Search {
@@ -49,6 +49,6 @@ function nearestIndex(items: unknown[], wanted: unknown): number {
     const near = ofOtherType < 0 ? nearestName(wanted, items) : undefined;
     return near === undefined ? ofOtherType : items.indexOf(near);
   }
-  const found = best([...items.keys()], (index) => -similarity(items[index], wanted));
+  const found = cheapest([...items.keys()], (index) => -similarity(items[index], wanted));
   return found && found.cost < 0 ? found.item : -1;
 }

@@ -17,7 +17,7 @@ export const mention = (value: unknown, { printer }: Context): Line => [
 export const isShort = (value: unknown, { printer }: Context): boolean =>
   printer.whole(value, SHORT) !== undefined;
 
-/** Whether a sentence prints the value itself, as it does a short primitive. Any other gets a noun: "the array". */
+/** Whether a sentence prints the value itself, which it does for a short primitive. Others get a noun: "the array". */
 export const isNamed = (value: unknown, context: Context): boolean =>
   !isObject(value) && isShort(value, context);
 
@@ -42,6 +42,6 @@ export function labelled(label: string, value: unknown, { printer }: Context): B
 export const hint = (first: string, ...rest: string[]): Block =>
   textBlock(line(span('warning', 'hint: '), first), ...rest.map((text) => `      ${text}`));
 
-/** The line that stands for `count` things that were left out. There is none if the count is 0. */
+/** Returns the line "… and 3 more fields" for what was left out, or no line if `count` is 0. */
 export const moreLines = (count: number, noun: string, budget: Budget): Line[] =>
   count > 0 ? [[dim(budget.leaveOut(`… and ${counted(count, `more ${noun}`)}`))]] : [];

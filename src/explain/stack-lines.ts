@@ -44,12 +44,12 @@ export function frameLine(frame: Frame): Line {
 /** Formats a stack. Returns no lines if its only frame is the place that the code frame already shows. */
 export function stackLines(frames: Frame[], place: Frame | undefined, budget: Budget): Line[] {
   if (frames.length === 1 && frames[0] === place) return [];
-  const isFull = frames.some(({ origin }) => origin === 'runner');
+  const isFullTrace = frames.some(({ origin }) => origin === 'runner');
   // Collapse consecutive frames at the same location, which recursion produces.
   const distinct = frames.filter(
-    (frame, index) => isFull || locationText(frame) !== locationText(frames[index - 1] ?? { file: '' }),
+    (frame, index) => isFullTrace || locationText(frame) !== locationText(frames[index - 1] ?? { file: '' }),
   );
-  const shown = isFull ? distinct : distinct.slice(0, budget.limits.lines);
+  const shown = isFullTrace ? distinct : distinct.slice(0, budget.limits.lines);
   const rest = frames.length - shown.length;
   return [...shown.map(frameLine), ...(rest > 0 ? [[dim(`… and ${counted(rest, 'more frame')}`)]] : [])];
 }

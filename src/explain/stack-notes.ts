@@ -8,7 +8,7 @@ const FRAME = /^ +at (?:.*(?:\)|:\d+|<anonymous>)|native)$/;
 /** Matches what a stack puts before the message: "TypeError: ", "AssertionError [ERR_ASSERTION]: ". */
 const ERROR_NAME = /^[\w$.]*(?:Error|Exception)(?: \[\w+\])?(?:: ?|$)/;
 
-/** The longest message to search for each line of a stack that does not hold it whole. */
+/** The most characters of the message to search. The search runs once for each line of the stack. */
 const MAX_SEARCHED = 100_000;
 
 /** Mocha cuts the working directory from the paths in a stack, also from those in its copy of the message. */
@@ -20,10 +20,10 @@ const shortened = (text: string): string => text.replaceAll(host.cwd + sep, '');
  */
 export function stackNotes(error: unknown, message: string): string {
   const name = textOf(error, 'name') ?? 'Error';
-  const said = shortened(withoutStyles(message.slice(0, MAX_SEARCHED)));
+  const knownText = shortened(withoutStyles(message.slice(0, MAX_SEARCHED)));
   const isNew = (text: string): boolean => {
     const rest = text.startsWith(`${name}:`) ? text.slice(name.length + 1) : text.replace(ERROR_NAME, '');
-    return text !== name && !FRAME.test(text) && !said.includes(shortened(rest.trim()));
+    return text !== name && !FRAME.test(text) && !knownText.includes(shortened(rest.trim()));
   };
   return [textOf(error, 'stack') ?? '', inspected(error)]
     .flatMap((text) => withoutStyles(text.replace(`: ${message}\n`, ':\n')).split(/\r?\n/))

@@ -30,11 +30,16 @@ type Match = Pick<RegExpExecArray, 'input' | 'index' | 0>;
 export function passageBlock(label: Part, match: Match, { printer: { budget } }: Context): Block {
   const { input: text, index: start, 0: passage } = match;
   const lineStart = start === 0 ? 0 : text.lastIndexOf('\n', start - 1) + 1;
-  const [own = ''] = text.slice(lineStart).split('\n', 1);
-  const range = { start: start - lineStart, end: Math.min(start + passage.length - lineStart, own.length) };
-  const from = own.length > budget.limits.width ? boundaryBefore(own, range.start - LEAD) : 0;
+  const [lineText = ''] = text.slice(lineStart).split('\n', 1);
+  const range = {
+    start: start - lineStart,
+    end: Math.min(start + passage.length - lineStart, lineText.length),
+  };
+  const from = lineText.length > budget.limits.width ? boundaryBefore(lineText, range.start - LEAD) : 0;
   const window = { start: from, quote: "'", budget };
-  const marked = windowOf(own, [range], window).map((each) => (each.role ? span('value', each.text) : each));
+  const marked = windowOf(lineText, [range], window).map((each) =>
+    each.role ? span('value', each.text) : each,
+  );
   return textBlock(line(label, ` ${placeIn(text, start)}:`), line('  ', marked));
 }
 

@@ -72,8 +72,10 @@ function noteLines(error: object, { printer }: Context): Line[] {
 function fieldLines(error: object, keys: PropertyKey[], { printer, seen }: Describing): Line[] {
   const { entries, lines } = printer.budget.limits;
   const shown = keys.slice(0, entries);
-  const each = Math.max(1, lines / Math.max(shown.length, seen.size));
-  const printed = shown.flatMap((key) => printer.lines(peek(error, key), printer.labelOf(field(key)), each));
+  const linesPerField = Math.max(1, lines / Math.max(shown.length, seen.size));
+  const printed = shown.flatMap((key) =>
+    printer.lines(peek(error, key), printer.labelOf(field(key)), linesPerField),
+  );
   return [
     ...printed.map((text) => line(text)),
     ...moreLines(keys.length - shown.length, 'field', printer.budget),
@@ -84,7 +86,7 @@ function memberLines(members: unknown[], context: Describing): Line[] {
   const { budget } = context.printer;
   const lines: Line[] = [];
   for (const [index, member] of members.entries()) {
-    if (isFull(context) || lines.length > budget.limits.rows)
+    if (isAtErrorLimit(context) || lines.length > budget.limits.rows)
       return [...lines, ...moreLines(members.length - index, 'error', budget)];
     lines.push(...describe(member, `errors[${index}]: `, context));
   }
@@ -93,12 +95,12 @@ function memberLines(members: unknown[], context: Describing): Line[] {
 
 function causeLines(cause: unknown, context: Describing): Line[] {
   if (cause === undefined) return [];
-  if (isFull(context)) return [[dim(context.printer.budget.leaveOut('… and more causes'))]];
+  if (isAtErrorLimit(context)) return [[dim(context.printer.budget.leaveOut('… and more causes'))]];
   return describe(cause, 'caused by: ', context);
 }
 
 /** The most nested errors to describe, even with `maxDiffSize=0`. The description recurses. */
 const MAX_ERRORS = 500;
 
-const isFull = ({ seen, printer }: Describing): boolean =>
+const isAtErrorLimit = ({ seen, printer }: Describing): boolean =>
   seen.size >= Math.min(MAX_ERRORS, printer.budget.limits.entries);

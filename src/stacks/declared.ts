@@ -7,7 +7,7 @@ import { childrenOf, nameOf, syntaxTreeOf, unwrapped } from './syntax-tree.js';
 
 /** One place where a name gets its value. */
 export interface Declared {
-  /** The expression or function that is its value. A parameter has none, and neither has an import. */
+  /** The expression or function that gives the name its value. Parameters and imports have none. */
   value?: AnyNode;
   /** The module that it is imported from. */
   module?: string;
@@ -17,6 +17,7 @@ export interface Declared {
   scope: AnyNode;
 }
 
+/** The suffixes that an import path may leave out. */
 const ENDINGS = ['', '.js', '.ts', '.cjs', '.mjs', '/index.js', '/index.ts'];
 
 /** The file that a relative import names. */
@@ -34,7 +35,7 @@ export const sourceTextOf = (file: string, { start, end }: AnyNode): string =>
 export const siteOfNode = (file: string, { loc }: AnyNode): Site =>
   siteAt({ file, line: loc?.start.line, column: (loc?.start.column ?? 0) + 1 });
 
-/** The names of a file. A property or method is listed under its name with a dot in front. */
+/** Lists the names that a file declares or assigns. A property or method is listed as `.name`. */
 const namesIn = perFile((file) => {
   const names = new Map<string, Declared[]>();
   function add(name: string | undefined, declared: Declared): void {

@@ -39,7 +39,7 @@ const bySqueezedText = perFile((file) =>
   groupBy(contentsOf(file).functions, (node) => squeezed(sourceTextOf(file, node))),
 );
 
-/** The function of a test in its file. A loader may have rewritten its text, and its title may be computed. */
+/** Finds a test's function in its file. A loader may have rewritten its text, and its title may be computed. */
 export function functionOf({ file = '', title, body = '' }: Definition): AnyNode | undefined {
   const { byTitle, byLength } = contentsOf(file);
   const titled = (byTitle.get(title) ?? []).map((call) => call.arguments[1] as AnyNode);
@@ -54,7 +54,7 @@ export function functionOf({ file = '', title, body = '' }: Definition): AnyNode
 export const findOnly = (file: string): Site[] =>
   contentsOf(file).calls.flatMap((call) => (calleeOf(call).endsWith('.only') ? siteOfNode(file, call) : []));
 
-/** The offset of the first `await` of a function itself, and not of a function inside it. */
+/** Returns the offset of a function's first `await`, or Infinity. Nested functions do not count. */
 function firstAwait(node: AnyNode): number {
   if (node.type === 'AwaitExpression' || (node.type === 'ForOfStatement' && node.await)) return node.start;
   return childrenOf(node).reduce(
@@ -63,7 +63,7 @@ function firstAwait(node: AnyNode): number {
   );
 }
 
-/** The tests behind an `await` in a `describe`, except those that Mocha got in time, as after a very short wait. */
+/** Finds the tests that follow an `await` in a `describe`, except those that Mocha still registered in time. */
 export function testsBehindAwait(file: string, defined: Definition[]): { site: Site; title: string }[] {
   const { calls } = contentsOf(file);
   const titles = new Set(defined.map(({ title }) => title));
@@ -77,7 +77,7 @@ export function testsBehindAwait(file: string, defined: Definition[]): { site: S
     if (!TEST.test(calleeOf(call)) || !name || !isFunction(body)) return [];
     if (!stretches.some(({ from, to }) => from < call.start && call.end <= to)) return [];
     const title = titleOf(call);
-    // A computed title tells nothing. Its function may have been rewritten, so a fixed part of the title counts too.
+    // A test with a computed title is recognised by its function or, as a loader may rewrite that, by its fixed text.
     const parts = sourceTextOf(file, name).match(/(?<=^['"`]|\})[^'"`$]+/g) ?? [];
     const isDefined =
       title === undefined

@@ -21,7 +21,7 @@ const SAMPLES = 20;
 const scripts = perRun(() => new Map<string, Script>());
 
 function scriptOf(file: string): Script | undefined {
-  // Listing the scripts takes tens of milliseconds, so all of the user's are kept at once.
+  // Listing the scripts takes tens of milliseconds, so cache all of the user's scripts from one listing.
   if (!scripts().has(file)) {
     for (const script of loadedScripts(
       (url) => /^(?:file:|\/|\w:)/.test(url) && originOf(pathOf(url)) === 'user',
@@ -36,8 +36,8 @@ export const executedAs = perFile((file): Executed | undefined => {
   if (!script) return undefined;
   const { name, text } = script;
   const map = mapIn(text, file);
-  const own = map?.resolvedSources.find((source) => fileOfSource(source, file) === file);
-  const printedSource = map && own && isMappedInStacks(name, map) ? own : undefined;
+  const ownSource = map?.resolvedSources.find((source) => fileOfSource(source, file) === file);
+  const printedSource = map && ownSource && isMappedInStacks(name, map) ? ownSource : undefined;
   return { name, code: new SourceFile(text), map, printedSource };
 });
 

@@ -11,7 +11,7 @@ import { offerSource, perFile, SourceFile, sourceOf } from './source-files.js';
 
 type Placed = Frame & { line: number };
 
-/** How far after its mapped position a word may stand in generated code, which puts `(0, import_name.` before it. */
+/** The most characters to search for a word after its mapped position. Compilers put `(0, import_name.` before it. */
 const WORD_REACH = 60;
 
 const withoutLine = (frame: Frame): Frame => ({ ...frame, line: undefined, column: undefined });
@@ -33,20 +33,20 @@ export function originalFrame(frame: Frame): Frame {
   }
   const { code, map, printedSource } = executed;
   if (map && printedSource)
-    return isPrintedRightly(placed, executed, map, printedSource) ? placed : withoutLine(frame);
+    return isMappedCorrectly(placed, executed, map, printedSource) ? placed : withoutLine(frame);
   const mapped = map && throughMap(placed, map, code);
   return mapped ?? (isLineOnDisk(placed, code.line(frame.line)) ? frame : withoutLine(frame));
 }
 
 const onDiskMap = perFile((file) => mapIn(sourceOf(file)?.text ?? '', file));
 
-/** Maps a position that was found by reading a file, and so needs no proof, to that file's own source. */
+/** Source-maps a position in a file on disk. It did not come from a stack, so the code that ran does not matter. */
 export function originalOfDisk(frame: Frame): Frame {
   const [map, code, { line }] = [onDiskMap(frame.file), sourceOf(frame.file), frame];
   return (map && code && line && throughMap({ ...frame, line }, map, code)) || frame;
 }
 
-/** Returns a frame whose file and position can be read with `sourceOf` to get the code that ran, if there is one. */
+/** Returns a frame at which `sourceOf` gives the code that ran, or undefined if that code is not available. */
 export function executedFrame(frame: Frame): Frame | undefined {
   const executed = frame.name === FOUND_IN_SOURCE ? undefined : executedAs(frame.file);
   if (!executed || executed.printedSource) {
@@ -75,7 +75,7 @@ function throughMap(frame: Placed, map: TraceMap, code: SourceFile): Frame | und
 }
 
 /** Whether the stack was mapped by the map of the code that ran. After an edit, a loader may go on using the old map. */
-function isPrintedRightly(frame: Placed, { name, code }: Executed, map: TraceMap, source: string): boolean {
+function isMappedCorrectly(frame: Placed, { name, code }: Executed, map: TraceMap, source: string): boolean {
   const { line, column = 1 } = frame;
   const isPrinted = libraries
     .traceMapping()
@@ -119,7 +119,7 @@ function isSourceOnDisk(frame: Placed, { map, source, code, builtAt }: Build): b
   return matches.length > 0 && !matches.includes(false);
 }
 
-/** Whether a file has this line, or cannot be read, so that no code is shown. Node strips types by blanking them. */
+/** Whether the line on disk is the compiled line, or the file is unreadable. Types that Node blanked still match. */
 function isLineOnDisk({ file, line }: Placed, compiled: string | undefined): boolean {
   const source = sourceOf(file);
   const text = source?.line(line) ?? '';

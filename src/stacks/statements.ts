@@ -12,6 +12,7 @@ export function isSameLine(one: unknown, other: unknown): boolean {
 export const squeezed = (code: string): string =>
   code.replace(/\(0, ?\w+\.(\w+)\)|\b(?:import_\w+|\w+_\d)\./g, '$1').replace(/[\s;'"`]/g, '');
 
+/** Returns the first user frame of a site, pointing into the code that ran. */
 export function readableFrame(site: unknown): Frame | undefined {
   const frame = firstUserFrame(site);
   return frame && executedFrame(frame);
@@ -26,16 +27,16 @@ export function standsIn(site: unknown, body: string): boolean {
   return statement !== '' && squeezed(body).includes(statement);
 }
 
-/** False where the user did call a matcher, and an error in its arguments kept it from running. */
+/** Whether the chain at a site ends without a call. False if a matcher is called, even if its arguments threw. */
 export function endsWithoutCall(site: unknown): boolean {
   const frame = readableFrame(site);
   return frame !== undefined && uncalledWords(frame) !== undefined;
 }
 
-/** The properties after the subject of the chain that starts at a frame; undefined if one is called, or may be. */
+/** Lists the properties of the chain that starts at a frame. Returns undefined if one is called, or may be. */
 export function uncalledWords(frame: Frame): string[] | undefined {
   const nodes = nodesAt(frame);
-  // An Assertion that is made by hand and then returned or stored is a tool of a plugin, not an assertion.
+  // A `new Assertion()` that is returned or stored belongs to a plugin, which may finish it elsewhere.
   if (
     nodes.length < 2 ||
     (nodes[0]?.type === 'NewExpression' &&

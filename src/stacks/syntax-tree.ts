@@ -26,14 +26,14 @@ export const syntaxTreeOf = perFile((file): AnyNode | undefined => {
       try {
         return parser().parse(text, { ...OPTIONS, sourceType });
       } catch {
-        // Try the next way.
+        // Try the next source type or parser.
       }
     }
   }
   return undefined;
 });
 
-/** Works for any kind of node, so that TypeScript's need no list. */
+/** Lists a node's children in source order. It scans all fields, so TypeScript's nodes need no special cases. */
 export const childrenOf = (node: AnyNode): AnyNode[] =>
   (Object.values(node).flat() as unknown[])
     .filter((each): each is AnyNode => textOf(each, 'type') !== undefined)
@@ -86,12 +86,12 @@ export function linksFrom([first, ...outer]: AnyNode[]): Link[] {
     if (node.type === 'MemberExpression' && node.object === inner) links.push({ name: nameOf(node) ?? '' });
     else if (node.type === 'CallExpression' && node.callee === inner)
       (links.at(-1) as Link).args = node.arguments;
-    else if (!inner || !endsWith(node, inner)) break;
+    else if (!inner || !continuesChain(node, inner)) break;
     inner = node;
   }
   return links;
 }
 
 /** Whether a chain that has reached `inner` goes on from `node`: `inner` is its last name, or gives it its value. */
-const endsWith = (node: AnyNode, inner: AnyNode): boolean =>
+const continuesChain = (node: AnyNode, inner: AnyNode): boolean =>
   node.type === 'MemberExpression' ? !node.computed : unwrapped(node) === unwrapped(inner);

@@ -19,7 +19,7 @@ const uncalledIn = perFile((file) => {
     const isShould = node.type === 'MemberExpression' && nameOf(node) === 'should';
     const end = (isExpect ? unwrapped(node.callee) : isShould ? node : undefined)?.loc?.end;
     if (!end) return;
-    // Both words have six letters, and columns count from 1.
+    // Point at the start of `expect` or `should`. Both have six letters, and columns count from 1.
     const frame: Frame = { name: undefined, file, line: end.line, column: end.column - 5, origin: 'user' };
     const words = uncalledWords(frame);
     if (words && isDiscarded(frame)) chains.push({ frame, word: words.at(-1) ?? 'to' });
@@ -27,7 +27,7 @@ const uncalledIn = perFile((file) => {
   return chains;
 });
 
-/** Whether nothing can go on with the chain at a frame. A chain that is stored or returned may be finished elsewhere. */
+/** Whether the chain at a frame is thrown away. A chain that is stored or returned may be finished elsewhere. */
 function isDiscarded(frame: Frame): boolean {
   const [, ...nodes] = nodesAt(frame);
   const isLink = (node: AnyNode, at: number): boolean =>
@@ -35,7 +35,7 @@ function isDiscarded(frame: Frame): boolean {
     /^(?:Member|Sequence|Await)Expression$/.test(node.type) ||
     (node.type === 'CallExpression' && (at === 0 || node.callee === nodes[at - 1]));
   const [owner, call] = nodes.slice(nodes.findIndex((node, at) => !isLink(node, at)));
-  // The result of `it('a', () => expect(a))` goes to Mocha. A test is known by its title.
+  // The result of `it('a', () => expect(a))` goes to Mocha. A call whose first argument is a literal counts as a test.
   const isTest = call?.type === 'CallExpression' && call.arguments[0]?.type.endsWith('Literal') === true;
   return owner?.type === 'ExpressionStatement' || (owner?.type === 'ArrowFunctionExpression' && isTest);
 }
@@ -54,16 +54,16 @@ function importsOf(spec: string): string[] {
   return [...files].slice(1);
 }
 
-/** The dangling chains that a test may have run: those in its own text, or else the first in its imports or its spec. */
+/** Finds the dangling chains in a test. If it has none, returns the first in its imports or elsewhere in its spec. */
 export function findUncalled(test: Definition, checksNothing: (lastWord: string) => boolean): Site[] {
   const { file = '', body = '' } = test;
   const start = definitionFrame(test)?.line ?? 0;
-  const idleIn = (path: string): Frame[] =>
+  const danglingIn = (path: string): Frame[] =>
     uncalledIn(path).flatMap(({ frame, word }) => (checksNothing(word) ? frame : []));
-  const inSpec = idleIn(file);
+  const inSpec = danglingIn(file);
   const own = inSpec.filter(
     (frame) => (originalOfDisk(frame).line ?? 0) >= start && standsIn(siteAt(frame), body),
   );
   if (own.length > 0) return own.map(siteAt);
-  return [...importsOf(file).flatMap(idleIn), ...inSpec].slice(0, 1).map(siteAt);
+  return [...importsOf(file).flatMap(danglingIn), ...inSpec].slice(0, 1).map(siteAt);
 }

@@ -4,14 +4,14 @@ import { isComposite, tagOf } from './reading.js';
 
 type ByFields = (pair: Pair, walk: Walk) => Findings;
 
-/** Compares two objects in the terms in which they describe themselves. Returns undefined if neither does. */
+/** Compares two objects by their descriptions (see `descriptionOf`). Returns undefined if neither has one. */
 export function byDescription(pair: Pair, byFields: ByFields): Findings | undefined {
   if (!isComposite(pair.actual) || !isComposite(pair.expected)) return undefined;
   const [own, other] = [descriptionOf(pair.actual), descriptionOf(pair.expected)];
   return (own ?? other) && compare(pair, byFields, own, other);
 }
 
-/** The rule says whether the objects differ. If their descriptions do not show how, `byFields` does. */
+/** The rule decides whether the objects differ. If their descriptions do not show how, `byFields` compares them. */
 function* compare(pair: Pair, byFields: ByFields, own?: Description, other?: Description): Findings {
   const { actual, expected, rule } = pair as Pair & Record<'actual' | 'expected', object>;
   const walk = new Walk(pair);
@@ -23,7 +23,7 @@ function* compare(pair: Pair, byFields: ByFields, own?: Description, other?: Des
     if (data && otherData && !(yield walk.probe(data, otherData)))
       return void (yield walk.instead(data, otherData));
   } else if (!rule.compare && !(own && other ? own.name === other.name : shareField(actual, expected))) {
-    // Two different things: listing the internals of one as extra, and of the other as missing, would say nothing.
+    // The objects are of unrelated types. Listing all their fields as extra or missing would not help.
     return void (yield walk.changed());
   }
   yield* byFields(pair, new Walk(pair, own?.name));

@@ -39,7 +39,7 @@ export function copyOf(value: object): Collection | undefined {
   return copy?.size === items.length ? copy : items;
 }
 
-/** Chai takes anything tagged Map or Set for one, such as a Proxy around one. Returns a real one in its place. */
+/** Chai treats anything tagged Map or Set as one, even a Proxy. Copies such a value into a real Map or Set. */
 export function asChaiSees(value: unknown): unknown {
   if (!isComposite(value) || types.isMap(value) || types.isSet(value)) return value;
   try {

@@ -7,17 +7,17 @@ import { kindOf } from './kinds/index.js';
 import { objects } from './kinds/objects.js';
 import { classNameOf, hasMethod, isComposite, peek, tagOf } from './reading.js';
 
-/** What a value says of itself: built-in data that stands for it, or one or more texts, the best first. */
+/** How an object describes itself: as built-in data that represents it, or as texts, the most useful first. */
 export type Description = { name: string } & ({ data: object } | { texts: string[] });
 
 type Ask = (self: object) => unknown;
 
-/** Matches the name of a field that its class marks as private. */
+/** Matches the marks of a field name that is private by convention: `_name`, `$name`, `name_`. */
 const PRIVATE = /^[_$]+|_$/g;
 
 const call = (method: string) => (self: object) => (self as Record<string, () => unknown>)[method]?.();
 
-/** The methods by which a value that is no collection describes itself, the most telling first. */
+/** The methods by which an object other than a collection describes itself, the most useful first. */
 const METHODS: [PropertyKey, Ask][] = [
   [INSPECT, callInspect],
   ['toJSON', call('toJSON')],
@@ -35,7 +35,7 @@ export function descriptionOf(value: unknown): Description | undefined {
     // Some libraries set `constructor` on each instance, and not on the prototype.
     const name = textOf(peek(value, 'constructor'), 'name') || tagOf(value);
     if (!isCollection(value)) return byMethods(value, name);
-    // Ask a collection nothing else. If it is too long to copy, its `toJSON` may never return.
+    // Call none of a collection's other methods. If it is too long to copy, its `toJSON` may never return.
     const data = answerOf(value, copyOf, false);
     return isComposite(data) ? { name, data } : undefined;
   } catch {
@@ -45,7 +45,7 @@ export function descriptionOf(value: unknown): Description | undefined {
   }
 }
 
-/** A quick test that rules out most objects, since a diff asks it of each one. */
+/** A quick test that rules out most objects. A diff runs it on every object. */
 const mayDescribeItself = (value: object): boolean =>
   INSPECT in value ||
   Symbol.iterator in value ||
@@ -64,7 +64,7 @@ function byMethods(value: object, name: string): Description | undefined {
   const texts: string[] = [];
   for (const [method, ask] of METHODS) {
     if (!hasMethod(value, method) || peek(value, method) === peek({}, method)) continue;
-    // A class writes its own custom inspection for this very purpose, so it may leave out what it likes.
+    // A class's own custom inspection is written for display, so it is allowed to leave out public fields.
     const isTrusted = method === INSPECT && Object.hasOwn(Reflect.getPrototypeOf(value) ?? value, INSPECT);
     const answer = answerOf(value, ask, isTrusted);
     if (isComposite(answer) && texts.length === 0)
@@ -85,7 +85,7 @@ const isDecimalOf = (earlier: string | undefined, text: string): boolean =>
   earlier?.includes(BigInt(text).toString(16)) === true &&
   !earlier.includes(text);
 
-/** Whether data is plain, and more than a selection of the value's fields, which would only hide the others. */
+/** Whether `data` can represent the value. A mere selection of the value's fields cannot: it would hide the others. */
 function standsFor(data: object, value: object): boolean {
   if (Array.isArray(data) || types.isMap(data) || types.isSet(data)) return true;
   const fields = new Set(Object.keys(value).flatMap((key) => [key, key.replace(PRIVATE, '')]));

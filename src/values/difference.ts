@@ -27,7 +27,7 @@ export interface Pair {
   actual: unknown;
   expected: unknown;
   rule: Rule;
-  /** Marks a probe of the very pair that is being compared, which would otherwise pass for a cycle. */
+  /** Marks a probe of the pair that is being compared, which the walk would otherwise mistake for a cycle. */
   isRepeat?: boolean;
 }
 
@@ -37,14 +37,15 @@ export type Findings<Result = void> = Generator<Difference | Pair, Result, boole
 export interface Rule {
   /** Whether to compare an error's class, own fields and cause. Chai compares only its name, message and code. */
   wholeErrors: boolean;
+  /** Whether objects with different prototypes differ. */
   prototypes: boolean;
   /** Whether to sort Set and Map entries as text before comparing, as Chai does. The order of objects then matters. */
   sortsMembers: boolean;
   /** Whether to report different descriptions of objects whose visible fields are equal. */
   descriptions?: boolean;
-  /** Whether to read an iterator that cannot be read again. A matcher does, as Chai would, and an explanation does not. */
+  /** Whether to consume a one-shot iterator. Matchers do, as Chai would. Explanations must not. */
   usesUpIterators?: boolean;
-  /** Whether to rethrow errors from getters and custom types. Reported as differences, they would pass under `not`. */
+  /** Whether to rethrow errors from getters and custom types. As differences, they would let `not` pass. */
   throws?: boolean;
   /** Overrides how a pair is compared. Returns undefined to use the default comparison for its kind. */
   compare?(actual: unknown, expected: unknown, walk: Walk): Findings | undefined;

@@ -7,7 +7,8 @@ const DEPTH = 8;
 /** The most characters to hash at each end of a string, and items at the start of a typed array, to stay fast. */
 const MAX_END = 200;
 
-const TELLING_FIELDS: Record<string, string> = { Error: 'message', RegExp: 'source', URL: 'href' };
+/** The field to hash for each built-in that has no enumerable fields. */
+const HASHED_FIELDS: Record<string, string> = { Error: 'message', RegExp: 'source', URL: 'href' };
 
 const mix = (hash: number, next: number): number => (Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + next) | 0;
 
@@ -58,7 +59,7 @@ export function fingerprinter(): (value: unknown) => number {
     const keyed = asChaiSees(value);
     if (types.isMap(keyed) || types.isSet(keyed)) return hashEntries(keyed.entries(), depth);
     if (types.isDate(value)) return hash(value.getTime(), depth);
-    return hash(read(value, TELLING_FIELDS[tag] ?? Symbol.toStringTag), depth);
+    return hash(read(value, HASHED_FIELDS[tag] ?? Symbol.toStringTag), depth);
   }
 
   return (value) => {

@@ -21,12 +21,12 @@ function constructorOf(value: object): { type: unknown; name: string } {
   return { type, name: typeof name === 'string' && name ? name : 'Object' };
 }
 
-/** Whether only the methods of the platform, or of the DOM, are needed to print a value that we cannot copy. */
+/** Whether a value is a built-in or a DOM node that we cannot copy, and whose printing runs no user code. */
 function isOfPlatform(value: object): boolean {
   const [{ type, name }, tag] = [constructorOf(value), peek(value, Symbol.toStringTag)];
   if (NODE_CLASSES.test(name) || ArrayBuffer.isView(value)) return type === fieldOf(globalThis, name);
-  const isOpaque = /^(?:Promise|Weak\w+|.*Generator|.* Iterator|Temporal\..*|\w*ArrayBuffer|Symbol)$/;
-  return value instanceof Placeholder || (typeof tag === 'string' && isOpaque.test(tag)) || nodes.is(value);
+  const opaqueTags = /^(?:Promise|Weak\w+|.*Generator|.* Iterator|Temporal\..*|\w*ArrayBuffer|Symbol)$/;
+  return value instanceof Placeholder || (typeof tag === 'string' && opaqueTags.test(tag)) || nodes.is(value);
 }
 
 function emptyLike(value: object): object {
@@ -49,7 +49,7 @@ function shellOf(value: object): object {
   return Object.setPrototypeOf(shell, prototype as object) as object;
 }
 
-/** The fields by which an object describes itself or lists its items. A copy has only their names. */
+/** Whether a key may name a method that printing would call. A copy has a placeholder for such a method. */
 const isHook = (key: PropertyKey): boolean =>
   typeof key === 'symbol' || key === 'toJSON' || key === 'toString';
 const HOOK = new Placeholder('[Function]');
@@ -78,8 +78,8 @@ function fill(copy: object, value: object, copyPart: (part: unknown) => unknown)
 export function inertView(value: object): object {
   // These may be huge, and the printer reads them safely as they are.
   const isPlain = [Map.prototype, Set.prototype].some((each) => each === Reflect.getPrototypeOf(value));
-  const isList = Array.isArray(value) || types.isArgumentsObject(value);
-  if (isList || (isPlain && Reflect.ownKeys(value).length === 0) || isOfPlatform(value)) return value;
+  const isArrayLike = Array.isArray(value) || types.isArgumentsObject(value);
+  if (isArrayLike || (isPlain && Reflect.ownKeys(value).length === 0) || isOfPlatform(value)) return value;
   return fill(shellOf(value), value, (part) => part);
 }
 

@@ -3,14 +3,14 @@ import type { Findings, Pair, Walk } from './difference.js';
 import { fingerprinter } from './fingerprint.js';
 import { isComposite } from './reading.js';
 
-export interface Pairing {
+interface Pairing {
   /** Maps each expected member that was found to the actual member that equals it. */
   pairs: Map<unknown, unknown>;
   missing: unknown[];
   extra: unknown[];
 }
 
-/** The most candidates with the same fingerprint to try for a member, under Chai's rule, where order matters anyway. */
+/** The most same-fingerprint candidates to try for a member. Only for Chai's rule, where order matters anyway. */
 const MAX_TRIES = 20;
 
 type Keyed = Set<unknown> | Map<unknown, unknown>;
@@ -26,13 +26,13 @@ export function* pairMembers(actual: Keyed, expected: Keyed, walk: Walk): Findin
   const buckets = groupBy([...extra].filter(isComposite), fingerprint);
   const candidates = new Map(Array.from(buckets, ([hash, members]) => [hash, new Set(members)]));
 
-  function* pairWhere(isAlso: (candidate: object, member: object) => Pair | undefined): Findings {
+  function* pairWhere(extraProbe: (candidate: object, member: object) => Pair | undefined): Findings {
     for (const member of [...missing].filter(isComposite)) {
       const alike = candidates.get(fingerprint(member));
       let tries = walk.rule.sortsMembers ? MAX_TRIES : Infinity;
       for (const candidate of alike ?? []) {
         if (tries-- === 0) break;
-        const condition = isAlso(candidate, member);
+        const condition = extraProbe(candidate, member);
         if (!(yield walk.probe(candidate, member)) || (condition && !(yield condition))) continue;
         pairs.set(member, candidate);
         alike?.delete(candidate);

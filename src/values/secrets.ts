@@ -29,7 +29,7 @@ export function isEnvironment(value: object): boolean {
   );
 }
 
-/** A shorter value, such as "1" or "true", would match text that has nothing to do with the secret. */
+/** The shortest secret to search for. A shorter value, such as "1" or "true", would match unrelated text. */
 export const MIN_SECRET_LENGTH = 6;
 
 /** The values of the environment variables that have secret names. */
@@ -48,7 +48,7 @@ const PASSWORD_FLAGS = [
 /** The most words, and characters, between such a program and its flag. They keep the search linear. */
 const FLAG_REACH = { words: 50, characters: 500 };
 
-/** Secrets that their form gives away. The first group is kept. */
+/** Matches secrets by their form. The first group is the text before the secret, which is kept. */
 const SECRET_FORMS = [
   ...PASSWORD_FLAGS.map(
     ({ program, flag, gap }) =>
@@ -67,7 +67,7 @@ const SECRET_FORMS = [
 
 /** Finds a name before its value: `name=`, `name: `, `"name":` and `--name `. */
 const NAME = /(?<![\w-])(?:(--?[\w-]{1,60}) +(?!-)|([\w-]{1,60})(?:\\?["']|\]|%5D)?(?: ?= ?|: *))/g;
-/** The first form is a value that is hidden already, before the bracket of a printed URL or error. */
+/** Matches the value after a name. A `(hidden)` keeps the bracket after it, which closes a printed URL or error. */
 const VALUE = /\(hidden\)(?=[)\]]$)|"(?:[^"\\]|\\.)*"?|'[^']*'?|\[[^\]]*\]?|\{[^}]*\}?|[^\s&;,"'}]+/y;
 
 /** Hides the credentials and the values with secret names in a URL, a command line or any other text. */

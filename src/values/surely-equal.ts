@@ -4,12 +4,12 @@ import { isComposite, type Fields } from './reading.js';
 const MAX_STEPS = 100;
 const MAX_DEPTH = 6;
 
-let steps = 0;
+let stepsLeft = 0;
 
 /** A fast test that lets the walk skip small plain data. True means equal under every rule; false proves nothing. */
 export function surelyEqual(actual: unknown, expected: unknown): boolean {
   if (Object.is(actual, expected)) return true;
-  steps = MAX_STEPS;
+  stepsLeft = MAX_STEPS;
   try {
     return alike(actual, expected, 0);
   } catch {
@@ -18,7 +18,7 @@ export function surelyEqual(actual: unknown, expected: unknown): boolean {
 }
 
 function alike(actual: unknown, expected: unknown, depth: number): boolean {
-  if (--steps < 0 || depth > MAX_DEPTH) return false;
+  if (--stepsLeft < 0 || depth > MAX_DEPTH) return false;
   if (!isComposite(actual) || !isComposite(expected)) return Object.is(actual, expected);
   if (actual === expected) return true;
   const prototype: unknown = Object.getPrototypeOf(actual);
@@ -28,7 +28,7 @@ function alike(actual: unknown, expected: unknown, depth: number): boolean {
 }
 
 function alikeItems(actual: unknown[], expected: unknown[], depth: number): boolean {
-  if (actual.length !== expected.length || actual.length > steps) return false;
+  if (actual.length !== expected.length || actual.length > stepsLeft) return false;
   for (let index = 0; index < actual.length; index++)
     if (!alike(actual[index], expected[index], depth)) return false;
   return true;

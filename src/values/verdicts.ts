@@ -2,7 +2,7 @@ import type { Pair, Rule } from './difference.js';
 import { isComposite } from './reading.js';
 
 /** An `open` pair is being compared, and counts as equal, which ends cycles. A `reported` pair is not reported again. */
-export type Verdict = 'open' | 'equal' | 'differs' | 'reported';
+type Verdict = 'open' | 'equal' | 'differs' | 'reported';
 
 type ByExpected = Map<unknown, Verdict | undefined>;
 
@@ -10,6 +10,7 @@ type ByExpected = Map<unknown, Verdict | undefined>;
 export class Verdicts {
   readonly #byRule = new Map<Rule, Map<unknown, ByExpected>>();
   readonly #foundEqual: Pair[] = [];
+  /** How often an open pair was assumed to be equal, which happens once for each cycle that is met. */
   #assumptions = 0;
 
   get({ rule, actual, expected, isRepeat }: Pair): Verdict | undefined {

@@ -11,7 +11,7 @@ interface Frame {
   pair: Pair;
   findings: Findings;
   /** The number of differences that had been found when this frame was pushed. */
-  metBefore: number;
+  foundBefore: number;
 }
 
 /** The deepest nesting to compare. Getters can make a value endless, and real data is never this deep. */
@@ -41,7 +41,8 @@ function* walkFrom(root: Pair): Generator<Difference, boolean> {
   const verdicts = new Verdicts();
   const stack: Frame[] = [];
   const probes: { depth: number; undo: () => void }[] = [];
-  let met = 0;
+  let foundCount = 0;
+  // The result of the last probe, which is passed back to the comparison that yielded it.
   let answer = true;
   let next: Difference | Pair | undefined = root;
 
@@ -59,11 +60,15 @@ function* walkFrom(root: Pair): Generator<Difference, boolean> {
     if (verdict === 'equal' || verdict === 'open') return;
     if (verdict && pair.kind === 'probe') answer = false;
     else if (verdict && probes.length > 0) failProbe();
-    else if (verdict === 'reported') met++;
+    else if (verdict === 'reported') foundCount++;
     else {
       if (pair.kind === 'probe') probes.push({ depth: stack.length, undo: verdicts.checkpoint() });
       verdicts.set(pair, 'open');
-      stack.push({ pair, findings: compare(pair, stack.length, probes.length === 0), metBefore: met });
+      stack.push({
+        pair,
+        findings: compare(pair, stack.length, probes.length === 0),
+        foundBefore: foundCount,
+      });
     }
   }
 
@@ -71,7 +76,7 @@ function* walkFrom(root: Pair): Generator<Difference, boolean> {
     if (next && 'rule' in next) enter(next);
     else if (next && probes.length > 0) failProbe();
     else if (next) {
-      met++;
+      foundCount++;
       yield next;
     }
     const frame = stack.at(-1);
@@ -79,7 +84,7 @@ function* walkFrom(root: Pair): Generator<Difference, boolean> {
     next = frame.findings.next(answer).value ?? undefined;
     if (next) continue;
     stack.pop();
-    verdicts.set(frame.pair, met > frame.metBefore ? 'reported' : 'equal');
+    verdicts.set(frame.pair, foundCount > frame.foundBefore ? 'reported' : 'equal');
     if (probes.at(-1)?.depth === stack.length) probes.pop();
     answer = true;
   }

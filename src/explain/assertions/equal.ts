@@ -15,7 +15,7 @@ export const explainEql = (call: Call, context: Context): Block[] =>
 export function explainEqual(call: Call, context: Context): Block[] {
   const { subject, args, flags } = call;
   const [expected] = args;
-  const predicate = line(flags['deep'] ? 'deep equal ' : 'equal ', objectOf(expected, subject, context));
+  const predicate = line(flags['deep'] ? 'deep equal ' : 'equal ', expectedText(expected, subject, context));
   const headline = (count = '') => headlineOf(call, context, predicate, count);
   if (flags['negate']) {
     if (isNamed(subject, context)) return [headline()];
@@ -39,7 +39,7 @@ export function explainInterrupted({ name, subject, args, outcome }: Call, conte
     : [];
 }
 
-function objectOf(expected: unknown, actual: unknown, context: Context): Line {
+function expectedText(expected: unknown, actual: unknown, context: Context): Line {
   if (isNamed(expected, context)) return mention(expected, context);
   const isSameNoun = nounOf(expected) === nounOf(actual) && !isNamed(actual, context);
   return line(`the given ${isSameNoun ? 'one' : nounOf(expected)}`);

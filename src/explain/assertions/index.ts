@@ -19,7 +19,8 @@ import { explainThrow } from './throw.js';
 
 interface FailedAssertion {
   call: Call | undefined;
-  isChais: boolean;
+  /** Whether Chai's own code gave the verdict, and not a plugin's. */
+  isChaisVerdict: boolean;
   explain: Explainer | undefined;
 }
 
@@ -59,8 +60,8 @@ export function explainAssertion(
   failed: FailedAssertion,
   context: Context,
 ): Block[] | undefined {
-  const { call, isChais, explain } = failed;
-  const restate = call && isChais ? EXPLAINERS.get(call.name) : undefined;
+  const { call, isChaisVerdict, explain } = failed;
+  const restate = call && isChaisVerdict ? EXPLAINERS.get(call.name) : undefined;
   const blocks = explain?.(context) ?? (call && restate?.(call, context));
   if (blocks && isReworded(error)) return [messageBlock(error, context), ...blocks];
   if (blocks) return withUsersMessage(blocks, call?.flags['message'], context);
@@ -72,9 +73,10 @@ export function explainAssertion(
 function withUsersMessage([head, ...rest]: Block[], message: unknown, { printer }: Context): Block[] {
   if (head?.kind !== 'text') return head ? [head, ...rest] : rest;
   if (typeof message !== 'string' || message === '') return [head, ...rest];
-  const own = messageLines(message, printer.budget, (text) => [span('strong', text)]);
+  const custom = messageLines(message, printer.budget, (text) => [span('strong', text)]);
   const [first = [], ...others] = head.lines;
-  const fits = own.length === 1 && message.length + plainText(first).length < printer.budget.limits.width + 5;
-  const lines = fits ? [line(own.flat(), ': ', first), ...others] : [...own, ...head.lines];
+  const fits =
+    custom.length === 1 && message.length + plainText(first).length < printer.budget.limits.width + 5;
+  const lines = fits ? [line(custom.flat(), ': ', first), ...others] : [...custom, ...head.lines];
   return [{ kind: 'text', lines }, ...rest];
 }

@@ -25,7 +25,7 @@ export const explainKeys: CallExplainer = (call, context) => {
     return [headline(), labelled('it has', present, context)];
   }
   const { printer } = context;
-  const [misspelt, ...others] = found.missing.slice(0, printer.budget.limits.entries).flatMap((key) => {
+  const [firstHint, ...otherHints] = found.missing.slice(0, printer.budget.limits.entries).flatMap((key) => {
     const near = nearestName(key, isPartial ? actual : found.extra);
     return near === undefined ? [] : `The nearest key to ${printer.inline(key)} is ${printer.inline(near)}.`;
   });
@@ -33,7 +33,7 @@ export const explainKeys: CallExplainer = (call, context) => {
     headline(`: ${tallyCount(found)}`),
     { kind: 'diff', rows: tallyRows(found, printer) },
     ...(isPartial ? [labelled('it has', actual, context)] : []),
-    ...(misspelt ? [hint(misspelt, ...others)] : []),
+    ...(firstHint ? [hint(firstHint, ...otherHints)] : []),
   ];
 };
 

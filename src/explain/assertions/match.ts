@@ -12,7 +12,7 @@ export const explainMatch: CallExplainer = (call, context) => {
   const [pattern] = args;
   if (typeof subject !== 'string' || !types.isRegExp(pattern)) return undefined;
   const headline = headlineOf(call, context, 'match ', mention(pattern, context));
-  const match = fresh(pattern.source, pattern)?.exec(subject);
+  const match = statelessPattern(pattern.source, pattern)?.exec(subject);
   if (flags['negate']) return match ? [headline, passageBlock('it matches', match, context)] : [headline];
   if (match && pattern.sticky && match.index > 0)
     return [headline, passageBlock('without the y flag, it would match', match, context)];
@@ -25,7 +25,8 @@ export const explainMatch: CallExplainer = (call, context) => {
   return [headline, passageBlock(label, start.match, context)];
 };
 
-function fresh(source: string, { flags }: RegExp): RegExp | undefined {
+/** Compiles `source` without the flags g and y, which use `lastIndex`. A cut source may be invalid: undefined. */
+function statelessPattern(source: string, { flags }: RegExp): RegExp | undefined {
   try {
     return new RegExp(source, flags.replace(/[gy]/g, ''));
   } catch {
@@ -33,11 +34,12 @@ function fresh(source: string, { flags }: RegExp): RegExp | undefined {
   }
 }
 
+/** Finds the longest prefix of a pattern that matches the text, to show where the whole pattern goes wrong. */
 function longestStart(text: string, whole: RegExp): { pattern: RegExp; match: RegExpExecArray } | undefined {
   // Skip a repeated group, which can take exponential time, and `|`, whose meaning changes when the pattern is cut.
   if (/\)[*+{]|\|/.test(whole.source) || whole.source.length > MAX_PATTERN_LENGTH) return undefined;
   for (let length = whole.source.length - 1; length >= 3; length--) {
-    const pattern = fresh(whole.source.slice(0, length), whole);
+    const pattern = statelessPattern(whole.source.slice(0, length), whole);
     const match = pattern?.exec(text);
     if (pattern && match && match[0].length >= 3) return { pattern, match };
   }

@@ -9,7 +9,7 @@ import { entriesFrom, type Kind } from './kind.js';
 
 type List = ArrayLike<unknown>;
 
-/** The items to align at a time, since callers mostly read only the first differences. Unequal lengths widen it. */
+/** How many items to align at a time, as callers mostly read only the first differences. Unequal lengths add more. */
 const WINDOW = 500;
 /** The widest window, which bounds the hashing that is done before a difference is reported. */
 const MAX_WINDOW = 100_000;

@@ -52,14 +52,14 @@ function nextDifference(actual: Items, expected: Items, start: number): number |
 }
 
 function windowRows(actual: string[], expected: string[]): DiffRow[] {
-  const rowOf = (own: string[], other: string[]): Line =>
+  const markedCells = (own: string[], other: string[]): Line =>
     own.flatMap((cell, index) => {
       const padding = ' '.repeat(Math.sign(index) + Math.max(0, (other[index]?.length ?? 0) - cell.length));
       return line(padding, cell === other[index] ? cell : span('changed', cell));
     });
   const rows: DiffRow[] = [
-    { side: 'actual', text: rowOf(actual, expected) },
-    { side: 'expected', text: rowOf(expected, actual) },
+    { side: 'actual', text: markedCells(actual, expected) },
+    { side: 'expected', text: markedCells(expected, actual) },
   ];
   return rows.filter(({ text }) => text.length > 0);
 }

@@ -8,7 +8,7 @@ import { partsOf, treeOf, type Branch } from './branches.js';
 
 /** A container with more parts than this shows only those that differ. */
 const MAX_UNCHANGED = 8;
-/** A difference deeper than this, or behind a description, is listed by its path, not shown inside the printed value. */
+/** A difference deeper than this is listed by its path, as is one inside an object that describes itself. */
 const MAX_DEPTH = 8;
 
 /** Prints the actual value with a comment on each difference. It goes in the error's message, for any reporter. */

@@ -13,9 +13,9 @@ export function treeOf(differences: Difference[]): Branch {
   const root: Branch = { step: undefined, differences: [], branches: [] };
   const known = new Map<Path, Branch>([[undefined, root]]);
   for (const difference of differences) {
-    const unknown: NonNullable<Path>[] = [];
-    for (let at = difference.path; at && !known.has(at); at = at.parent) unknown.push(at);
-    for (const path of unknown.toReversed()) {
+    const newPaths: NonNullable<Path>[] = [];
+    for (let at = difference.path; at && !known.has(at); at = at.parent) newPaths.push(at);
+    for (const path of newPaths.toReversed()) {
       const branch = { step: path.step, differences: [], branches: [] };
       known.get(path.parent)?.branches.push(branch);
       known.set(path, branch);

@@ -16,14 +16,14 @@ import {
 import { Printer } from './printer.js';
 
 /** Reads the `#private` fields of an object, which only a debugger can. */
-export type PrivateFields = (value: object) => [name: string, value: unknown][];
+type PrivateFields = (value: object) => [name: string, value: unknown][];
 
 /** The most characters for a part of an object, so that one large field leaves room for its neighbours. */
 const NESTED_ROOM = 56;
 /** The most characters to search for secrets beyond those that are shown, since a cut may fall inside a secret. */
 const SEARCH_MARGIN = 10_000;
 
-/** A sentence, such as the reason in an error body, is worth its room. A hash or an encoded blob is not. */
+/** Whether a string looks like prose, such as the reason in an error body. Prose gets more room than a hash. */
 const isSentence = (value: unknown): boolean =>
   typeof value === 'string' && /^\S{1,30} \S{1,30} /.test(value);
 
@@ -50,7 +50,7 @@ export class DiscreetPrinter extends Printer {
     return (this.#known ??= environmentSecrets());
   }
 
-  /** Returns what to print in the place of a secret. That a secret is missing or empty gives nothing away. */
+  /** Returns what to print in place of a secret. Missing, empty and boolean values reveal nothing, so they are kept. */
   hide(value: unknown): unknown {
     if (value === undefined || value === null || value === '' || typeof value === 'boolean') return value;
     if (typeof value === 'string' && value.length >= MIN_SECRET_LENGTH && !this.#secrets.includes(value))

@@ -20,9 +20,9 @@ export function typeText(value: unknown): string {
 
 /** Says in words why two values differ, where their printed forms may not. */
 export function remarkOn(actual: unknown, expected: unknown, printAlike: boolean): string | undefined {
-  const isPlain = (value: unknown): boolean =>
+  const needsNoRemark = (value: unknown): boolean =>
     value === null || value === undefined || value instanceof Placeholder;
-  if (isPlain(actual) || isPlain(expected)) return undefined;
+  if (needsNoRemark(actual) || needsNoRemark(expected)) return undefined;
   const [actualType, expectedType] = [typeText(actual), typeText(expected)];
   if (actualType !== expectedType) return `${actualType}, where ${expectedType} was expected`;
   if (!printAlike) return undefined;

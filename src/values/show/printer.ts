@@ -26,7 +26,7 @@ export const isIdentifier = (key: string): boolean => /^[A-Za-z_$][\w$]*$/.test(
 export class Printer {
   readonly budget: Budget;
   readonly #ancestors = new Set<unknown>();
-  /** A value is laid out several times, and is asked to describe itself only once. */
+  /** Caches descriptions, since a value is laid out several times and describing it runs user code. */
   readonly #descriptions = new Map<unknown, Description | undefined>();
 
   constructor(budget: Budget) {

@@ -54,7 +54,7 @@ export function showWhole(
     return add(indent + shape.close + end);
   }
 
-  // A description has no line on which to mark a difference in the fields behind it.
+  // An object that is printed by its description shows no fields, so a difference in them cannot be marked.
   if (differences.length > most || differences.some(({ path }) => insideOf(path))) return undefined;
   return printer.budget.draft(() => (addValue(actual, treeOf(differences), '', '') ? rows : undefined));
 }

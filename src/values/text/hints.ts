@@ -26,7 +26,7 @@ const codePointOf = (character: string): string =>
   `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}`;
 
 /** Describes a character that is invisible or looks like text on the other side. Others give undefined. */
-function trapOf(character: string, other: string): string | undefined {
+function describeConfusable(character: string, other: string): string | undefined {
   if (/[ -~\n]/.test(character)) return undefined;
   if (isInvisible(character)) return NAMES[character] ?? 'invisible';
   if (has(character, String.raw`\p{M}`)) return 'combining mark';
@@ -41,10 +41,10 @@ function trapOf(character: string, other: string): string | undefined {
   return has(character, String.raw`\p{Script=Greek}`) ? `Greek ${character}` : undefined;
 }
 
-function trapsIn(side: string, text: string, other: string): string[] {
+function confusablesIn(side: string, text: string, other: string): string[] {
   const named = [...new Set(text)].flatMap((character) => {
-    const trap = other.includes(character) ? undefined : trapOf(character, other);
-    return trap ? [`${codePointOf(character)} (${trap})`] : [];
+    const description = other.includes(character) ? undefined : describeConfusable(character, other);
+    return description ? [`${codePointOf(character)} (${description})`] : [];
   });
   return named.length > 0 ? [`${side} has ${named.slice(0, MAX_NAMED).join(', ')}`] : [];
 }
@@ -53,7 +53,10 @@ function trapsIn(side: string, text: string, other: string): string[] {
 export function hintsFor(actualChange: string, expectedChange: string): string[] {
   const [actual, expected] = [actualChange.slice(0, MAX_EXAMINED), expectedChange.slice(0, MAX_EXAMINED)];
   if (!/[^ -~]/.test(actual + expected)) return [];
-  const hints = [...trapsIn('actual', actual, expected), ...trapsIn('expected', expected, actual)];
+  const hints = [
+    ...confusablesIn('actual', actual, expected),
+    ...confusablesIn('expected', expected, actual),
+  ];
   if (actual !== expected && actual.normalize() === expected.normalize()) {
     hints.push('the same text in two Unicode forms: normalize() both sides');
   }

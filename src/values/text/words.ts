@@ -17,7 +17,8 @@ const MAX_SPLIT = 2000;
 /** The most characters by which a change is extended on each side to reach a word boundary. */
 const MAX_WORD = 24;
 
-const isWordy = (text: string | undefined): boolean => text !== undefined && /^[\w\u00C0-\u1FFF]/.test(text);
+const isWordCharacter = (text: string | undefined): boolean =>
+  text !== undefined && /^[\w\u00C0-\u1FFF]/.test(text);
 
 /** Returns the range that lies between the common prefix and the common suffix of two strings. */
 export function changedStretch(actual: string, expected: string): Change {
@@ -39,10 +40,10 @@ export function changedStretch(actual: string, expected: string): Change {
 export function changesIn(actual: string, expected: string): Change[] {
   const stretch = changedStretch(actual, expected);
   let { start } = stretch.actual;
-  while (stretch.actual.start - start < MAX_WORD && isWordy(actual[start - 1])) start--;
+  while (stretch.actual.start - start < MAX_WORD && isWordCharacter(actual[start - 1])) start--;
   start = boundaryBefore(actual, start);
   let reach = 0;
-  while (reach < MAX_WORD && isWordy(actual[stretch.actual.end + reach])) reach++;
+  while (reach < MAX_WORD && isWordCharacter(actual[stretch.actual.end + reach])) reach++;
   const [left, right] = [
     actual.slice(start, stretch.actual.end + reach),
     expected.slice(start, stretch.expected.end + reach),
@@ -65,7 +66,7 @@ export function changesIn(actual: string, expected: string): Change[] {
 function wordsOf(text: string): string[] {
   const words: string[] = [];
   for (const grapheme of graphemesOf(text)) {
-    if (isWordy(grapheme) && isWordy(words.at(-1))) words[words.length - 1] += grapheme;
+    if (isWordCharacter(grapheme) && isWordCharacter(words.at(-1))) words[words.length - 1] += grapheme;
     else words.push(grapheme);
   }
   return words;
