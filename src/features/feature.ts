@@ -1,5 +1,5 @@
 import type { ChaiModule } from '../adapters/chai/chai-internals.js';
-import { Run } from '../adapters/mocha/run.js';
+import type { Run } from '../adapters/mocha/run.js';
 
 /** A part of the product. It subscribes to the moments of a run, and knows no other feature. */
 export interface Feature {
@@ -9,8 +9,8 @@ export interface Feature {
   withChai?(chai: ChaiModule): void;
   /** Called for each run in the process that executes the tests: the only process, or a worker. */
   inTests?(run: Run): void;
-  /** Called for each run in the main process. Only that one writes files, so that workers never clash. */
+  /** Called for each run in the main process. Only that process writes files, so that workers never clash. */
   inMain?(run: Run): void;
-  /** Called for each run that our reporter shows, in the main process. The others need the hooks. */
+  /** Called in the main process for each run that our reporter shows. It does not need the hooks to be loaded. */
   inReporter?(run: Run): void;
 }

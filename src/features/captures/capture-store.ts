@@ -54,6 +54,7 @@ export class CaptureStore {
     return reportPath(file);
   }
 
+  /** Returns the next free path for a capture, without an extension. */
   #nextStem(browser: string | undefined): string {
     const { browserDirectory, snapshotNamePadding } = this.#options;
     const folder = join(this.folder, (browserDirectory && browser) || '', 'snapshots');
@@ -61,6 +62,7 @@ export class CaptureStore {
     return exists(`${stem}.html`) || exists(`${stem}.png`) ? this.#nextStem(browser) : stem;
   }
 
+  /** Removes the captures that the last run's manifest lists, and the folders that this leaves empty. */
   #clear(fs: FileSystem): void {
     const manifest = join(this.folder, MANIFEST);
     if (!exists(manifest)) return;

@@ -13,11 +13,11 @@ declare module '../../observe/attempt.js' {
   }
 }
 
-/** A suite may count a library itself, with `countAssertion()`. Each such call stands for one that we counted too. */
+/** Subtracts the calls of `countAssertion()`, so that an assertion which the user counts is not counted twice. */
 const withoutRepeats = ({ otherAssertions = 0, countedByUser = 0 }: Counts): number =>
   Math.max(0, otherAssertions - countedByUser);
 
-/** Counts the assertions of other libraries for each test. Returns a function that gives those of the hooks. */
+/** Counts the assertions of other libraries for each test. Returns a function that gives the count for hooks. */
 export function countOthers({ checks, moments }: Run): () => number {
   const hooks: Counts = {};
   const add = (counts: Counts, name: keyof Counts): void => void (counts[name] = (counts[name] ?? 0) + 1);

@@ -35,7 +35,7 @@ export function addPlans({ expect, Assertion }: ChaiModule): void {
     checkAssertionsCount: () => checkNow('checks'),
   };
   for (const [name, method] of Object.entries(statics)) {
-    // A second copy of chai-assertions-count must not replace these with ones that count nothing.
+    // A second copy of chai-assertions-count must not replace these methods, since its own would count nothing.
     Object.defineProperty(Assertion, name, { get: () => method, set() {}, configurable: true });
   }
 }
@@ -55,12 +55,12 @@ function hasAssertions(): void {
 }
 
 function declare(plan: Plan): void {
-  // A test that timed out goes on running. It has failed already, and its plan must not fall to the next test.
+  // A test that timed out goes on running. A plan that it declares then must not apply to the next test.
   if (ownerOf(scopes.current())?.phase === 'ended') return;
   const { attempt } = observed;
   if (!attempt || attempt.phase === 'ended')
     throw new Error(`${plan.call} must be called in a test or in a beforeEach hook`);
-  // A test's own plan replaces a hook's general one.
+  // The last plan of a unit wins, so a test can replace the plan of a `beforeEach` hook.
   (attempt.plans ??= new Map()).set(plan.unit, plan);
 }
 
@@ -72,7 +72,7 @@ function resetAssertsCheck(): void {
   processState.checksCounter?.reset();
 }
 
-/** In an `afterEach` hook there is nothing left to do: the plan was checked as the test ended. */
+/** Throws if the running test's plan is unmet. In `afterEach` it does nothing: the plan was checked before. */
 function checkNow(unit: Unit): void {
   const attempt = ownerOf(scopes.current());
   const plan = attempt?.phase === 'running' ? attempt.plans?.get(unit) : undefined;
@@ -96,6 +96,7 @@ function errorOf(plan: Plan, attempt: Attempt): Error | undefined {
   return assertionErrorAt(plan.site, `${plan.call}: expected ${wanted}, but ${ran} ran`);
 }
 
+/** Returns how many assertions or checks ran, or undefined if that meets the plan. */
 function mismatchOf({ unit, count }: Plan, attempt: Attempt): number | undefined {
   const ran = attempt[unit] - (attempt.baseline?.[unit] ?? 0);
   if (count === 'some') return ran > 0 ? undefined : ran;

@@ -10,12 +10,12 @@ const TAIL_SIZE = 64 * 1024;
 
 /** What one test or hook has printed. Memory holds only its end. */
 export class Log {
-  /** True once the start has left the memory. */
+  /** True once the start of the log has been dropped from memory. */
   isCut = false;
   #chunks: Chunk[] = [];
   #size = 0;
   readonly #isHidden: boolean;
-  /** The file that holds the start of a hidden log, which a crash must not lose. */
+  /** A temporary file with the start of a hidden log, so that the whole log can be printed after a crash. */
   #spill: string | undefined;
 
   constructor(isHidden: boolean) {
@@ -23,7 +23,7 @@ export class Log {
   }
 
   add(chunk: Chunk): void {
-    // Bytes are copied, since the writer may use its buffer again. No `push`: a test may be spying on it.
+    // Bytes are copied, since the writer may reuse its buffer. We avoid `push`, which a test may be spying on.
     this.#chunks[this.#chunks.length] = typeof chunk === 'string' ? chunk : new Uint8Array(chunk);
     this.#size += chunk.length;
     if (this.#size > 4 * TAIL_SIZE) withRealFs((fs) => this.#cut(fs));
@@ -52,8 +52,8 @@ export class Log {
     const text = this.text();
     const at = boundaryBefore(text, text.length - TAIL_SIZE);
     [this.#chunks, this.#size, this.isCut] = [[text.slice(at)], text.length - at, this.isCut || at > 0];
+    if (!this.#isHidden) return;
     try {
-      if (!this.#isHidden) return;
       this.#spill ??= join(fs.mkdtempSync(join(tmpdir(), 'mocha-lucid-')), 'log');
       fs.appendFileSync(this.#spill, text.slice(0, at));
     } catch {

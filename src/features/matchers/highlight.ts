@@ -45,7 +45,7 @@ function restyle(error: object): void {
   Object.assign(error, { message: styled, stack: head + frames });
 }
 
-function assign(target: Codes, style: unknown, restore: unknown): void {
+function setCodes(target: Codes, style: unknown, restore: unknown): void {
   for (const each of [style, restore]) {
     if (each && typeof each !== 'string')
       throw new TypeError(`a style must be a string, not ${printed(each)}`);
@@ -70,9 +70,9 @@ export const highlight: Highlight = Object.assign(
     setStyles(style: unknown, restore: unknown, pattern: unknown): void {
       if (pattern && !types.isRegExp(pattern))
         throw new TypeError(`the pattern must be a RegExp, not ${printed(pattern)}`);
-      assign(styles.value, style, restore);
+      setCodes(styles.value, style, restore);
       if (types.isRegExp(pattern)) styles.pattern = pattern;
     },
-    setMarkStyles: (style: unknown, restore: unknown): void => assign(styles.mark, style, restore),
+    setMarkStyles: (style: unknown, restore: unknown): void => setCodes(styles.mark, style, restore),
   },
 );

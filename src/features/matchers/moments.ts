@@ -82,10 +82,10 @@ export const moments: Plugin = plugin((chai, utils) => {
 const subjectOf = (assertion: Assertion, utils: Utils): Moment =>
   instantOf(utils.flag(assertion, 'object'), 'the subject');
 
-const peer = optionalPeer<typeof import('moment')>('moment', 'Comparing moments');
+const loadMoment = optionalPeer<typeof import('moment')>('moment', 'Comparing moments');
 
 function instantOf(value: unknown, role: string): Moment {
-  const moment = peer();
+  const moment = loadMoment();
   const isReadable = types.isDate(value) || typeof value === 'number' || typeof value === 'string';
   const instant = moment.isMoment(value)
     ? value
@@ -100,14 +100,14 @@ function instantOf(value: unknown, role: string): Moment {
 
 function unitOf(accuracy: unknown): Unit {
   if (accuracy === undefined || accuracy === null) return 'millisecond';
-  const unit = typeof accuracy === 'string' ? peer().normalizeUnits(accuracy as unitOfTime.All) : '';
+  const unit = typeof accuracy === 'string' ? loadMoment().normalizeUnits(accuracy as unitOfTime.All) : '';
   if (UNITS.has(unit)) return unit as Unit;
   throw new TypeError(`the accuracy must be a unit from millisecond to year, not ${printed(accuracy)}`);
 }
 
 const textOf = (instant: Moment): string => instant.toISOString(true);
 
-/** Puts a relation into words. Without the texts of its instants, it names them as the explanation does. */
+/** Puts a relation into words: "before 2020-01-01…" with arguments, and "before the given one" without. */
 type Phrase = (...instants: string[]) => string;
 
 function mismatchOf(

@@ -94,6 +94,7 @@ function* satisfyMembers(actual: Set<unknown>, expected: Set<unknown>, walk: Wal
   const { missing, extra } = yield* pairMembers(actual, expected, walk);
   const actualObjects = [...actual].filter(isComposite);
   const expectedObjects = [...expected].filter(isComposite);
+  // An unpaired primitive can only match an object, unless an `addMatch` handler converts it.
   const mayMatchAny = (value: unknown): boolean => isComposite(value) || customMatches.length > 0;
   for (const each of extra) {
     const partners = mayMatchAny(each) ? expected : expectedObjects;

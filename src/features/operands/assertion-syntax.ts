@@ -6,9 +6,9 @@ export interface AssertionSyntax {
   subject: AnyNode;
   /** The other arguments of the chain. */
   others: AnyNode[];
-  /** How many of the others were evaluated. Those of the links after the position were not. */
+  /** How many of `others` were evaluated. The arguments of the links after the failing one were not. */
   evaluated: number;
-  /** The names in the chain after its first call, which a compiler leaves alone. */
+  /** The names in the chain from `should` or its first call on, joined by dots. A compiler does not rename them. */
   words: string;
 }
 
@@ -27,19 +27,13 @@ export function assertionAt(nodes: AnyNode[]): AssertionSyntax | undefined {
   for (let link = end; link; link = innerLink(link)) links.unshift(link);
 
   const should = links.findLastIndex((link) => link.type === 'MemberExpression' && nameOf(link) === 'should');
-  const after = links.slice(
-    should > 0
-      ? should
-      : Math.max(
-          0,
-          links.findIndex(({ type }) => type === 'CallExpression'),
-        ),
-  );
-  const args = after.flatMap((link): AnyNode[] => (link.type === 'CallExpression' ? link.arguments : []));
+  const firstCall = links.findIndex(({ type }) => type === 'CallExpression');
+  const chain = links.slice(should > 0 ? should : Math.max(0, firstCall));
+  const args = chain.flatMap((link): AnyNode[] => (link.type === 'CallExpression' ? link.arguments : []));
   const [subject, ...others] = should > 0 ? [...links.slice(should - 1, should), ...args] : args;
   if (!subject || subject.type === 'SpreadElement') return undefined;
   const position = nodes[0]?.start ?? 0;
-  const skipped = after.flatMap((link) =>
+  const skipped = chain.flatMap((link): AnyNode[] =>
     link.type === 'CallExpression' &&
     link.callee.type === 'MemberExpression' &&
     link.callee.property.start > position
@@ -49,7 +43,7 @@ export function assertionAt(nodes: AnyNode[]): AssertionSyntax | undefined {
   return {
     subject,
     others,
-    evaluated: others.filter((node) => !skipped.some((each) => each === node)).length,
-    words: after.map(nameOf).join('.'),
+    evaluated: others.filter((node) => !skipped.includes(node)).length,
+    words: chain.map(nameOf).join('.'),
   };
 }

@@ -1,4 +1,4 @@
-import type { AnyNode, Identifier } from 'acorn';
+import type { AnyNode, Identifier, VariableDeclarator } from 'acorn';
 import { childrenOf, walk } from '../../stacks/syntax-tree.js';
 import { isFunction } from './terms.js';
 
@@ -38,6 +38,13 @@ export const declaredBy = (node: AnyNode): Identifier[] => [
     .flatMap(boundBy),
 ];
 
+export const declares = (node: AnyNode, name: string): boolean =>
+  declaredBy(node).some((each) => each.name === name);
+
+/** Each `name = value` of the `const`, `let` and `var` statements directly in a block. */
+export const declaratorsIn = (block: AnyNode): VariableDeclarator[] =>
+  childrenOf(block).flatMap((node) => (node.type === 'VariableDeclaration' ? node.declarations : []));
+
 /** The variables that are assigned anywhere below a node. An import counts, since its module may assign it. */
 export function assignedIn(root: AnyNode | undefined): Identifier[] {
   const found: Identifier[] = [];
@@ -63,8 +70,8 @@ export function namesIn(node: AnyNode): string[] {
 
 /** Whether a name is surely a variable of the code around the innermost function, and not of that function. */
 export function isOuterVariable(name: string, nodes: AnyNode[]): boolean {
-  const own = nodes.find(isFunction);
+  const innermost = nodes.find(isFunction);
   let isDeclared = false;
-  walk(own, (node) => (isDeclared ||= declaredBy(node).some((each) => each.name === name)));
-  return own !== undefined && !isDeclared;
+  walk(innermost, (node) => (isDeclared ||= declares(node, name)));
+  return innermost !== undefined && !isDeclared;
 }

@@ -7,12 +7,15 @@ import { isFunction } from './terms.js';
 /** The functions in which Chai and node:assert call code that is meant to throw. */
 const EXPECTS_ERROR = /\b(?:assertThrows|getActual|waitForActual)$/;
 
-/** The names in an awaited chain that take its rejection. */
+/** The methods and properties that handle the rejection of an awaited promise. */
 const TAKES_REJECTION = /^(?:catch|allSettled|rejects|rejected(?:With)?|isRejected)$/;
-/** A file without these is not parsed. */
+/** A file that does not match this catches nothing, so we need not parse it. */
 const MAY_CATCH = /\bcatch\s*[({]|allSettled|[rR]eject(?:s|ed)/;
 
-/** Whether an error that is thrown on this stack will be caught, as by a test that polls. V8 lists the callers that `await`, too. */
+/**
+ * Whether an error that is thrown on this stack will be caught, as by a test that polls.
+ * This works across `await`, since V8 lists the awaiting callers in the stack too.
+ */
 export const willBeCaught = (frames: Frame[]): boolean =>
   frames.some((frame) =>
     frame.origin === 'user'

@@ -10,7 +10,7 @@ import { noteRow } from '../../values/text/text-diff.js';
 /** The most differences to draw, unless `maxDiffSize` is 0. Each takes three or four lines. */
 const MAX_DRAWN = 4;
 
-/** Draws differences by their paths. Of a secret, it shows only that it differs. */
+/** Draws differences by their paths. For a secret, it shows that the values differ but not the values. */
 export function discreetDiff({ differences, isAll }: Found, printer: DiscreetPrinter): Block {
   const drawn = printer.budget.limits.rows === Infinity ? differences : differences.slice(0, MAX_DRAWN);
   const discreet = drawn.map((difference): Difference => {
@@ -18,7 +18,7 @@ export function discreetDiff({ differences, isAll }: Found, printer: DiscreetPri
     const side = (value: unknown): unknown => {
       if (isSecret) return printer.hide(value);
       if (typeof value === 'string') return printer.clean(value);
-      // A URL or an element would be diffed as text, past the printer.
+      // A URL or an element is diffed as text, which would bypass the printer and show a secret in it.
       return printer.inline(value).includes(HIDDEN) ? new Placeholder(printer.inline(value)) : value;
     };
     if (difference.kind === 'missing') return { ...difference, expected: side(difference.expected) };

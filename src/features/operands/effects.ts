@@ -1,14 +1,14 @@
 import type { AnyNode } from 'acorn';
 import { walk } from '../../stacks/syntax-tree.js';
 import { assertionAt } from './assertion-syntax.js';
-import { assignedIn, declaredBy } from './bindings.js';
+import { assignedIn, declares } from './bindings.js';
 import type { FrameReader } from './frame-reader.js';
 import { isFunction, isLiteral, type Term } from './terms.js';
 
-/** V8 refuses these calls, but they change no value of the user's. */
+/** V8 refuses to evaluate these calls for their side effects, but they change no value of the user's. */
 const HARMLESS = /^(?:performance\.now|Math\.random)\(\)$/;
 
-/** The parts of the expressions that do nothing but evaluate those parts. */
+/** The kinds of expression that have no side effect of their own, each with the keys of its operands. */
 const PARTS: Record<string, string[] | undefined> = {
   Identifier: [],
   BinaryExpression: ['left', 'right'],
@@ -18,7 +18,7 @@ const PARTS: Record<string, string[] | undefined> = {
 
 /**
  * The offset in the source at which the last possible side effect of a term ends, or -1 if it has none.
- * What stands before that offset may have another value now than the assertion saw.
+ * An expression before that offset may have changed its value since the assertion read it.
  */
 export function lastEffectIn(term: Term, reader: FrameReader): number {
   const { node, compiled } = term;
@@ -42,8 +42,8 @@ export function hasEffects(reader: FrameReader): boolean {
 export function mayAssign(nodes: AnyNode[], name: string): boolean {
   const syntax = assertionAt(nodes);
   const suspects = syntax ? [syntax.subject, ...syntax.others] : [];
-  const declares = (node: AnyNode): boolean => declaredBy(node).some((each) => each.name === name);
-  walk(nodes.find(declares) ?? nodes.findLast(isFunction), (node) => {
+  const scope = nodes.find((node) => declares(node, name)) ?? nodes.findLast(isFunction);
+  walk(scope, (node) => {
     if (isFunction(node) && !nodes.includes(node)) suspects.push(node);
   });
   return suspects.flatMap(assignedIn).some((each) => each.name === name);

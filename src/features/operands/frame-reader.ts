@@ -12,7 +12,7 @@ import { assertionAt } from './assertion-syntax.js';
 import { assignedIn, isOuterVariable, namesIn } from './bindings.js';
 import { Term } from './terms.js';
 
-/** Longer than one tick of `Date.now()`. */
+/** The wait between two evaluations of a term. It is long enough for `Date.now()` to change. */
 const TICK_MS = 1.05;
 
 const assignedNames = new WeakMap<AnyNode, Set<string>>();
@@ -55,7 +55,7 @@ export class FrameReader {
     return this.#texts.written.slice(start, end);
   }
 
-  /** Evaluates code once. If the code is more than a variable, `node` has the names that it uses. */
+  /** Evaluates code in the frame, and caches the result. Pass its `node` unless the code is a bare variable. */
   evaluate(code: string, node?: AnyNode): Evaluated | undefined {
     if (!this.#evaluated.has(code)) {
       this.#evaluated.set(code, this.#frame.evaluate(code, this.#modulesIn(node)));
@@ -71,7 +71,7 @@ export class FrameReader {
     });
   }
 
-  /** Evaluates a term, unless V8 may have optimised one of its variables away. Those throw, or read as `undefined`. */
+  /** Evaluates a term, unless V8 may have optimised away one of its variables, which then throws or is `undefined`. */
   read({ code, compiled }: Term): Evaluated | undefined {
     const isLost = (name: string): boolean => {
       const variable = this.evaluate(name);
@@ -100,7 +100,7 @@ export class FrameReader {
     return node.type === 'Literal' || (stored !== undefined && !isObject(stored.value));
   }
 
-  /** Whether a term gives the same value a moment later. That finds the clocks which the frame cannot guard. */
+  /** Whether a term gives the same value a moment later. This detects a clock that `readsClock` has missed. */
   isSteady(term: Term): boolean {
     const first = this.read(term);
     if (!first || first.readsClock) return false;

@@ -19,7 +19,7 @@ import { LOOP, turnsAt, turnRows, type TurnRow } from './turns.js';
 /** The most frames to search for loops: the assertion's own, and those of its nearest callers. */
 const MAX_FRAMES = 3;
 
-/** The chains whose subject is the same to their end, as it is not after `property('ok')`. */
+/** Matches the chains that keep one subject to their end. A link such as `property('ok')` changes the subject. */
 const KEEPS_SUBJECT = /^(?:\.?(?:should|to|be|is|not|deep|true|false|ok|equals?|eql?))*$/;
 
 /** What the paused frames of a failing assertion hold. */
@@ -38,8 +38,8 @@ export function planReading(
 ): ((frames: PausedFrame[]) => FrameValues) | undefined {
   const places = sources.slice(0, MAX_FRAMES).map((source) => ({ source, nodes: nodesAt(source) }));
   const syntax = assertionAt(places[0]?.nodes ?? []);
-  // The headline has the values of these variables.
-  const named = syntax
+  // The headline already shows the values of the variables that are passed to the assertion.
+  const inHeadline = syntax
     ? [syntax.subject, ...syntax.others]
         .map((node) => unwrapped(node))
         .filter(({ type }) => type === 'Identifier')
@@ -48,7 +48,7 @@ export function planReading(
   const isCalled = (index: number): boolean => index === 0 && sources.length > 1;
   const hasTurns = places.map(({ nodes }, index) =>
     turnsAt(nodes, isCalled(index)).some(({ variables }) =>
-      variables.some(({ name }) => index > 0 || !named.includes(name)),
+      variables.some(({ name }) => index > 0 || !inHeadline.includes(name)),
     ),
   );
   const hasOperands = syntax !== undefined && mayHaveOperands(syntax.subject, asserted);
@@ -63,27 +63,27 @@ export function planReading(
     const found = own && hasOperands ? operandsIn(own, asserted) : { operands: [] };
     const byFrame = readers.map((reader, index) => {
       const rows = reader ? turnRows(reader, isCalled(index)) : [];
-      const news = rows.filter(
-        (row) => !(index === 0 && named.includes(row.label)) && !isOperand(row, found.operands),
+      const unshown = rows.filter(
+        (row) => !(index === 0 && inHeadline.includes(row.label)) && !isOperand(row, found.operands),
       );
-      return reader && news.length > 0 && mayHaveChanged(readers.slice(0, index + 1), asserted)
-        ? afterEffects(news, reader)
-        : news;
+      return reader && unshown.length > 0 && mayHaveChanged(readers.slice(0, index + 1), asserted)
+        ? afterEffects(unshown, reader)
+        : unshown;
     });
     // From the outermost frame inwards, so that a value is shown under the name that its loop gives it.
     const turns = withoutRepeats(byFrame.toReversed().flat());
     const near = nearbySource(places[0]?.source);
     const operands = found.operands.filter(
       (row) =>
-        !isAssigned(row, near) &&
+        !isInCodeFrame(row, near) &&
         !turns.some(({ label, value }) => label === row.label && value === row.value),
     );
-    const untitled = turns.filter(({ turn, value }) => !(turn.isOutside && isInTitle(value, title)));
-    return { ...found, operands, turns: sectionsOf(untitled) };
+    const notInTitle = turns.filter(({ turn, value }) => !(turn.isOutside && isInTitle(value, title)));
+    return { ...found, operands, turns: sectionsOf(notInTitle) };
   };
 }
 
-/** Whether an operand shows the parameter of a shared check already. */
+/** Whether a row is a function's parameter that an operand already shows, as `user.name` shows `user`. */
 const isOperand = ({ turn, label }: TurnRow, operands: Row[]): boolean =>
   turn.title !== LOOP && operands.some((operand) => operand.label.split(/[.[?]/, 1)[0] === label);
 
@@ -97,7 +97,7 @@ const withoutRepeats = (rows: TurnRow[]): TurnRow[] =>
         ),
   );
 
-/** Chai calls a subject that is a function for `throw` and `change`, which can have any effect. */
+/** Whether the assertion may have had a side effect. For `throw` and `change`, Chai calls the subject. */
 const mayHaveChanged = (readers: (FrameReader | undefined)[], { subject, name }: Asserted): boolean =>
   (typeof subject === 'function' && /throw|change|crease|^by$/i.test(name)) ||
   readers.some((reader) => reader && hasEffects(reader));
@@ -112,7 +112,7 @@ function mayHaveOperands(wrapped: AnyNode, { subject }: Asserted): boolean {
   const node = unwrapped(wrapped);
   // Chai may have called a function, which can change anything.
   if (isLiteral(node) || typeof subject === 'function') return false;
-  // The headline or the diff shows the parts of these.
+  // The headline or the diff already shows the parts of an array, an object or a template.
   if (/^(?:Array|Object)Expression|Template/.test(node.type)) return false;
   if (node.type === 'Identifier') return STATUS.test(node.name);
   if (node.type !== 'MemberExpression' || node.computed || node.object.type === 'CallExpression') return true;
@@ -142,7 +142,7 @@ function operandsIn(reader: FrameReader, { subject }: Asserted): Omit<FrameValue
   return { operands: search.rows, spy: search.spy, source: isAsserted ? term.label : undefined };
 }
 
-/** A test that a loop defines often has the row in its title. */
+/** Whether a title has the value as a whole word. That is common where a loop defines the tests. */
 function isInTitle(value: unknown, title: string): boolean {
   if (typeof value !== 'string' && typeof value !== 'number') return false;
   const at = value === '' ? -1 : title.indexOf(String(value));
@@ -158,7 +158,7 @@ function nearbySource(frame: Frame | undefined): string {
 }
 
 /** Whether the code frame shows a variable's value already: `const limit = 5;`. */
-function isAssigned({ label, value }: Row, source: string): boolean {
+function isInCodeFrame({ label, value }: Row, source: string): boolean {
   const statements = source
     .split(/[;\n]/)
     .map(squeezed)

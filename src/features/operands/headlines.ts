@@ -24,23 +24,23 @@ export function improveHeadline(
   const text = plainText(head.lines[0] ?? []);
   const { source, replacesCalls } = printed;
 
-  // sinon goes on with each call, in a diff that cannot be read without colours.
+  // sinon's message goes on to list each call, in a diff that cannot be read without colours.
   const [, start, exact] = (replacesCalls && /^(.*?expected .*? with )(exact )?arguments/.exec(text)) || [];
   if (start) head.lines = [line(start, exact ? 'exactly ' : '', 'the given arguments')];
   if (replacesCalls) {
     if (explanation[1]?.kind === 'diff') explanation.splice(1, 1);
     return dropCutRemark(explanation);
   }
-  // chai-http prints the insides of the response.
+  // chai-http's message prints the internal fields of the response.
   const response = /(?<=expected )\w* ?\{.*\}(?= to (?:not )?have status)/;
   if (response.test(text)) head.lines[0] = line(text.replace(response, 'the response'));
 
   if (!source || source.length > MAX_SOURCE) return;
   const named = (before: string, after: string): Line =>
     line(`${before}expected `, span('value', source), after);
-  const isWordless = asserted.name === 'assert' && /^(?:Unspecified AssertionError)?$/.test(message);
-  if (isWordless) head.lines[0] = named('', ' to be truthy');
-  // Only where the wanted result implies the actual one.
+  const hasNoMessage = asserted.name === 'assert' && /^(?:Unspecified AssertionError)?$/.test(message);
+  if (hasNoMessage) head.lines[0] = named('', ' to be truthy');
+  // The expression replaces a boolean only where the rest of the sentence implies it, as "to be true" does.
   const [, before = '', after] =
     /^(.*: )?expected (?:true|false)( to .* (?:true|false|truthy|falsy))$/.exec(text) ?? [];
   if (after === undefined || typeof asserted.subject !== 'boolean') return;

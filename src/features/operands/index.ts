@@ -13,7 +13,7 @@ import type { ValueLookup } from './value-lookup.js';
 
 const lookups = onDemand<typeof import('./value-lookup.js')>('#operands');
 
-/** Once stacks have repeated this often, we stop even reading them, until an assertion passes and ends the polling. */
+/** The most repeated failures whose stacks we read. Past it, we read no stack until an assertion passes. */
 const MAX_REPEATS = 500;
 
 /** Shows the values behind a failed assertion. */
@@ -31,10 +31,10 @@ function watch(run: Run): void {
   /** The stacks that have failed in this attempt. A stack that fails again is being polled, unless it is soft. */
   const seen = new Set<string>();
   let repeats = 0;
-  /** Why the values of an error could not be read. Under `run` is a fault that concerns no single error. */
+  /** Why the values of an error could not be read. A fault that concerns no single error has `run` as its key. */
   const faults = new WeakMap<object, string>();
 
-  /** No fault of ours may reach the test. The failure is whole without its values, and says that they are missing. */
+  /** Keeps our own errors from reaching the test. The failure is then reported with a remark in place of its values. */
   function guarded(owner: object, action: () => void): void {
     try {
       action();
@@ -67,7 +67,8 @@ function watch(run: Run): void {
   libraryMoments(checks).assertionFails.on((error, assertion) => {
     if (assertion.library === 'sinon') noteFailure(error, assertion, error);
     else if (assertion.library === 'node:assert') noteFailure(error, assertion);
-    // supertest checks when the test's line has left the stack. Where it compares the body, its error shows the body.
+    // supertest fails after the test's line has left the stack, so there is no frame to read.
+    // Its error has `actual` if it compared the body, and then it already shows the body.
     else if (!('actual' in error) && !failed.has(error)) failed.set(error, assertion);
   });
   guarded(run, () => {

@@ -1,5 +1,5 @@
 import { textOf } from '../../platform/safe-reads.js';
-import type { Block, Failure } from '../../report/explanation.js';
+import type { Failure } from '../../report/explanation.js';
 import { dim, textBlock } from '../../report/spans.js';
 import { CHAI_RULE } from '../../values/difference.js';
 import type { DiscreetPrinter } from '../../values/show/discreet-printer.js';
@@ -9,7 +9,7 @@ import { discreetDiff } from './discreet-diff.js';
 import { dropCutRemark } from './headlines.js';
 
 function parsed(text: string | undefined): unknown {
-  // Parsing would round a number of this many digits.
+  // A text with a number of 16 digits or more stays text, since parsing could round the number.
   if (text === undefined || !/^\s*[[{]/.test(text) || /[:,[]\s*-?[\d.]{17}|[:,[]\s*-?\d{16}/.test(text))
     return undefined;
   try {
@@ -32,7 +32,7 @@ export function diffJsonTexts(
   const printer = newPrinter();
   const found = collect(differencesOf(actual, expected, CHAI_RULE), printer.budget);
   if (found.differences.length === 0) {
-    const remark: Block = textBlock(
+    const remark = textBlock(
       dim('As JSON they are equal: only the spacing, the spelling or the order of keys differs.'),
     );
     explanation.splice(at + 1, 0, remark);

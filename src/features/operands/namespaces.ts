@@ -2,7 +2,7 @@ import { types } from '../../platform/builtins.js';
 import { hasTraps } from '../../values/inert.js';
 import { isComposite, peek } from '../../values/reading.js';
 
-/** Whether a receiver is only a home for functions: a module, or `Math`. */
+/** Whether a method's receiver only groups functions, as a module or `Math` does. Its value is not worth showing. */
 export function isNamespace(value: unknown, method: string): boolean {
   if (!isComposite(value) || hasTraps(value) || !Object.hasOwn(value, method)) return false;
   const keys = Object.keys(value);

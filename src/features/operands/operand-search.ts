@@ -41,7 +41,7 @@ export class OperandSearch {
       case 'AwaitExpression':
         return this.explain(term.part('argument'));
       case 'BinaryExpression': {
-        // What is compared with a secret is most likely one too.
+        // A value that is compared with a secret is most likely a secret too.
         const isSecret =
           /[=!]=/.test(term.node.operator) &&
           !/\.length\b/.test(term.label) &&
@@ -100,7 +100,7 @@ export class OperandSearch {
       .some((key) => announcesSecret(this.#valueOf(key)?.value));
   }
 
-  /** The operands of a comparison or a predicate say more than its `true` or `false`. */
+  /** Shows the operands of a comparison or a predicate, which say more than its `true` or `false`. */
   #condition(term: Term | undefined): void {
     const isCompound = /^(?:Binary|Logical|Unary|Conditional)/.test(term?.node.type ?? '');
     const isPredicate =
@@ -113,10 +113,10 @@ export class OperandSearch {
   #logical(term: Term, operator: string): void {
     const [left, right] = [term.part('left'), term.part('right')];
     const first = left && this.#reader.read(left);
-    const goesOn =
+    const reachesRight =
       first && (operator === '??' ? (first.value ?? null) === null : !first.value === (operator === '||'));
-    if (!goesOn) return this.#condition(left);
-    // A false `a && b` is the fault of `b` alone, and a true `a || b` its merit. Otherwise both decided.
+    if (!reachesRight) return this.#condition(left);
+    // If one side is truthy and the other falsy, the right side alone explains the result. Otherwise both do.
     const second = right && this.#reader.read(right);
     if (second && !second.value === !first.value) this.#condition(left);
     this.#condition(right);
@@ -130,7 +130,7 @@ export class OperandSearch {
     if (!isNamespace(this.#valueOf(receiver)?.value, method)) this.#show(receiver);
     for (const arg of args) {
       this.#show(arg);
-      // The call is not made again, and may have changed its argument. For a bare `false`, that is still the best clue.
+      // The call may have changed its argument. If the result is only a boolean, the argument is still the best clue.
       const isClue = this.#isBoolean && this.#lastEffect === term.node.end && !isLiteral(arg.node);
       const after = isClue && this.#reader.isSteady(arg) ? this.#reader.read(arg) : undefined;
       if (after && typeof after.value !== 'function')
@@ -138,6 +138,7 @@ export class OperandSearch {
     }
   }
 
+  /** Records a question to a spy, such as `send.calledWith(mail)`. Returns false for any other expression. */
   #askSpy(receiver: Term | undefined, name: string, args?: Term[]): boolean {
     const spy =
       receiver &&
@@ -179,7 +180,7 @@ export class OperandSearch {
     if (isComposite(owner) && isEnvironment(owner)) return;
     const { value } = found;
     const isCount = /^(?:length|size)$/.test(name) && value !== 0;
-    // The other fields of a plain result tell why its flag is down. Those of a class are mostly its insides.
+    // The other fields of a plain object may explain a flag such as `result.ok`. Those of a class are mostly internal.
     const isFlag =
       isSubject &&
       (typeof value === 'boolean' || value === null) &&

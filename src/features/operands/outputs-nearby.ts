@@ -1,21 +1,20 @@
 import type { AnyNode, VariableDeclarator } from 'acorn';
-import { childrenOf, nameOf } from '../../stacks/syntax-tree.js';
-import { declaredBy } from './bindings.js';
+import { nameOf } from '../../stacks/syntax-tree.js';
+import { declaratorsIn, declaredBy } from './bindings.js';
 import type { Row } from './rows.js';
 import { outputRow, OUTPUTS, STATUS } from './responses.js';
 import type { FrameReader } from './frame-reader.js';
 
-/** Finds the variable that a declaration offers as the output. */
+/** Returns the variable of a declaration that holds a body or an error output, if it has such a variable. */
 type Search = (declarator: VariableDeclarator) => AnyNode | undefined;
 
 /** Searches the declarations between a position and the scope that declares `name`. */
 function findNear(nodes: AnyNode[], name: string | undefined, search: Search): string | undefined {
   const inner = new Set<string | undefined>();
   for (const scope of nodes) {
-    const declarators = childrenOf(scope).flatMap((node) =>
-      node.type === 'VariableDeclaration' ? node.declarations : [],
-    );
-    const found = declarators.map((each) => nameOf(search(each))).find(Boolean);
+    const found = declaratorsIn(scope)
+      .map((each) => nameOf(search(each)))
+      .find(Boolean);
     if (found) return inner.has(found) ? undefined : found;
     for (const each of declaredBy(scope)) inner.add(each.name);
     if (inner.has(name)) break;

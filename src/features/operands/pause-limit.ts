@@ -3,7 +3,7 @@ import { dim, textBlock } from '../../report/spans.js';
 
 /** The most failures of a run to pause for. A pause takes about 10 ms, and nobody reads that many. */
 const MAX_PAUSES = 30;
-/** The most of those with one stack, as where a table defines the tests. */
+/** The most failures with the same stack to pause for. Tests that a loop defines share a stack. */
 const MAX_PER_STACK = 5;
 
 const remark = (limit: string): Block =>
@@ -17,7 +17,7 @@ export class PauseLimit {
   readonly #byStack = new Map<string, number>();
   readonly #remarks = new WeakMap<object, Block>();
   #pauses = 0;
-  #hasTold = false;
+  #hasNamedRunLimit = false;
 
   constructor(isUnlimited: boolean) {
     this.#isUnlimited = isUnlimited;
@@ -39,8 +39,8 @@ export class PauseLimit {
   /** What to say under a failure. The limit of the run is named once, since most later failures have no values to miss. */
   remarksOn(error: object): Block[] {
     const found = this.#remarks.get(error);
-    if (!found || (found === PER_RUN && this.#hasTold)) return [];
-    this.#hasTold ||= found === PER_RUN;
+    if (!found || (found === PER_RUN && this.#hasNamedRunLimit)) return [];
+    this.#hasNamedRunLimit ||= found === PER_RUN;
     return [found];
   }
 }

@@ -13,7 +13,7 @@ import type { FrameValues } from './frame-values.js';
 const ABOUT_PROMISES =
   /^(?:assert\.)?(?:an?|(?:not)?instanceof|(?:not)?typeOf|respondTo|(?:is)?(?:rejected|fulfilled)\w*|become|throws?)$/i;
 
-/** Prints what an assertion's own values tell, and what was read from its frames. */
+/** Prints the values behind a failure: those that the assertion was given, and those read from its frames. */
 export function printValues(
   asserted: Asserted,
   read: FrameValues | undefined,

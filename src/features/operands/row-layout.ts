@@ -23,15 +23,15 @@ const MAX_TEXT = 5000;
 export function sectionBlocks(sections: Section[], printer: DiscreetPrinter): Block[] {
   if (sections.every(({ rows }) => rows.length === 0)) return [];
   const scale = printer.budget.limits.width / LAYOUT_WIDTH;
-  const most = MAX_LINES * scale;
+  const maxLines = MAX_LINES * scale;
   const given = sections.flatMap(({ rows }) => rows);
   const values = new Map(given.map((row) => [row, isSecret(row) ? printer.hide(row.value) : row.value]));
   // This trial run teaches the printer the secrets of each row, which it then hides in the other rows too.
   if (given.length > 1) for (const value of values.values()) printer.inline(value, VALUE_LINES * WIDTH);
   // A row that is wholly hidden says nothing.
   const all = given.filter((row) => ![HIDDEN, `'${HIDDEN}'`].includes(printer.inline(values.get(row))));
-  const shown = new Set(all.slice(0, most));
-  const each = Math.max(1, Math.min(VALUE_LINES * scale, Math.floor(most / shown.size)));
+  const shown = new Set(all.slice(0, maxLines));
+  const linesPerRow = Math.max(1, Math.min(VALUE_LINES * scale, Math.floor(maxLines / shown.size)));
 
   const blocks = sections.flatMap(({ title, rows }) => {
     const kept = rows.filter((row) => shown.has(row));
@@ -42,9 +42,12 @@ export function sectionBlocks(sections: Section[], printer: DiscreetPrinter): Bl
       const room = WIDTH - column;
       const texts =
         row.isText && typeof value === 'string'
-          ? textLines(value, room * scale, 2 * each, printer)
-          : broken(
-              printer.inline(value, each > 1 ? each * (room - 8) : room - (row.note?.length ?? 0)),
+          ? textLines(value, room * scale, 2 * linesPerRow, printer)
+          : wrapAtCommas(
+              printer.inline(
+                value,
+                linesPerRow > 1 ? linesPerRow * (room - 8) : room - (row.note?.length ?? 0),
+              ),
               room,
             );
       return rowLines(row, texts, column);
@@ -59,7 +62,7 @@ export function sectionBlocks(sections: Section[], printer: DiscreetPrinter): Bl
   return blocks;
 }
 
-/** The length of a secret is not one. */
+/** Whether to hide a row's value. The length of a secret may be shown. */
 const isSecret = ({ label, value, isSecret: isMarked, isName }: Row): boolean =>
   (isMarked === true || (!isName && readsSecret(label))) &&
   !(typeof value === 'number' && /\.(?:length|size)$/.test(label));
@@ -77,7 +80,7 @@ function rowLines({ label, note }: Row, texts: string[], column: number): Line[]
 }
 
 /** Breaks a printed value after its commas. A part that fits on a line stays whole. */
-function broken(text: string, room: number): string[] {
+function wrapAtCommas(text: string, room: number): string[] {
   const lines = [''];
   for (const piece of piecesOf(text, room - 2)) {
     const last = lines.at(-1) ?? '';

@@ -20,7 +20,7 @@ export interface Row {
   value: unknown;
   /** Set where the value comes from a secret that the label does not name. */
   isSecret?: boolean;
-  /** Set for the `key` of a loop over an object, which is a name and no secret. */
+  /** Set for the `key` of a loop over an object, which is a property's name and not a secret key. */
   isName?: boolean;
   /** Whether to print a string as lines of text, as for the error output of a process. */
   isText?: boolean;

@@ -1,9 +1,9 @@
 import type { AnyNode } from 'acorn';
 import type { Frame } from '../../stacks/frames.js';
 import { sourceOf } from '../../stacks/source-files.js';
-import { childrenOf, unwrapped } from '../../stacks/syntax-tree.js';
+import { unwrapped } from '../../stacks/syntax-tree.js';
 import { isSecretName } from '../../values/secrets.js';
-import { boundBy } from './bindings.js';
+import { boundBy, declaratorsIn } from './bindings.js';
 import { isFunction, isLiteral } from './terms.js';
 
 /** Uses of the word "key" that name no secret: `Object.keys(x)`, `x[key]`, `x.get(key)`. */
@@ -34,11 +34,7 @@ export const usesVariable = (source: string, names: string[]): boolean =>
 export function secretVariablesAt([place, ...callers]: Place[]): string[] {
   if (!place) return [];
   const names = secretParameters(place, callers);
-  const declarators = place.nodes
-    .toReversed()
-    .flatMap(childrenOf)
-    .flatMap((node) => (node.type === 'VariableDeclaration' ? node.declarations : []));
-  for (const { id, init } of declarators) {
+  for (const { id, init } of place.nodes.toReversed().flatMap(declaratorsIn)) {
     // The result of a call, as in `await logIn(password)`, is seldom the secret itself.
     const isAlias = init && /^(?:Identifier|MemberExpression)$/.test(unwrapped(init).type);
     if (isAlias && id.type === 'Identifier' && isSecretNode(init, place, names)) names.push(id.name);

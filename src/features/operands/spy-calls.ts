@@ -14,7 +14,7 @@ import type { SpyQuestion } from './rows.js';
 const MAX_COMPARED = 200;
 const MAX_LISTED = 4;
 
-/** A matcher may run the user's code, so it is not asked again. Its argument counts as matching. */
+/** Takes any value as a match for a sinon matcher, since running the matcher again could run the user's code. */
 const RULE: Rule = {
   ...CHAI_RULE,
   compare: (_actual, expected) => (isSinonMatcher(expected) ? nothing() : undefined),
@@ -71,7 +71,7 @@ function compareCalls(
       collect(argumentDifferences(isExact ? args : args.slice(0, wanted.length), wanted), budget),
     );
   } catch {
-    // Only its own code could compare one of the arguments.
+    // An argument has a getter or a Proxy, or is too large, so it cannot be copied for a safe comparison.
     return undefined;
   }
 }

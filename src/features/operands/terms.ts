@@ -9,7 +9,7 @@ export interface Code {
 
 export const isFunction = ({ type }: AnyNode): boolean => type.includes('Function');
 
-/** An expression as the user wrote it, and as V8 runs it. They differ where a compiler came between. */
+/** An expression as the user wrote it, and as V8 runs it. The two differ if the file was compiled. */
 export class Term {
   readonly node: AnyNode;
   readonly compiled: AnyNode;

@@ -29,11 +29,11 @@ export function variableRows(frame: PausedFrame, source: Frame): Row[] {
     // V8 gives `undefined` for a variable that it has optimised away.
     return value === undefined || typeof value === 'function' ? [] : { label, value };
   });
-  const self =
+  const receiver =
     statement && /\bthis\b/.test(reader.sourceOf(statement)) ? reader.evaluate('this')?.value : undefined;
   return [
     ...rows.filter(({ label }) => used.includes(label)),
-    ...(self === undefined ? [] : [{ label: 'this', value: self }]),
+    ...(receiver === undefined ? [] : [{ label: 'this', value: receiver }]),
     ...rows.filter(({ label }) => !used.includes(label)),
   ];
 }

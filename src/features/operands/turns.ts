@@ -1,7 +1,7 @@
 import type { AnyNode, Identifier } from 'acorn';
-import { childrenOf, nameOf, unwrapped } from '../../stacks/syntax-tree.js';
+import { nameOf, unwrapped } from '../../stacks/syntax-tree.js';
 import { announcesSecret } from '../../values/show/discreet-printer.js';
-import { assignedIn, boundBy, declaredBy, namesIn, parametersOf } from './bindings.js';
+import { assignedIn, boundBy, declaratorsIn, declaredBy, namesIn, parametersOf } from './bindings.js';
 import type { Row } from './rows.js';
 import type { FrameReader } from './frame-reader.js';
 import { readsSecret } from './secret-sources.js';
@@ -12,7 +12,7 @@ const ITERATES = /^(?:forEach|for(?:Own|In)|each\w*|map\w*|flatMap|every|some|fi
 
 export const LOOP = 'in this turn of the loop';
 
-/** A loop or a shared check around a position, with the variables that tell one turn from another. */
+/** One pass of a loop, or one call of a function that tests share, with the variables that identify it. */
 export interface Turn {
   title: string;
   variables: Identifier[];
@@ -20,9 +20,9 @@ export interface Turn {
   list?: AnyNode;
   /** Whether the first variable goes through the keys of an object. */
   isOverNames?: boolean;
-  /** The names that stand for other variables at the position. */
+  /** The names that an inner scope declares again, so that they mean other variables at the position. */
   shadowed: Set<string>;
-  /** Whether a function lies between, as where a loop defines tests. */
+  /** Whether the loop is outside the position's own function, as a loop that defines tests is. */
   isOutside: boolean;
 }
 
@@ -35,7 +35,7 @@ export function turnsAt(nodes: AnyNode[], isCalled: boolean): Turn[] {
     const found =
       isInBody &&
       (loopOf(node, nodes[index + 1], isOutside) ??
-        (isCalled && !isOutside && checkOf(node, nodes[index + 1])));
+        (isCalled && !isOutside && sharedFunctionOf(node, nodes[index + 1])));
     if (found) {
       const shadowed = new Set(
         nodes
@@ -106,10 +106,7 @@ function counters(loop: AnyNode & { test?: AnyNode | null }, isOutside: boolean)
 
 /** Adds the `row` of `const row = rows[index]` to a loop's counters. */
 function withItems(indexes: Identifier[], body: AnyNode): Identifier[] {
-  const declarators = childrenOf(body).flatMap((node) =>
-    node.type === 'VariableDeclaration' ? node.declarations : [],
-  );
-  const items = declarators.filter(({ init }) => {
+  const items = declaratorsIn(body).filter(({ init }) => {
     const read = init && unwrapped(init);
     return (
       read?.type === 'MemberExpression' &&
@@ -120,7 +117,7 @@ function withItems(indexes: Identifier[], body: AnyNode): Identifier[] {
   return [...indexes, ...items.flatMap(({ id }) => boundBy(id))];
 }
 
-function checkOf(node: AnyNode, parent: AnyNode | undefined): Found | undefined {
+function sharedFunctionOf(node: AnyNode, parent: AnyNode | undefined): Found | undefined {
   const id =
     node.type === 'FunctionDeclaration' ? node.id : parent?.type === 'VariableDeclarator' && parent.id;
   return id && isFunction(node)

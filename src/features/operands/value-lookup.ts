@@ -22,7 +22,7 @@ import { sectionBlocks } from './row-layout.js';
 import { planReading } from './frame-values.js';
 import { variableRows } from './throw-site.js';
 
-/** After this many pauses for failures that were caught, we take it that a package on the stack catches them. */
+/** The most pauses to waste on failures that are never reported. Past it, we assume that packages catch them. */
 const MAX_WASTED = 2;
 /** With `trace`, the most throws to pause for in one test. */
 const MAX_THROWS = 30;
@@ -38,7 +38,7 @@ export class ValueLookup {
   readonly #printed = new WeakMap<object, PrintedValues>();
   /** The errors that we paused for, and that have not been reported. */
   readonly #unreported = new Set<unknown>();
-  /** Starts empty in each test, since a stub may throw one error object in many tests. */
+  /** The variables where each error was thrown. Emptied for each test, since a stub may throw one error in many. */
   #throwSites = new WeakMap<object, PrintedValues>();
   readonly #limit: PauseLimit;
   #stopTracing: (() => void) | undefined;

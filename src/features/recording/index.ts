@@ -1,5 +1,5 @@
 import { idOf, type Runnable } from '../../adapters/mocha/mocha-internals.js';
-import { Run } from '../../adapters/mocha/run.js';
+import type { Run } from '../../adapters/mocha/run.js';
 import { onDemand } from '../../platform/modules.js';
 import { reportPath } from '../../platform/paths.js';
 import { firstLine, reasonOf, textOf } from '../../platform/safe-reads.js';
@@ -20,7 +20,7 @@ export const recording: Feature = {
 function record(run: Run): void {
   const { moments, events, runner } = run;
   const paths = new Map<string | undefined, string>();
-  /** Kept by title, since a retry that comes from a worker has nothing else in common with its test. */
+  /** The failures of retried attempts, by full title. A retry from a worker shares nothing else with its test. */
   const retried = new Map<string, Failure[]>();
 
   function fileOf({ file }: Runnable): string {

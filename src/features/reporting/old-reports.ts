@@ -22,7 +22,7 @@ export const OUR_REPORTER = Symbol.for('mocha-lucid.reporter');
 
 declare module '../../platform/process-state.js' {
   interface ProcessState {
-    /** Present once we watch for runs. It holds the options of those that have replaced their old reports. */
+    /** Present once `guardReports` has run. `replaced` has the options of the runs that replaced their old reports. */
     guarded?: { replaced: WeakSet<MochaOptions>; hasStarted: boolean };
   }
 }
@@ -49,6 +49,7 @@ export function replaceOldReports(given: MochaOptions): void {
   );
 }
 
+/** Watches for a run that fails before the reporter exists, and then writes its reports as incomplete. */
 export function guardReports(): void {
   watchLaunches();
   if (processState.guarded) return;
@@ -86,7 +87,7 @@ function mayBeReplaced(file: string, options: Options): boolean {
   }
 }
 
-/** Reads only the options that name files, so that a wrong value of another one leaves no old report in place. */
+/** Reads only the options that name files, so that an invalid other option cannot leave an old report in place. */
 function fileOptionsOf(given: MochaOptions): Options {
   const all = Object.entries(given.lucidOptions ?? reporterOptionsIn(given));
   const reporterOptions = Object.fromEntries(

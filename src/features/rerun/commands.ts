@@ -22,13 +22,13 @@ interface Selection {
   options: string[];
 }
 
-/** Gives each failure the commands that do exactly what they say, and none where we know of no such command. */
+/** Gives each failure its `rerun` and `accept` commands. It gets none if no command would select it exactly. */
 export function addCommands(report: Report, origin: Origin): void {
   let setting: Setting | undefined;
   try {
     setting = settingOf(origin);
   } catch {
-    // A configuration file may be gone or broken by now. The report is whole without commands.
+    // A configuration file may be gone or broken by now. The report then goes without commands.
   }
   if (!setting) return;
   const { run, started } = origin;
@@ -63,7 +63,7 @@ function selector(report: Report, run: Run, setting: Setting): (entry: Entry) =>
       );
   const knowsAllTests =
     !isParallel || !(report.incomplete || run.mochaOptions.bail || run.options.onlyFailed);
-  // A run with captures starts by clearing their folder.
+  // A rerun by `--grep` would start by clearing the folder of captures.
   const hasCaptures = report.captures ?? [...entriesOf(report)].some(({ captures }) => captures);
   const withGrep = knowsAllTests && !hasCaptures && !run.options.rerun ? setting.withGrep : undefined;
 
@@ -103,10 +103,10 @@ function selector(report: Report, run: Run, setting: Setting): (entry: Entry) =>
   };
 }
 
-/** Writes a command for the user's shell. Returns undefined if it would not arrive as it is written. */
+/** Writes a command for the user's shell. Returns undefined if it is too long, or could not be pasted intact. */
 function commandOf(
   words: string[],
-  own: string[],
+  ownOptions: string[],
   ownVariables: [string, string][],
   setting: Setting,
 ): string | undefined {
@@ -115,7 +115,7 @@ function commandOf(
   const [prefixes, asOptions] = host.isWindows
     ? [[], variables.filter(([name]) => name !== 'NODE_OPTIONS')]
     : [variables, []];
-  const options = [...setting.options, ...asOptions.map((pair) => pair.join('=')), ...own];
+  const options = [...setting.options, ...asOptions.map((pair) => pair.join('=')), ...ownOptions];
   if (options.length > 0) options.unshift(...setting.fragileOptions);
   // Mocha splits a reporter option at each comma and each equals sign.
   if (options.some((option) => /,|=.*=/.test(option))) return undefined;

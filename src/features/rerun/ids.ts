@@ -4,7 +4,7 @@ import { passesFilter, runOnly } from '../../adapters/mocha/selection.js';
 import { libraries } from '../../platform/libraries.js';
 import { reportPath } from '../../platform/paths.js';
 
-/** The id of a suite, or of a test. `twins` counts the tests of the same titles before it in its file. */
+/** The id of a suite, or of a test. `twins` is the number of earlier tests in the file with the same titles. */
 export const idFor = (file: string, titlePath: string[], twins?: number): string =>
   libraries
     .crypto()
@@ -13,7 +13,7 @@ export const idFor = (file: string, titlePath: string[], twins?: number): string
     .digest('hex')
     .slice(0, 10);
 
-/** Runs only the test that the `rerun` option names, or those tests of its suite that the run's filter lets pass. */
+/** Runs only the test that the `rerun` option names, or the tests of the named suite that pass the run's filter. */
 export function selectById(run: Run): void {
   const seen = new Map<string, number>();
   const tests = testsIn(run.root).filter((test) => {

@@ -10,7 +10,7 @@ const commands = onDemand<typeof import('./commands.js')>('#rerun');
 export const rerun: Feature = {
   inReporter(run) {
     const { moments, options } = run;
-    // Mocha forgets a suite's hooks when the suite ends.
+    // We look for the hooks at the start, since Mocha forgets a suite's hooks when the suite ends.
     let hasSharedHooks = false;
     moments.runStarts.on(() => (hasSharedHooks = hasRootHooksFromSpecs(run)));
     moments.reportIsComplete.on((report) => {
@@ -29,5 +29,5 @@ export const rerun: Feature = {
   inTests: (run) => run.isWorker && run.options.rerun && select(run),
 };
 
-/** Waits for the start, when `--delay` has passed and `.only` has been applied. */
+/** Selects the tests as the run starts. By then, `--delay` has passed and `.only` has been applied. */
 const select = (run: Run): void => run.moments.runStarts.on(() => commands().selectById(run));

@@ -8,6 +8,7 @@ import { host } from '../../platform/host.js';
 import { isOurs } from '../../platform/own-frames.js';
 import { absolutePath } from '../../platform/paths.js';
 
+/** The run that a command repeats, and how its process was started. */
 export interface Origin {
   run: Run;
   started: typeof started;
@@ -21,11 +22,11 @@ export interface Setting {
   withGrep?: string[];
   /** The flags for a command that selects with the `rerun` option. They keep the run's filter. */
   withId: string[];
-  /** The specs that the run was given, where naming a test's file in their place would not do. */
+  /** The specs that the run was given. Present only if the failed test's file cannot be run by itself. */
   specs?: string[];
   /** The reporter options to pass. */
   options: string[];
-  /** The configured reporter options, where Mocha would drop them as soon as any is passed. */
+  /** The configured reporter options that Mocha drops if a command passes any, so that it must repeat them. */
   fragileOptions: string[];
   variables: [string, string][];
 }
@@ -33,7 +34,7 @@ export interface Setting {
 /** Flags that change only how a run looks or when it starts again. */
 const INCIDENTAL = ['color', 'slow', 'watch-files', 'watch-ignore'];
 
-/** Options that write files, or that choose the tests and the updates, which each command does for itself. */
+/** The options that a command leaves out: they write files, or choose which tests to run or update. */
 const NOT_REPEATED = new Set([
   'json',
   'junit',
@@ -46,7 +47,10 @@ const NOT_REPEATED = new Set([
   'onlyFailed',
 ]);
 
-const isRepeated = (name: string): boolean => !NOT_REPEATED.has(optionNamed(name) ?? 'rerun');
+function isRepeated(name: string): boolean {
+  const option = optionNamed(name);
+  return option !== undefined && !NOT_REPEATED.has(option);
+}
 
 const asWords = (options: [string, unknown][]): string[] =>
   options
@@ -65,7 +69,7 @@ export function settingOf(origin: Origin): Setting | undefined {
 
   const flagsWithout = (...dropped: string[]): Flags | undefined =>
     commandLine.flagsFor((configured) => {
-      // One file needs no workers. With configured specs, they keep the files apart.
+      // One file needs no workers. Configured specs are loaded too, and then workers must keep the files apart.
       const names = [...INCIDENTAL, ...dropped, ...(configured._.length === 0 ? ['parallel', 'jobs'] : [])];
       const asConfigured = Object.fromEntries(names.map((name) => [name, configured[name]]));
       return { ...settings, ...asConfigured, watch: configured['watch'] ? false : undefined };
@@ -94,7 +98,10 @@ export function settingOf(origin: Origin): Setting | undefined {
   };
 }
 
-/** A `--grep` replaces a configured one, but not `fgrep`, `invert` or `onlyFailed`, and files are still written. */
+/**
+ * Whether a command may select with `--grep`. That flag overrides a configured `grep`, but not `fgrep`, `invert` or
+ * `onlyFailed`. Nor does it keep the rerun from overwriting the configured reports, or from pruning snapshots.
+ */
 function allowsGrep(configured: Settings): boolean {
   const { env } = host;
   const reporterOptions = reporterOptionsIn(configured);

@@ -44,7 +44,7 @@ export function unusedKeys(
   const unused = document.keys().filter((key) => !used.has(idOfKey(key)));
   if (unused.length === 0) return [];
   const outline = outlineOf();
-  const missing = undefinedTitles(spec, [...outline.suites, ...owners.map(({ titlePath }) => titlePath)]);
+  const missing = titlesNeverDefined(spec, [...outline.suites, ...owners.map(({ titlePath }) => titlePath)]);
   const isKept = isUnderAny([
     ...outline.unproven,
     ...owners.filter((owner) => !hasAskedForAll(owner)).map(({ titlePath }) => titlePath),
@@ -53,13 +53,13 @@ export function unusedKeys(
   return unused.filter((key) => !isKept(key));
 }
 
-/** A test that passes may still have returned early. Its text then has more calls than it made. */
+/** A test that passes may still have returned early. Its source then has more `matchSnapshot` calls than it made. */
 function hasAskedForAll({ isDone, body, use }: Owner): boolean {
   return isDone() && (body.match(/matchSnapshot\s*\(/gi)?.length ?? 0) <= (use?.count ?? 0);
 }
 
 /** Finds the titles that a spec spells out more often than the run defined them, as in `if (isLinux) it('x', …)`. */
-function undefinedTitles(spec: string, defined: string[][]): string[] {
+function titlesNeverDefined(spec: string, defined: string[][]): string[] {
   const surplus = new Map<string, number>();
   const add = (title: string, count: number): unknown =>
     surplus.set(title, (surplus.get(title) ?? 0) + count);

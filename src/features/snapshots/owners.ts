@@ -25,7 +25,7 @@ export interface Use {
   asked: SnapshotKey[];
   matched: SnapshotKey[];
   changes: Change[];
-  /** The snapshots that matched those of the first test of the same title. */
+  /** The values that had no snapshot of their own, but matched those of the first test with the same title. */
   borrowed: Change[];
   notes: string[];
 }

@@ -10,7 +10,10 @@ declare module '../../platform/process-state.js' {
   }
 }
 
-/** `verbose` has `Object {` and escaped quotes, as Karma and Jest before 29 wrote. Vitest before 1 wrote `escaped`. */
+/**
+ * How values are printed. `terse` is the style of today's Jest and Vitest. `escaped` adds escaped quotes, as Vitest
+ * before 1 did. `verbose` also writes `Object {`, as Karma and Jest before 29 did.
+ */
 export const STYLES = ['terse', 'escaped', 'verbose'] as const;
 export type Style = (typeof STYLES)[number];
 

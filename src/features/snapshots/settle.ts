@@ -94,7 +94,7 @@ function removable(keys: SnapshotKey[], document: SnapshotDocument): SnapshotKey
   );
 }
 
-/** Makes each change, unless another spec or another run holds a different value in its place. */
+/** Makes each change, unless another run has changed that snapshot or another spec needs its stored value. */
 function apply(
   ledgers: SnapshotLedger[],
   document: SnapshotDocument,

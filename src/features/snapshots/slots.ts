@@ -8,7 +8,7 @@ export interface Slot {
   isCertain: boolean;
 }
 
-/** Takes the place in the file for an owner's next snapshot. */
+/** Returns the key of an owner's next snapshot, and advances the owner's counts. */
 export function takeSlot(owner: Owner, use: Use, hint: string | undefined, document: SnapshotDocument): Slot {
   const index = use.count++;
   if (document.naming === 'karma') return { key: { titlePath: owner.heading, index }, isCertain: true };

@@ -18,7 +18,7 @@ declare module '../../observe/attempt.js' {
 
 const joining = onDemand<typeof import('./joint-failures.js')>('#soft');
 
-/** `expect.soft`: the test goes on after a miss, and fails once, at its end. */
+/** `expect.soft`: the test goes on after a failed assertion (a "miss"), and fails once, at its end. */
 export const soft: Feature = {
   withChai({ expect }) {
     expect.soft ??= (...args: unknown[]): unknown => {
@@ -50,7 +50,7 @@ export const soft: Feature = {
   },
 };
 
-/** Keeps a failed assertion for the end of its test. Any other error, and a miss after that end, must be thrown. */
+/** Keeps a miss for the end of its test. Returns false for any other error or a late miss, which is then thrown. */
 function keep(error: unknown, attempt: Attempt): boolean {
   if (attempt.phase !== 'running' || !isObject(error) || textOf(error, 'name') !== 'AssertionError')
     return false;

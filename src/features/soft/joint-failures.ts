@@ -37,13 +37,13 @@ export class JointFailures {
     return error;
   }
 
-  /** Must hear of a joint failure before the features that add to explanations. */
+  /** Explains each part of a joint failure. It must run before other features add to that failure's explanation. */
   explainParts(failure: Failure, thrown: unknown, test: Runnable): void {
     const outline = this.#outlines.get(thrown as object);
     if (!outline) return;
-    // Mocha keeps the error until the run ends, which must not keep the values of its parts alive.
+    // Mocha keeps the error until the run ends, so we drop the outline to free the values of its parts.
     this.#outlines.delete(thrown as object);
-    // The last part goes first, since what is known of a timeout goes to the first failure that is explained.
+    // The last part may be a timeout. We explain it first, since only the first failure gets the timeout's diagnosis.
     const parts = outline.parts
       .toReversed()
       .map(({ label, error }) => ({ label, failure: this.#explain(originalOf(error), test) }))
@@ -70,14 +70,14 @@ export class JointFailures {
     const { heading, parts = [] } = this.#explained.get(whole) ?? {};
     const last = parts.at(-1)?.failure;
     if (!heading || !last) return;
-    // What the features added to the whole, such as the test's output, they added to each part too. It is shown once.
+    // Features add some blocks, such as the test's output, to the whole and to each part. We show those once.
     const shared = new Set(whole.explanation.map((block) => JSON.stringify(block)));
     const blocks = parts.flatMap(({ label, failure }) => {
       const own = failure.explanation.filter((block) => !shared.has(JSON.stringify(block)));
       return [...labelled(label, own), ...(failure === last ? [] : placeBlocks(failure))];
     });
     whole.explanation = [heading, ...blocks, ...whole.explanation];
-    // A failure's own place is printed at its end, so that is the place of the last part.
+    // A failure's location is printed at its end, right after the last part, so it must be that part's location.
     const { location, code, stack, traceHelps } = last;
     const updatable = parts.some(({ failure }) => failure.updatable) || undefined;
     Object.assign(whole, { location, code, stack, traceHelps, updatable });

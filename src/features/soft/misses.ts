@@ -1,8 +1,10 @@
 import { findEvidence } from '../../explain/evidence.js';
 import { frameLinesOf } from '../../platform/site.js';
 
-/** The most misses of a test to keep, and the most of one line. So a loop cannot crowd out the misses after it. */
-const MAX_KEPT = { test: 50, line: 10 };
+/** The most misses of a test to keep. */
+const MAX_KEPT = 50;
+/** The most misses with the same stack to keep, so that a loop cannot crowd out the misses after it. */
+const MAX_PER_STACK = 10;
 
 export interface Miss {
   error: unknown;
@@ -29,15 +31,16 @@ export class Misses {
   add(error: object): void {
     this.count++;
     this.#all.add(error);
-    if (this.#keepsAll || this.#takesRoom(error)) this.kept.push({ error, number: this.count });
+    if (this.#keepsAll || this.#claimRoom(error)) this.kept.push({ error, number: this.count });
   }
 
-  #takesRoom(error: object): boolean {
-    if (this.kept.length >= MAX_KEPT.test) return false;
+  /** Counts a miss against the limits, and returns whether it may be kept. */
+  #claimRoom(error: object): boolean {
+    if (this.kept.length >= MAX_KEPT) return false;
     const frames = frameLinesOf(findEvidence(error)?.site ?? error).filter((text) => /^ +at /.test(text));
     const stack = frames.join();
     const earlier = this.#byStack.get(stack) ?? 0;
     this.#byStack.set(stack, earlier + 1);
-    return earlier < MAX_KEPT.line;
+    return earlier < MAX_PER_STACK;
   }
 }

@@ -1,10 +1,10 @@
 import { activeResources, openWork } from '../../adapters/node/open-work.js';
-import { Origins } from '../../adapters/node/origins.js';
+import type { Origins } from '../../adapters/node/origins.js';
 import { plainLines } from '../../render/plain.js';
 import { indented, line, timeText } from '../../report/spans.js';
 import { listLines, workText } from './work-lines.js';
 
-/** A process that only waits for timers may end by itself. We give it this long. */
+/** How long to stay silent about a process that only waits for timers, since it may end by itself. */
 const TIMERS_MS = 10_000;
 
 /** Says what keeps the process alive, `waited` milliseconds after the run. Returns undefined if it may yet end. */

@@ -3,7 +3,7 @@ import type { Timeout } from '../../adapters/mocha/run-moments.js';
 import { explainInstead } from '../../adapters/mocha/stand-ins.js';
 import { fakeTimers } from '../../adapters/node/fake-clock.js';
 import { activeResources, openWork, type OpenWork } from '../../adapters/node/open-work.js';
-import { Origins } from '../../adapters/node/origins.js';
+import type { Origins } from '../../adapters/node/origins.js';
 import { currentResource } from '../../platform/async-resources.js';
 import { firstLine, reasonOf } from '../../platform/safe-reads.js';
 import type { Block, Failure } from '../../report/explanation.js';
@@ -16,7 +16,7 @@ export interface Progress {
   preparedAt: number;
   /** How many of its assertions failed. */
   failed: number;
-  /** The error that it met last, if that never reached Mocha. */
+  /** The last error of the test or hook, if that error never reached Mocha. */
   lost: { error: unknown } | undefined;
 }
 
@@ -83,7 +83,8 @@ function sortWork(
   const ofItsHooks = all.filter(
     ({ work }) => scope.kind === 'attempt' && work.starter?.kind === 'hook' && work.startedAt >= preparedAt,
   );
-  // A request or a child says more than the channels that serve it. Libraries keep idle timers that hold nothing.
+  // A request or a child process says more than its sockets and pipes, so those are listed only without it.
+  // Work that does not keep the process alive, such as a library's idle timer, is listed only if it is a task.
   const awaitedIn = (some: OpenWork[]): OpenWork[] => {
     const minor = some.some(({ role }) => role === 'task') ? ['timer'] : ['timer', 'channel'];
     return some.filter(({ role, holdsProcess }) => role === 'task' || (holdsProcess && minor.includes(role)));
@@ -114,7 +115,7 @@ function clockTexts(): string[] {
   return [`the fake clock to be moved: ${timers} is due in ${timeText(next)}`];
 }
 
-/** Says where the work was started in whose callback an uncaught error was thrown. */
+/** For an uncaught error in a callback, adds the line that started the timer or request behind that callback. */
 export function addOrigin(failure: Failure, origins: Origins | undefined): void {
   const [place] = placesOf(origins?.of(currentResource()) ?? []);
   if (place)

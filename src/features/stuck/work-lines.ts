@@ -1,5 +1,5 @@
 import type { OpenWork } from '../../adapters/node/open-work.js';
-import { Origins } from '../../adapters/node/origins.js';
+import type { Origins } from '../../adapters/node/origins.js';
 import { titlePathOf } from '../../observe/scope.js';
 import { clip } from '../../platform/graphemes.js';
 import { groupBy } from '../../platform/group-by.js';
@@ -14,7 +14,7 @@ const MAX_LISTED = 6;
 /** The most characters of a command or a URL. */
 const MAX_TEXT = 200;
 
-/** Indented lines, each once, with how often it came. */
+/** Lists texts as indented lines. A repeated text is listed once, with its count. */
 export function listLines(texts: string[]): Line[] {
   const groups = [...groupBy(texts, (text) => text)];
   const render = ([text, all]: [string, string[]]): Line =>
@@ -28,7 +28,7 @@ export function listLines(texts: string[]): Line[] {
 export const placesOf = (sites: Site[]): string[] =>
   sites.flatMap((site) => locate(site) ?? []).map(locationText);
 
-/** Says what a piece of work is. It names the line that started it under `trace`, and its starter unless that is `self`. */
+/** Describes a piece of work: what it is, its line (under `trace`), and its starter unless that is `self`. */
 export function workText(
   { text, resource, work: { starter } }: OpenWork,
   origins: Origins | undefined,

@@ -19,8 +19,8 @@ export const timing: Feature = {
 };
 
 /**
- * Gives each stretch of the run to one suite that has results, so that the suites add up to the run. Time before a
- * result goes to the suite of that result, and time after it to the same suite, until another suite starts.
+ * Times the suites that have results, so that their durations add up to the run's. The time before a result counts
+ * for the suite of that result. So does the time after it, until another suite starts.
  */
 function timeSuites(run: Run): void {
   const { moments, options } = run;
@@ -29,7 +29,7 @@ function timeSuites(run: Run): void {
   const epoch = host.Date.now() - now();
   let latest: { runnable: Runnable; time: SuiteTime } | undefined;
   let since = now();
-  /** True from the start of a suite to its first result, while the `before` hooks of it and its parents run. */
+  /** True from the start of a suite to its first result, while its own and its parents' `before` hooks run. */
   let isSettingUp = true;
 
   function charge(): void {
@@ -38,7 +38,7 @@ function timeSuites(run: Run): void {
     since = until;
   }
   function onResult(runnable: Runnable): void {
-    // The root suite holds the tests of many files.
+    // The files are compared too, since the root suite holds the tests of many files.
     if (!latest || latest.runnable.parent !== runnable.parent || latest.runnable.file !== runnable.file) {
       const [titlePath, file] = [runnable.titlePath().slice(0, -1), reportPath(runnable.file ?? '')];
       latest = {

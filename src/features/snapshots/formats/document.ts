@@ -9,7 +9,10 @@ export interface Stored {
 
 /** The content of one snapshot file, in any format. */
 export interface SnapshotDocument {
-  /** Karma keeps a path of titles. The others join them, count on for tests of one title, and take CRLF for LF. */
+  /**
+   * Whose rules name the snapshots. Karma keeps a path of titles. Jest and Vitest join the titles, number the
+   * snapshots of tests with the same title in one sequence, and store CRLF as LF.
+   */
   readonly naming: 'karma' | 'jest' | 'vitest';
   /** The serialisation styles that the file's snapshots may be in. New snapshots use the first. */
   readonly styles: readonly [Style, ...Style[]];

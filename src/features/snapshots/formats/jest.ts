@@ -13,8 +13,9 @@ import {
 const HEADER = '// Jest Snapshot v1, https://jestjs.io/docs/snapshot-testing';
 
 interface Entry extends Stored {
-  /** The comments above the statement. `source` is the statement's original text. */
+  /** The comments above the statement. */
   comments: string;
+  /** The statement as it stands in the file. */
   source: string;
 }
 
@@ -42,11 +43,12 @@ export class JestDocument implements SnapshotDocument {
     try {
       this.#parse(text);
     } catch (error) {
-      // Jest does not escape a conflict marker in a value, so a marker is to blame only if the file makes no sense.
+      // A valid value may contain a conflict marker, so we blame a marker only if the file cannot be parsed.
       refuseConflict(text);
       throw error;
     }
     this.naming = this.#header.startsWith('// Vitest') ? 'vitest' : 'jest';
+    // The file does not name its style, so we infer it from how its values start, or else from its header.
     const starts = [...this.#entries.values()].map((entry) => entry.text.slice(0, 8));
     if (starts.some((start) => /^(?:Object \{|Array \[)/.test(start))) this.styles = ['verbose'];
     // Only early versions of Vitest wrote a header without a link.

@@ -15,7 +15,7 @@ export function callerFrame(): Frame | undefined {
   return frame && originalFrame(frame);
 }
 
-/** Returns the source that the caller's frame points into. Throws the reason unless its lines are those that ran. */
+/** Returns the source file of the caller's frame. Throws, with the reason, if it may differ from the code that ran. */
 export function trustedSource({ file }: Frame): SourceFile {
   const source = sourceOf(file);
   if (!source || !statOf(file)) throw new Error('its source file cannot be read');

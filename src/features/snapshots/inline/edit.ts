@@ -21,7 +21,7 @@ export interface Argument {
 const MATCHER = /^(?:match|toMatch)InlineSnapshot$/;
 const COMMENT = /\/\/.*|\/\*[^]*?\*\//g;
 
-/** Returns the edit that makes `text` the snapshot of the call at a frame. Throws the reason if there is none. */
+/** Returns the edit that makes `text` the snapshot of the call at a frame. Throws if the call cannot be edited. */
 export function editFor(
   frame: Frame,
   source: SourceFile,

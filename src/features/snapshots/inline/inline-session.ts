@@ -17,7 +17,7 @@ export interface InlineRequest extends Argument {
   value: unknown;
 }
 
-/** One call of the matcher. It is void once its test is retried, since the owner then has another use. */
+/** One call of the matcher. It stops counting when its test is retried, which gives the owner a new `use`. */
 interface Visit {
   owner: Owner;
   use: Use;
@@ -75,7 +75,7 @@ export class InlineSession {
     }
   }
 
-  /** Returns undefined for a file that has changed since it was loaded. The main process says so. */
+  /** Returns undefined for a file that has changed since it was loaded. The main process reports that. */
   #editFor(frame: Frame, argument: Argument, text: string): Edit | undefined {
     const changedAt = statOf(frame.file)?.mtimeMs ?? 0;
     // A time far in the future comes from another clock, and says nothing.

@@ -7,7 +7,7 @@ import { withRealFs } from '../../../platform/stubs.js';
 import type { Settlement } from '../settle.js';
 import type { Edit } from './edit.js';
 
-/** One value that a call of the matcher was reached with. */
+/** A call of the matcher in the source, with one value that it received. A call in a loop has several records. */
 export interface InlineCall {
   /** The file, line and column. */
   place: string;
