@@ -62,9 +62,9 @@ export const WARNINGS: Record<WarningKind, { label: string; meaning: string; fix
   },
 };
 
-/** Warnings with the same key are duplicates: they are of one kind on one line, or about one library. */
-export const warningKey = ({ kind, location, detail }: Warning): string =>
-  kind === 'uncounted' ? `${kind} ${detail}` : `${kind} ${location.file}:${location.line}`;
+/** Warnings with the same key are duplicates: they are of one kind on one line. A run has one `uncounted`. */
+export const warningKey = ({ kind, location }: Warning): string =>
+  kind === 'uncounted' ? kind : `${kind} ${location.file}:${location.line}`;
 
 /** Adds a warning to a list. It replaces an earlier duplicate, since the later warning knows more. */
 export function addWarning(warnings: Warning[], added: Warning): void {

@@ -65,6 +65,16 @@ describe('idle tests', () => {
     ]);
   });
 
+  it('list a dangling line once, and without the no-assertions that it causes', async () => {
+    const body =
+      'const check = () => { expect(1); };\nfor (const n of [1, 2, 3]) it(`t${n}`, () => check());';
+    const { stdout, test } = await project({ 'a.js': spec(body) }).lucid(['a.js']);
+    expect(stdout)
+      .to.match(/a\.js:2 {2}t1\n +and in 2 other tests\n +End it/)
+      .and.not.include('no-assertions:');
+    expect(test('t3').warnings.map(({ kind }) => kind)).to.deep.equal(['no-assertions', 'dangling']);
+  });
+
   it('count only the calls of test code in a long run too', async () => {
     const body = `import node from 'node:assert'; import { guarded } from './lib/app.js';
       it('many', () => { for (let n = 0; n < 3000; n++) node.ok(1); });
@@ -98,7 +108,8 @@ describe('warnings that belong to no test', () => {
   const files = {
     'node_modules/alike/index.js': "exports.same = (a, b) => { if (a !== b) throw new Error('differs'); };",
     'a.cjs': library,
-    'b.cjs': library,
+    'node_modules/akin/index.js': 'exports.same = () => {};',
+    'b.cjs': library.replace('alike', 'akin'),
     'c.js':
       spec(`describe('shop', () => { before(() => void Promise.reject(new Error('closed'))); it('x', () => void expect(1).to.be.ok); });
       describe('slow', async () => { await new Promise((wake) => setTimeout(wake, 60_000).unref());
@@ -112,7 +123,7 @@ describe('warnings that belong to no test', () => {
     const { report } = await run.lucid([...PARALLEL, 'a.cjs', 'b.cjs', 'c.js']);
     expect(report.version).to.equal(1);
     expect(report.tests.flatMap(placesOf)).to.deep.equal([]);
-    expect(placesOf(report).map((place) => place.replace('b.cjs', 'a.cjs'))).to.have.members([
+    expect(placesOf(report).map((place) => place.replace('b.cjs:2 akin', 'a.cjs:2 alike'))).to.have.members([
       'uncounted a.cjs:2 alike',
       'unhandled c.js:2 shop › "before all" hook: closed',
       'never-run c.js:4 "lost" stands behind an await in describe',

@@ -1,18 +1,23 @@
+import { groupBy } from '../../platform/group-by.js';
 import type { Line } from '../../report/explanation.js';
 import type { ListedWarning } from '../../report/order.js';
-import { dim, line, locationText, shortList, span, titleText } from '../../report/spans.js';
-import { WARNING_KINDS, WARNINGS } from '../../report/warning-kinds.js';
+import { counted, dim, line, locationText, shortList, span, titleText } from '../../report/spans.js';
+import { WARNING_KINDS, warningKey, WARNINGS } from '../../report/warning-kinds.js';
 
 /** The most warnings of each kind to list. The saved report has them all. */
 const MAX_LISTED = 10;
 
 export function warningLines(all: ListedWarning[]): Line[] {
+  // A dangling chain is the reason that its test has no assertion, so it is listed alone.
+  const dangles = new Set(all.filter(({ kind }) => kind === 'dangling').map(({ test }) => test));
+  const listed = all.filter(({ kind, test }) => kind !== 'no-assertions' || !dangles.has(test));
   return WARNING_KINDS.flatMap((kind) => {
-    const ofKind = all.filter((warning) => warning.kind === kind);
+    const ofKind = listed.filter((warning) => warning.kind === kind);
     if (ofKind.length === 0) return [];
+    const entries = kind === 'dangling' ? oncePerLine(ofKind) : ofKind;
     return [
       line('  ', span('warning', `⚠ ${kind}: `), WARNINGS[kind].meaning),
-      ...shortList(ofKind, MAX_LISTED, entryLines, (rest) => [
+      ...shortList(entries, MAX_LISTED, entryLines, (rest) => [
         [dim(`    ${rest}; json=FILE saves them all`)],
       ]).flat(),
       line(dim(`    ${WARNINGS[kind].fix}`)),
@@ -20,6 +25,14 @@ export function warningLines(all: ListedWarning[]): Line[] {
     ];
   });
 }
+
+/** One line of a helper dangles in every test that calls it. */
+const oncePerLine = (warnings: ListedWarning[]): ListedWarning[] =>
+  [...groupBy(warnings, warningKey).values()].flatMap(([first, ...rest]) =>
+    first && rest.length > 0
+      ? { ...first, detail: `and in ${counted(rest.length, 'other test')}` }
+      : (first ?? []),
+  );
 
 function entryLines({ test, location, detail }: ListedWarning): Line[] {
   const place = span('pending', locationText({ ...location, column: undefined }));
