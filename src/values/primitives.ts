@@ -13,7 +13,7 @@ export function printPrimitive(value: unknown, budget: Budget, room = budget.lim
     case 'bigint':
       return `${value}n`;
     case 'function': {
-      const isClass = Function.prototype.toString.call(value).startsWith('class');
+      const isClass = /^class(?:\s+[^\s(]|\s*\{)/.test(Function.prototype.toString.call(value));
       return `[${isClass ? 'class' : tagOf(value)} ${textOf(value, 'name') || '(anonymous)'}]`;
     }
     default:

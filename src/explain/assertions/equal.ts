@@ -30,9 +30,7 @@ export function explainEqual(call: Call, context: Context): Block[] {
 /** Explains an assertion in which Chai or a plugin itself threw. Our comparison can get past what stopped Chai's. */
 export function explainInterrupted({ name, subject, args, outcome }: Call, context: Context): Block[] {
   if (outcome?.kind === 'rejected')
-    return [
-      labelled('the assertion met this error as the promise was rejected with', outcome.value, context),
-    ];
+    return [labelled('the promise was rejected with', outcome.value, context)];
   const compared = name.startsWith('eq') ? comparisonBlocks(subject, args[0], CHAI_RULE, context) : undefined;
   return compared
     ? [textBlock(`Chai met this error while it compared the values${compared.count}`), ...compared.blocks]

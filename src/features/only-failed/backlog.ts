@@ -40,7 +40,7 @@ export class Backlog {
     if (this.tests.has(key)) return true;
     const isSettled = this.#settled.has(key);
     if (this.incomplete && !isSettled) return true;
-    // A hook that comes after its tests fails when they have passed, and only they can make it run again.
+    // An `after` hook can fail though its tests passed, so those tests must run again to reach it.
     return this.#hooks.some((hook) => isBehind(test, hook) && !(isSettled && comesFirst(hook)));
   }
 }

@@ -1,4 +1,4 @@
-import type { AnyNode, Identifier, VariableDeclarator } from 'acorn';
+import type { AnyNode, ForInStatement, ForOfStatement, Identifier, VariableDeclarator } from 'acorn';
 import { childrenOf, walk } from '../../stacks/syntax-tree.js';
 import { isFunction } from './terms.js';
 
@@ -45,12 +45,18 @@ export const declares = (node: AnyNode, name: string): boolean =>
 export const declaratorsIn = (block: AnyNode): VariableDeclarator[] =>
   childrenOf(block).flatMap((node) => (node.type === 'VariableDeclaration' ? node.declarations : []));
 
+/** `for (x of list)` assigns a variable that was declared elsewhere. */
+const isLoopOverVariable = (node: AnyNode): node is ForOfStatement | ForInStatement =>
+  (node.type === 'ForOfStatement' || node.type === 'ForInStatement') &&
+  node.left.type !== 'VariableDeclaration';
+
 /** The variables that are assigned anywhere below a node. An import counts, since its module may assign it. */
 export function assignedIn(root: AnyNode | undefined): Identifier[] {
   const found: Identifier[] = [];
   walk(root, (node) => {
     if (node.type === 'AssignmentExpression') found.push(...boundBy(node.left));
     else if (node.type === 'UpdateExpression') found.push(...boundBy(node.argument));
+    else if (isLoopOverVariable(node)) found.push(...boundBy(node.left));
     else if (node.type === 'ImportDeclaration') found.push(...boundBy(node));
   });
   return found;

@@ -8,10 +8,11 @@ import { differencesOf } from '../../values/walk.js';
 import { discreetDiff } from './discreet-diff.js';
 import { dropCutRemark } from './headlines.js';
 
+/** Parsing could round a number with this many digits, or with such an exponent. A text that has one stays text. */
+const INEXACT_NUMBER = /[:,[]\s*-?(?:[\d.]{17}|\d{16}|[\d.]+e[+-]?\d{3})/i;
+
 function parsed(text: string | undefined): unknown {
-  // A text with a number of 16 digits or more stays text, since parsing could round the number.
-  if (text === undefined || !/^\s*[[{]/.test(text) || /[:,[]\s*-?[\d.]{17}|[:,[]\s*-?\d{16}/.test(text))
-    return undefined;
+  if (text === undefined || !/^\s*[[{]/.test(text) || INEXACT_NUMBER.test(text)) return undefined;
   try {
     return JSON.parse(text);
   } catch {

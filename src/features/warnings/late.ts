@@ -12,7 +12,7 @@ import { failRun } from './run-warnings.js';
 import { markAsShown } from './shown-errors.js';
 import { errorOf, warningOf } from './wording.js';
 
-/** Failures of tests that were reported as passed. They outlive a file's run, for a worker's next file to carry. */
+/** Failures of tests that were reported as passed. A worker keeps them, and reports them with its next spec file. */
 const overdue = new Map<Test, Error>();
 
 /** Finds assertions that still wait when their test ends, and those that run after it. */

@@ -14,7 +14,7 @@ const isChais = (name: string): boolean =>
     ? attached.size > 0 && isShouldOfChai()
     : [...attached.values()].some(({ chai }) => fieldOf(chai, name) === fieldOf(globalThis, name));
 
-/** Finds tests that passed without a check. Where nothing was counted, the source says if there was another kind. */
+/** Finds tests that passed without a check. If nothing was counted, we search the source for a check that we cannot count. */
 export const noAssertions: Detector = (run) => {
   const level = levelOf(run, 'no-assertions');
   if (level === 'off') return () => [];

@@ -5,7 +5,7 @@ import type { Detector } from './detector.js';
 import { levelOf } from './levels.js';
 import { RULES, type Doubt } from './vacuous-rules.js';
 
-/** The most doubts of one test to look up in the source. More than that are a loop. */
+/** The most doubts of one test to look up in the source. A test with more repeats them in a loop. */
 const MAX_DOUBTS = 20;
 
 /** Finds assertions that cannot fail. Their values raise a doubt, and the source must confirm it. */
