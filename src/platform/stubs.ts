@@ -17,16 +17,41 @@ interface Original {
 
 declare module './process-state.js' {
   interface ProcessState {
-    originals?: { basics: Original[]; files: Original[]; binding: Holder; bindingKeys: Set<string> };
+    originals?: {
+      basics: Original[];
+      areBasicsIntact: () => boolean;
+      files: Original[];
+      binding: Holder;
+      bindingKeys: Set<string>;
+    };
   }
 }
 
+/** Reads descriptors, since a getter may load a module or print a warning. */
 function functionsOf(holder: object, pattern = /./): Original[] {
-  return Object.entries(Object.getOwnPropertyDescriptors(holder)).flatMap(([key, { value }]) =>
-    typeof value === 'function' && pattern.test(key)
-      ? { holder: holder as Holder, key, value: value as unknown }
-      : [],
-  );
+  return Object.getOwnPropertyNames(holder)
+    .filter((key) => pattern.test(key))
+    .map((key) => ({
+      holder: holder as Holder,
+      key,
+      value: Object.getOwnPropertyDescriptor(holder, key)?.value as unknown,
+    }))
+    .filter(({ value }) => typeof value === 'function');
+}
+
+/**
+ * Compiles a test of whether all the originals are in place. It runs four times for each test, and V8 reads a
+ * property whose name is written in the code twenty times as fast as one whose name is in a variable.
+ */
+function compileIntactTest(list: Original[]): () => boolean {
+  const terms = list.map(({ key }, at) => `list[${at}].holder[${JSON.stringify(key)}] === list[${at}].value`);
+  try {
+    // oxlint-disable-next-line no-implied-eval
+    return new Function('list', `return ${terms.join(' && ')}`).bind(undefined, list) as () => boolean;
+  } catch {
+    // Node can forbid code from strings. Then `restoring` looks at each original.
+    return () => false;
+  }
 }
 
 /** The native layer under `fs` and `require`, which a mock file system replaces. Node would warn of our use of it. */
@@ -47,7 +72,13 @@ function takeOriginals(): NonNullable<ProcessState['originals']> {
   const binding = fsBinding();
   const basics = [...functionsOf(Array.prototype), ...functionsOf(path), ...functionsOf(JSON)];
   const files = [...functionsOf(fs, /Sync$/), ...functionsOf(binding), ...functionsOf(process, /^cwd$/)];
-  return { basics, files: [...basics, ...files], binding, bindingKeys: new Set(Object.keys(binding)) };
+  return {
+    basics,
+    areBasicsIntact: compileIntactTest(basics),
+    files: [...basics, ...files],
+    binding,
+    bindingKeys: new Set(Object.keys(binding)),
+  };
 }
 
 const originals = (processState.originals ??= takeOriginals());
@@ -69,16 +100,17 @@ function restoring<Result>(list: Original[], action: () => Result): Result {
 }
 
 /** Runs `action` without a test's stubs on arrays, `path` and `JSON`. It is cheap enough to call for each test. */
-export const withoutStubs = <Result>(action: () => Result): Result => restoring(originals.basics, action);
+export const withoutStubs = <Result>(action: () => Result): Result =>
+  originals.areBasicsIntact() ? action() : restoring(originals.basics, action);
 
 /** Runs `action` without any of a test's stubs, those on the file system included. */
 export function withRealFs<Result>(action: (real: FileSystem) => Result): Result {
   const { files, binding: holder, bindingKeys } = originals;
   return restoring(files, () => {
     // A mock that loaded before us has wrapped the binding already, and switches itself on by adding a field.
-    const added = Object.keys(holder).flatMap((key) =>
-      bindingKeys.has(key) ? [] : { holder, key, value: undefined },
-    );
+    const added = Object.keys(holder)
+      .filter((key) => !bindingKeys.has(key))
+      .map((key) => ({ holder, key, value: undefined }));
     return restoring(added, () => action(fs));
   });
 }
