@@ -44,12 +44,16 @@ function counterOf(install: Member, chai: ChaiModule): ChecksCounter {
   install({ Assertion }, chai.util);
   const tick = prototype.assert;
   const receiver = { __flags: { lockSsfi: true } };
+  // A call of the plugin costs as much as an assertion. So it hears of the checks only when a plan asks for them.
+  let checks = 0;
   return {
-    reset: () => unobserved(() => plugin.resetAssertsCheck.call(receiver)),
-    count: () => void Reflect.apply(tick, receiver, []),
+    reset: () => void (checks = 0),
+    count: () => void checks++,
     mismatch(planned) {
       try {
         unobserved(() => {
+          plugin.resetAssertsCheck.call(receiver);
+          for (let told = 0; told < checks; told++) Reflect.apply(tick, receiver, []);
           plugin.expectAssertions.call(receiver, planned);
           plugin.checkAssertionsCount.call(receiver);
         });
