@@ -14,7 +14,9 @@ export function escapeCharacter(character: string): string {
 }
 
 /** Escapes the control characters in a user's text, so that it prints safely on one line. */
-export const safeText = (text: string): string => text.replace(UNSAFE, escapeCharacter);
+export const safeText = (text: string): string =>
+  // Most text needs no change, and a search is much faster than a replacement that finds nothing.
+  text.search(UNSAFE) < 0 ? text : text.replace(UNSAFE, escapeCharacter);
 
 export const withoutStyles = (text: string): string =>
   text

@@ -43,4 +43,4 @@ const keepingStyles = (text: string): string =>
     .join('');
 
 export const ansiLines = (lines: Line[]): string =>
-  withoutCommands(lines.map((spans) => `${ansiLine(spans)}\n`).join(''));
+  withoutCommands(lines.reduce((text, spans) => `${text}${ansiLine(spans)}\n`, ''));

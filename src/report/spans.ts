@@ -26,7 +26,8 @@ export const indented = (prefix: string, lines: Line[]): Line[] =>
   lines.map((each) => (each.length > 0 ? line(prefix, each) : each));
 
 /** Adds thousands separators. It avoids `Intl`, whose first use takes longer than explaining a failure. */
-export const figure = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+export const figure = (count: number): string =>
+  count >= 0 && count < 1000 ? String(count) : String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 
 export const counted = (count: number, one: string, many = `${one}s`): string =>
   `${figure(count)} ${count === 1 ? one : many}`;

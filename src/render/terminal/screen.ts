@@ -7,7 +7,7 @@ import { plainLines } from '../plain.js';
 type Write = (chunk: unknown, ...rest: unknown[]) => boolean;
 
 /** Batched output is flushed at this size or after this delay, so that it still appears promptly. */
-const BATCH_SIZE = 4096;
+const BATCH_SIZE = 32 * 1024;
 const BATCH_MS = 50;
 
 let pipe: { isClosed: boolean } | undefined;
@@ -56,6 +56,18 @@ export class Screen {
     this.write(this.format(lines));
   }
 
+  /** Prints with few writes. A write for each of a thousand failures takes as long as laying them out. */
+  printAll(sections: Iterable<Line[]>): void {
+    try {
+      for (const lines of sections) {
+        this.#held += this.format(lines);
+        if (this.#held.length > BATCH_SIZE) this.#flush();
+      }
+    } finally {
+      this.#flush();
+    }
+  }
+
   write(text: string): void {
     this.#held += text;
     if (!this.#isBatching || this.#held.length > BATCH_SIZE) this.#flush();
@@ -76,7 +88,8 @@ export class Screen {
   #flush(): void {
     const text = this.#held;
     if (this.#timer) host.clearTimeout(this.#timer);
-    [this.#held, this.#timer] = ['', undefined];
+    this.#held = '';
+    this.#timer = undefined;
     if (!this.#pipe.isClosed && text !== '') host.writeOutput(text);
   }
 

@@ -72,7 +72,7 @@ export class Terminal {
     this.#stopListening?.();
     this.#stopBatching?.();
     screen.print([...summaryLines(report), ...warningLines(warningsOf(report))]);
-    for (const section of failureSections(this.#failures, style)) screen.print(section);
+    screen.printAll(failureSections(this.#failures, style));
   }
 
   showAfterEnd(test: TestResult | undefined, warning: Warning): void {
