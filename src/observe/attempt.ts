@@ -43,6 +43,8 @@ export interface Chain {
   last: string | undefined;
   /** Where the chain last asserted. A chain that is kept in a variable asserts once in each test that uses it. */
   assertedIn: Attempt | 'hook' | undefined;
+  /** Whether the latest step, a plugin's own included, read a method without calling it. */
+  isUncalled: boolean;
   isLate?: boolean;
   /** The calls that chai-as-promised put off, and how their promise settled. */
   deferred?: Pick<Call, 'name' | 'args'>[];
@@ -95,6 +97,31 @@ export const observed = (processState.observed ??= {
   inside: undefined,
 });
 
+/** Has the optional fields that every test gets, since adding a field later costs an allocation. */
+export function newAttempt(test: Attempt['test'], moments: CheckMoments): Attempt {
+  return {
+    kind: 'attempt',
+    phase: 'preparing',
+    test,
+    moments,
+    open: [],
+    pending: undefined,
+    assertions: 0,
+    otherAssertions: undefined,
+    checks: 0,
+    hasPlan: undefined,
+    warnings: [],
+    isReported: undefined,
+  };
+}
+
 export function newChain(attempt: Attempt | undefined): Chain {
-  return { kind: 'chain', attempt, site: undefined, last: undefined, assertedIn: undefined };
+  return {
+    kind: 'chain',
+    attempt,
+    site: undefined,
+    last: undefined,
+    assertedIn: undefined,
+    isUncalled: false,
+  };
 }

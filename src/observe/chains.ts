@@ -15,13 +15,16 @@ export function noteAssertion(chain: Chain): void {
   }
 }
 
-/** Calls no array method, since the test may have replaced it. */
+/** Taken at load, since a test may replace it. Shortening an array through `length` is several times slower. */
+const { pop } = Array.prototype;
+
+/** Looks up no array method, since the test may have replaced it. */
 function close(open: Chain[], chain: Chain): void {
   let index = open.length - 1;
   while (index >= 0 && open[index] !== chain) index--;
   if (index < 0) return;
   for (; index < open.length - 1; index++) open[index] = open[index + 1] as Chain;
-  open.length--;
+  Reflect.apply(pop, open, []);
 }
 
 export function noteCheck(chain: Chain): void {

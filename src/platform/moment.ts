@@ -1,18 +1,17 @@
+type Listener = (a: unknown, b: unknown, c: unknown, d: unknown, e: unknown) => void;
+
 /** Something that happens in a run. Features listen, and are called in the order in which they subscribed. */
-export class Moment<Args extends unknown[] = []> {
-  #tell: ((...args: Args) => void) | undefined;
+export class Moment<Args extends [unknown?, unknown?, unknown?, unknown?, unknown?] = []> {
+  #listeners: Listener[] = [];
 
   on(listener: (...args: Args) => void): void {
-    const earlier = this.#tell;
-    this.#tell = !earlier
-      ? listener
-      : (...args) => {
-          earlier(...args);
-          listener(...args);
-        };
+    this.#listeners = [...this.#listeners, listener as unknown as Listener];
   }
 
-  emit(...args: Args): void {
-    this.#tell?.(...args);
+  /** Runs several times for each assertion. So it names its arguments, where `...args` would make an array. */
+  emit(...args: Args): void;
+  emit(a?: unknown, b?: unknown, c?: unknown, d?: unknown, e?: unknown): void {
+    const listeners = this.#listeners;
+    for (let index = 0; index < listeners.length; index++) (listeners[index] as Listener)(a, b, c, d, e);
   }
 }

@@ -1,8 +1,10 @@
 import { OWN_FOLDER } from './modules.js';
 import { sep } from './paths.js';
 
+const OWN_PREFIX = OWN_FOLDER + sep;
+
 /** Whether a path, or a line of a stack, points into our code. */
-export const isOurs = (text: string): boolean => text.includes(OWN_FOLDER + sep);
+export const isOurs = (text: string): boolean => text.includes(OWN_PREFIX);
 
 export const withoutFrames = (stack: string, isDropped: (frame: string) => boolean): string =>
   stack.replace(/\n +at (.*)/g, (whole, frame: string) => (isDropped(frame) ? '' : whole));

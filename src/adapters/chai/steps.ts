@@ -9,13 +9,6 @@ import { noteFailedCheck, noteFailure } from './failed-steps.js';
 import { TAPS, type Tap } from './outcomes.js';
 import { isAboutRejection, notePromise } from './promises.js';
 
-declare module '../../observe/attempt.js' {
-  interface Chain {
-    /** Whether the latest step, a plugin's own included, read a method without calling it. */
-    isUncalled?: boolean;
-  }
-}
-
 const NO_ARGUMENTS: unknown[] = [];
 
 /** On a wrapper of an `assert.*` function: the function that it wraps. */

@@ -1,5 +1,5 @@
 import { evidenceFor } from '../../explain/evidence.js';
-import { observed, type Attempt, type HookRun } from '../../observe/attempt.js';
+import { newAttempt, observed, type Attempt, type HookRun } from '../../observe/attempt.js';
 import { attemptOf, scopes } from '../../observe/scope.js';
 import { complain, host, now } from '../../platform/host.js';
 import { fieldOf, isObject, reasonOf } from '../../platform/safe-reads.js';
@@ -20,22 +20,15 @@ export function watchAttempts(run: Run): void {
 
   // Mocha emits 'test' before the beforeEach hooks, so a plan that a hook declares finds its attempt.
   runner.on('test', (test: Test) => {
-    const counts = { assertions: 0, checks: 0, warnings: [] };
-    observed.attempt = attempt = {
-      kind: 'attempt',
-      phase: 'preparing',
-      test,
-      moments: checks,
-      open: [],
-      ...counts,
-    };
+    observed.attempt = attempt = newAttempt(test, checks);
     run.guard(() => moments.attemptIsPrepared.emit(test));
   });
 
   // Failing a test from an `afterEach` hook would abort its suite, so we step in between the test and Mocha.
   const runTest = runner.runTest.bind(runner);
   runner.runTest = (done) => {
-    const [{ test }, current] = [runner, attempt];
+    const { test } = runner;
+    const current = attempt;
     if (!test || !current) return runTest(done);
     observed.attempt = current;
     run.guard(() => moments.attemptStarts.emit(current));
@@ -43,7 +36,7 @@ export function watchAttempts(run: Run): void {
     follow(test, current, runTest, (error) => {
       noteOwner(error, test);
       scopes.run(undefined, () =>
-        resume(done, [current.phase === 'ended' ? error : end(test, current, error)]),
+        resume(done, current.phase === 'ended' ? error : end(test, current, error)),
       );
     });
   };
@@ -85,7 +78,7 @@ export function watchAttempts(run: Run): void {
   }
 
   const runHooks = runner.hook.bind(runner);
-  runner.hook = (kind, done) => runHooks(kind, (...args) => resume(done, args));
+  runner.hook = (kind, done) => runHooks(kind, (error) => resume(done, error));
 
   /** Returns the error that the test ends with. */
   function end(test: Test, ended: Attempt, error: unknown): unknown {
@@ -97,23 +90,26 @@ export function watchAttempts(run: Run): void {
       complain(`could not check the assertions of "${test.fullTitle()}": ${reasonOf(fault)}`);
     }
     // Chains hold the test's values, which must not stay in memory.
-    Object.assign(ended, { phase: 'ended', open: [], pending: undefined });
+    ended.open = [];
+    ended.pending = undefined;
+    ended.phase = 'ended';
     return ending.error;
   }
 
-  function resume(done: Done, args: Parameters<Done>): void {
+  function resume(done: Done, error: unknown): void {
     const { delay } = run;
     run.delay = undefined;
     // Call done() outside the promise chain. Inside it, an error that Mocha throws would become an unhandled rejection.
-    if (delay) void delay.then(() => host.nextTick(done, ...args));
-    else done(...args);
+    if (delay) void delay.then(() => host.nextTick(done, error));
+    else done(error);
   }
 }
 
 /** Mocha blames an uncaught error on whatever is running. This records the test that really started the code. */
 export function noteOwner(error: unknown, blamed: Runnable): void {
+  if (!isObject(error)) return;
   const owner = attemptOf(scopes.current());
-  if (!isObject(error) || owner?.phase !== 'ended' || owner.test === blamed) return;
+  if (owner?.phase !== 'ended' || owner.test === blamed) return;
   // The evidence of a failed assertion names its test already.
   if (fieldOf(error, 'uncaught') === true && evidenceFor(error).calls.length === 0) {
     evidenceFor(error).startedBy = owner.test.titlePath();

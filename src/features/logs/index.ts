@@ -30,7 +30,8 @@ export const logs: Feature = {
 
     function close(): void {
       log?.discard();
-      [log, isOpen] = [undefined, false];
+      log = undefined;
+      isOpen = false;
     }
 
     const outerTap = tapStreams((chunk) => {

@@ -40,7 +40,10 @@ export const stuck: Feature = {
     // An error counts as lost until something shows that the test has got past it.
     const progress: Progress = { preparedAt: 0, failed: 0, lost: undefined };
     moments.attemptIsPrepared.on(() => (progress.preparedAt = now()));
-    const restart = (): void => void Object.assign(progress, { failed: 0, lost: undefined });
+    function restart(): void {
+      progress.failed = 0;
+      progress.lost = undefined;
+    }
     moments.attemptStarts.on(restart);
     moments.hookStarts.on(restart);
     checks.checkRuns.on(() => (progress.lost = undefined));
