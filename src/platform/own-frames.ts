@@ -3,10 +3,13 @@ import { sep } from './paths.js';
 
 const OWN_PREFIX = OWN_FOLDER + sep;
 
+const OWN_FRAMES = new RegExp(`\\n +at .*${OWN_PREFIX.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')}.*`, 'g');
+
 /** Whether a path, or a line of a stack, points into our code. */
 export const isOurs = (text: string): boolean => text.includes(OWN_PREFIX);
 
 export const withoutFrames = (stack: string, isDropped: (frame: string) => boolean): string =>
   stack.replace(/\n +at (.*)/g, (whole, frame: string) => (isDropped(frame) ? '' : whole));
 
-export const withoutOwnFrames = (stack: string): string => withoutFrames(stack, isOurs);
+/** Runs for each failure that a test catches, so it is one pattern and calls nothing for each frame. */
+export const withoutOwnFrames = (stack: string): string => stack.replace(OWN_FRAMES, '');
