@@ -2,7 +2,7 @@ import { isMochaCommand } from '../../adapters/mocha/launches.js';
 import { idOf, type Runnable } from '../../adapters/mocha/mocha-internals.js';
 import { onceHandled } from '../../adapters/mocha/rejections.js';
 import { Run } from '../../adapters/mocha/run.js';
-import { Origins } from '../../adapters/node/origins.js';
+import type { Origins } from '../../adapters/node/origins.js';
 import { watchWork } from '../../adapters/node/work-list.js';
 import { observed } from '../../observe/attempt.js';
 import { scopes } from '../../observe/scope.js';
