@@ -1,19 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { functionsOf, restoring, type Holder, type Original } from './originals.js';
 import { processState, type ProcessState } from './process-state.js';
 
 // Tests replace functions that we need. Calling saved copies is not enough, since Node and our libraries call the
-// stubs. So we put the originals back while our code runs. These loops use no array method: it may be a stub.
+// stubs. So we put the originals back while our code runs.
 
 export type FileSystem = typeof fs;
-
-type Holder = Record<string, unknown>;
-
-interface Original {
-  holder: Holder;
-  key: string;
-  value: unknown;
-}
 
 declare module './process-state.js' {
   interface ProcessState {
@@ -25,18 +18,6 @@ declare module './process-state.js' {
       bindingKeys: Set<string>;
     };
   }
-}
-
-/** Reads descriptors, since a getter may load a module or print a warning. */
-function functionsOf(holder: object, pattern = /./): Original[] {
-  return Object.getOwnPropertyNames(holder)
-    .filter((key) => pattern.test(key))
-    .map((key) => ({
-      holder: holder as Holder,
-      key,
-      value: Object.getOwnPropertyDescriptor(holder, key)?.value as unknown,
-    }))
-    .filter(({ value }) => typeof value === 'function');
 }
 
 /**
@@ -82,22 +63,6 @@ function takeOriginals(): NonNullable<ProcessState['originals']> {
 }
 
 const originals = (processState.originals ??= takeOriginals());
-
-function restoring<Result>(list: Original[], action: () => Result): Result {
-  let stubs: Original[] | undefined;
-  for (let index = 0; index < list.length; index++) {
-    const { holder, key, value } = list[index] as Original;
-    if (holder[key] === value) continue;
-    (stubs ??= [])[stubs.length] = { holder, key, value: holder[key] };
-    Reflect.set(holder, key, value);
-  }
-  if (!stubs) return action();
-  try {
-    return action();
-  } finally {
-    for (const { holder, key, value } of stubs) Reflect.set(holder, key, value);
-  }
-}
 
 /** Runs `action` without a test's stubs on arrays, `path` and `JSON`. It is cheap enough to call for each test. */
 export const withoutStubs = <Result>(action: () => Result): Result =>

@@ -3,6 +3,7 @@ import { absolutePath, fileURLToPath, isAbsolute, reportPath } from '../platform
 import { fieldOf, textOf } from '../platform/safe-reads.js';
 import { withoutStyles } from '../platform/safe-text.js';
 import type { Site } from '../platform/site.js';
+import { withFilePaths } from '../platform/stack-text.js';
 import type { Location } from '../report/explanation.js';
 import { locationText } from '../report/spans.js';
 import { isUsersPackage, packageOf } from './packages.js';
@@ -19,9 +20,8 @@ export interface Frame {
 }
 
 const RUNNER_PACKAGES = new Set(
-  'mocha chai chai-as-promised chai-assertions-count deep-eql loupe assertion-error mocha-lucid workerpool'.split(
-    ' ',
-  ),
+  `mocha chai chai-as-promised chai-assertions-count deep-eql loupe assertion-error mocha-lucid workerpool
+  karma karma-mocha @web/test-runner-mocha @esm-bundle/chai`.split(/\s+/),
 );
 
 /** The most frames to parse. A stack overflow can leave thousands, and only the first are useful. */
@@ -62,7 +62,8 @@ export function framesOf(holder: unknown): Frame[] {
   // Skip the message, which may quote another stack.
   const start = message.includes('\n') ? stack.indexOf(message) : -1;
   const frames: Frame[] = [];
-  for (const [, text = ''] of stack.slice(start < 0 ? 0 : start + message.length).matchAll(/\n +at (.+)/g)) {
+  const lines = withFilePaths(stack.slice(start < 0 ? 0 : start + message.length));
+  for (const [, text = ''] of lines.matchAll(/\n +at (.+)/g)) {
     if (frames.push(parseFrame(text)) === MAX_FRAMES) break;
   }
   return frames;
