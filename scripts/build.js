@@ -6,10 +6,11 @@ import fs from 'node:fs';
 import { join, resolve } from 'node:path';
 import { build } from 'rolldown';
 import { dts } from 'rolldown-plugin-dts';
+import { licencesOf } from './licences.js';
 
 const { dependencies, peerDependencies } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 
-const PUBLIC = ['reporter', 'hooks', 'errors', 'chai', 'page'];
+const PUBLIC = ['reporter', 'hooks', 'errors', 'chai', 'page', 'karma', 'web-test-runner', 'browser'];
 
 /** Each `onDemand<typeof import('./a.js')>('#name')` in the source is an entry, which Node finds as dist/name.cjs. */
 const ON_DEMAND = Object.fromEntries(
@@ -39,16 +40,6 @@ const GROUPS = [
 
 const external = Object.keys({ ...dependencies, ...peerDependencies });
 const inputsOf = (names, pathOf) => Object.fromEntries(names.map((name) => [name, pathOf(name)]));
-
-function licencesOf({ moduleIds }) {
-  const folders = new Set(
-    moduleIds.flatMap((id) => /^.*node_modules[\\/](?:@.+?[\\/])?[^\\/]+/.exec(id) ?? []),
-  );
-  return Array.from(folders, (folder) => {
-    const file = fs.readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-    return `/*! ${folder.replace(/^.*node_modules./, '')}\n\n${fs.readFileSync(`${folder}/${file}`, 'utf8')}*/`;
-  }).join('\n');
-}
 
 async function buildCode() {
   await build({
@@ -94,7 +85,7 @@ async function buildTypes() {
     output: { dir: 'dist' },
   });
   for (const { fileName, code } of output) {
-    const asCommonJs = code.replace(/^export \{ Reporter as default \};/m, 'export = Reporter;');
+    const asCommonJs = code.replace(/^export \{ (Reporter|plugin) as default \};/m, 'export = $1;');
     fs.writeFileSync(`dist/${fileName.replace(/ts$/, 'cts')}`, asCommonJs.replace(/\.js";/g, '.cjs";'));
   }
 }
@@ -121,3 +112,5 @@ execSync('npx tsc', { stdio: 'inherit' });
 await buildCode();
 await buildTypes();
 await buildEsModules();
+// This module reads a constant from what tsc has just written.
+await (await import('./browser-build.js')).buildForBrowsers();

@@ -1,5 +1,14 @@
-import { framesOf } from '../stacks/frames.js';
+import { processState } from '../platform/process-state.js';
+import type { Site } from '../platform/site.js';
+import { framesOf, type Frame } from '../stacks/frames.js';
 import type { Call, Check, Evidence } from './evidence.js';
+
+declare module '../platform/process-state.js' {
+  interface ProcessState {
+    /** For each copy of Chai in a page, where the first and the last of its own assertions give their verdicts. */
+    chaiSpans?: [first: Site, last: Site][];
+  }
+}
 
 /** The flags whose meaning we know. A plugin that sets any other may have changed what the assertion means. */
 const KNOWN_FLAGS = new Set(
@@ -25,10 +34,22 @@ export function writtenCall({ calls, check }: Evidence): Call | undefined {
 export function isChaisVerdict({ calls, check }: Evidence, call: Call | undefined): boolean {
   if (!check) return false;
   const [caller] = framesOf(check.site);
-  if (caller?.origin !== 'runner' || caller.line === undefined) return false;
+  if (caller?.line === undefined || (caller.origin !== 'runner' && !isInChai(caller))) return false;
   if (!call) return true;
   const inner = calls.filter(({ name }) => !name.startsWith('assert.'));
   return hasKnownFlags(call, check) && isAbout(call, check) && inner.every((each) => isPartOf(call, each));
+}
+
+/** A Chai that is bundled or copied into a project has no path that names it, so it is known by its place in a script. */
+function isInChai(caller: Frame): boolean {
+  const isOrdered = (one: Frame | undefined, other: Frame | undefined): boolean =>
+    !!one?.line &&
+    !!other?.line &&
+    one.file === other.file &&
+    (one.line - other.line || (one.column ?? 0) - (other.column ?? 0)) <= 0;
+  return (processState.chaiSpans ?? []).some(
+    ([first, last]) => isOrdered(framesOf(first)[0], caller) && isOrdered(caller, framesOf(last)[0]),
+  );
 }
 
 function hasKnownFlags({ name, flags }: Call, check: Check): boolean {

@@ -4,6 +4,7 @@ import { onDemand } from '../../platform/modules.js';
 import { withoutOwnFrames } from '../../platform/own-frames.js';
 import { processState } from '../../platform/process-state.js';
 import { reasonOf, textOf } from '../../platform/safe-reads.js';
+import { withFilePaths } from '../../platform/stack-text.js';
 import { emptyReport } from '../../report/collector.js';
 import type { CaptureSubject } from '../../report/events.js';
 import type { Report } from '../../report/report.js';
@@ -16,6 +17,8 @@ declare module '../../platform/process-state.js' {
   interface ProcessState {
     /** Present once `watchPage` has been called. */
     watchedPages?: Set<WatchedPage>;
+    /** The page that the tests themselves run in. */
+    ownPage?: WatchedPage;
   }
 }
 
@@ -27,11 +30,12 @@ declare module '../../report/events.js' {
 }
 
 const capturing = onDemand<typeof import('./capturing.js')>('#captures');
+const saving = onDemand<typeof import('./saving.js')>('#capture-writing');
 
 const captured = new WeakSet<Runnable>();
 
 export function recordPages({ options, events }: Run, subject: CaptureSubject, pages: PageState[]): void {
-  const stack = capturing().withoutHiddenFrames(subject.stack, options.hideFunctionsFrom);
+  const stack = capturing().withoutHiddenFrames(withFilePaths(subject.stack), options.hideFunctionsFrom);
   for (const page of pages) events.emit({ kind: 'page', subject: { ...subject, stack }, page });
 }
 
@@ -76,11 +80,11 @@ export const captures: Feature = {
     const { events, options } = run;
     let store: CaptureStore | undefined;
     const writeIndex = (report: Report): string[] =>
-      store ? capturing().writeIndexPage(report, store, options.summaryTemplate) : [];
+      store ? saving().writeIndexPage(report, store, options.summaryTemplate) : [];
 
     events.on((event) => {
       if (event.kind !== 'captures-on' && event.kind !== 'page') return;
-      store ??= new (capturing().CaptureStore)(options);
+      store ??= new (saving().CaptureStore)(options);
       if (event.kind === 'captures-on') return;
       events.emit({
         kind: 'capture',

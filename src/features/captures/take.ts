@@ -24,6 +24,7 @@ const PATIENCE_MS = 3000;
 
 /** Captures the global document synchronously, then each watched page. It never rejects: failures become notes. */
 export async function takePages(): Promise<PageState[]> {
+  if (processState.ownPage) return [await takePage(processState.ownPage)];
   const pages = [...(processState.watchedPages ?? [])];
   const open = pages.filter((page) => !page.isClosed());
   const closed = open.length === 0 && pages.length > 0 ? [{ note: 'not captured: the page was closed' }] : [];

@@ -25,12 +25,13 @@ declare module '../../report/events.js' {
   }
 }
 
-const engine = onDemand<typeof import('./engine.js')>('#snapshots');
+const matching = onDemand<typeof import('./session.js')>('#snapshots');
+const settling = onDemand<typeof import('./settle.js')>('#snapshot-writing');
 
 /** Switches snapshots on, for later runs too, and returns the session of the current run if there is one. */
 export function useSnapshots(): Session | undefined {
   const [sessions, run] = [(processState.snapshotSessions ??= new WeakMap<never, never>()), activeRun()];
-  if (run && !sessions.has(run)) sessions.set(run, new (engine().Session)(run));
+  if (run && !sessions.has(run)) sessions.set(run, new (matching().Session)(run));
   return run && sessions.get(run);
 }
 
@@ -52,7 +53,7 @@ export const snapshots: Feature = {
     run.atFinish('settle', () => {
       if (ledgers.length + inlineLedgers.length === 0) return;
       if (run.mochaOptions.bail && run.runner.failures > 0) isComplete = false;
-      const { summary, faults } = engine().settle(ledgers, { options, isComplete, specs });
+      const { summary, faults } = settling().settle(ledgers, { options, isComplete, specs });
       if (inlineLedgers.length > 0) inline().rewriteSources(inlineLedgers, { summary, faults });
       events.emit({ kind: 'snapshots', summary });
       // Another reporter may be writing JSON or XML to the standard output, so this goes to the standard error.

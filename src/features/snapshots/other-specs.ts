@@ -1,9 +1,10 @@
 import { host } from '../../platform/host.js';
-import { join } from '../../platform/paths.js';
+import { isInside, join } from '../../platform/paths.js';
 import { withRealFs, type FileSystem } from '../../platform/stubs.js';
 import type { SnapshotDocument } from './formats/document.js';
 import type { SnapshotKey, SnapshotLedger } from './ledger.js';
 import { isUnderAny } from './obsolete.js';
+import { projectFolder } from './place.js';
 
 /** The most files to search for a snapshot's title. Past it, we assume the title is in use and keep its snapshot. */
 const MAX_FILES = 20_000;
@@ -14,7 +15,7 @@ const DEFINES_TESTS = /\b(?:describe|context|suite|it|test|specify)(?:\.\w+)?\s*
 /** Reads the project's specs, by their paths. Returns undefined if they cannot all be read. */
 function readSpecs(fs: FileSystem): Map<string, string> | undefined {
   const texts = new Map<string, string>();
-  const folders = [host.cwd];
+  const folders = isInside(host.cwd, projectFolder()) ? [host.cwd] : [host.cwd, projectFolder()];
   let seen = 0;
   try {
     for (const folder of folders) {

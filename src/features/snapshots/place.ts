@@ -2,9 +2,13 @@ import type { Options } from '../../options/options.js';
 import { inspect } from '../../platform/builtins.js';
 import { statOf } from '../../platform/files.js';
 import { host } from '../../platform/host.js';
-import { absolutePath, basename, dirname, isAbsolute, isInside, join } from '../../platform/paths.js';
+import { basename, dirname, isAbsolute, isInside, join, resolve } from '../../platform/paths.js';
+import { processState } from '../../platform/process-state.js';
 
 export const FOLDER = '__snapshots__';
+
+/** The folder that a title which names a file starts from. Under Karma it is the base path, as for karma-snapshot. */
+export const projectFolder = (): string => processState.servedFolder ?? host.cwd;
 
 export interface Place {
   file: string;
@@ -16,8 +20,8 @@ const isFile = (path: string): boolean => statOf(path)?.isFile() === true;
 
 /** Resolves a title as a path. Returns undefined if that path is not inside the project. */
 function pathIn(title: string): string | undefined {
-  const path = absolutePath(title);
-  return path !== host.cwd && isInside(host.cwd, path) ? path : undefined;
+  const path = resolve(projectFolder(), title);
+  return path !== projectFolder() && isInside(projectFolder(), path) ? path : undefined;
 }
 
 export const namesFile = (title: string): boolean => isFile(pathIn(title) ?? '');
@@ -48,12 +52,12 @@ export function placeOf(
   return existing ?? ((followsTitle ? byTitle : bySpec)[0] as Place);
 }
 
-function resolvedPlace(pathResolver: NonNullable<Options['pathResolver']>, title: string): string {
-  const path: unknown = pathResolver(host.cwd, title);
+export function resolvedPlace(pathResolver: NonNullable<Options['pathResolver']>, title: string): string {
+  const path: unknown = pathResolver(projectFolder(), title);
   if (typeof path !== 'string' || path === '')
     throw new TypeError(`pathResolver must return a path, not ${inspect(path)}`);
-  const file = absolutePath(path);
-  if (!isInside(host.cwd, file) && (isAbsolute(title) || title.split(/[\\/]/).includes('..'))) {
+  const file = resolve(host.cwd, path);
+  if (!isInside(projectFolder(), file) && (isAbsolute(title) || title.split(/[\\/]/).includes('..'))) {
     throw new Error(`the suite's title, ${inspect(title)}, leads its snapshots outside the project`);
   }
   return file;

@@ -70,6 +70,7 @@ export class Roster {
   /** Whether every test had its chance to ask for its snapshots. */
   get isWhole(): boolean {
     const { mochaOptions, root, runner, testsBeforeOnly, hasFailedHook } = this.#run;
+    if (mochaOptions.bail && runner.failures > 0) return false;
     return !(mochaOptions.grep || testsBeforeOnly || root.hasOnly() || hasFailedHook || runner._abort);
   }
 

@@ -1,0 +1,51 @@
+// The parts of Karma 6 that we use.
+
+export interface Config {
+  basePath: string;
+  files: object[];
+  frameworks: string[];
+  reporters: string[];
+  browsers: string[];
+  beforeMiddleware?: string[];
+  colors: boolean;
+  browserDisconnectTolerance: number;
+  browserConsoleLogOptions?: { terminal?: boolean; level?: string };
+  lucid?: Record<string, unknown>;
+  /** The settings of karma-snapshot and karma-failure-snapshots. */
+  snapshot?: Record<string, unknown>;
+  failureSnapshots?: Record<string, unknown>;
+  client: { failureSnapshots?: Record<string, unknown> };
+}
+
+export interface Browser {
+  id: string;
+  name: string;
+  disconnectsCount: number;
+  lastResult: { disconnected: boolean };
+}
+
+export interface File {
+  path: string;
+  /** The path before a preprocessor renamed the file. */
+  originalPath: string;
+  content?: string | Uint8Array;
+  sourceMap?: object;
+}
+
+export interface Results {
+  exitCode: number;
+  success: number;
+  failed: number;
+  /** Text where Karma could not start the run. */
+  error?: boolean | string;
+}
+
+export interface Emitter {
+  on(event: string, listener: (...args: never[]) => unknown): void;
+}
+
+/** Karma's side of the page: `window.__karma__`. */
+export interface Context {
+  info(data: object): void;
+  error: (...args: unknown[]) => unknown;
+}

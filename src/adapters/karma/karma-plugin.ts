@@ -1,0 +1,78 @@
+import { bundleFile, isQuestion, replyTo, type Request } from '../../platform/page-requests.js';
+import { isAbsolute } from '../../platform/paths.js';
+import { setupError } from '../../platform/safe-reads.js';
+import type { BrowserRuns, Project, Served } from '../../report/browser-runs.js';
+import type { Config, Emitter, File } from './karma-internals.js';
+import { optionsIn } from './karma-options.js';
+import { followRuns, printLogs, type FormatError } from './karma-runs.js';
+
+const NAME = 'mocha-lucid';
+
+interface Response {
+  end(text: string): void;
+}
+
+/** Karma gives a factory the services that `$inject` names. */
+const factory = (names: string[], create: Function): ['factory', Function] => [
+  'factory',
+  Object.assign(create, { $inject: names }),
+];
+
+export function karmaPlugin(
+  connect: (project: Project) => BrowserRuns,
+): Record<string, ['factory', Function]> {
+  return {
+    [`framework:${NAME}`]: factory(['config', 'emitter'], (config: Config, emitter: Emitter) => {
+      let files: File[] = [];
+      emitter.on('file_list_modified', ({ served }: { served: File[] }) => (files = served));
+      const runs = connect({
+        root: config.basePath,
+        options: optionsIn(config),
+        isReported: config.reporters.includes(NAME),
+        color: config.colors ? undefined : false,
+        served: (path) => servedAt(path, files, config),
+        bundles: () => files.map(({ content }) => (typeof content === 'string' ? content : '')),
+      });
+      config.files.unshift({ pattern: bundleFile('karma'), included: true, served: true, watched: false });
+      config.beforeMiddleware = [NAME, ...(config.beforeMiddleware ?? [])];
+      return { runs, errors: followRuns(config, emitter, runs) };
+    }),
+
+    [`middleware:${NAME}`]: factory(
+      [`framework:${NAME}`],
+      ({ runs }: { runs: BrowserRuns }) =>
+        (request: Request, response: Response, next: () => void) => {
+          if (!isQuestion(request)) return next();
+          void replyTo(request, (question, args) => runs.answer(question, args)).then((text) =>
+            response.end(text),
+          );
+        },
+    ),
+
+    // The framework hears of the run, since snapshots and captures work under other reporters too.
+    [`reporter:${NAME}`]: factory(
+      ['config', 'emitter', 'formatError', `framework:${NAME}`],
+      (
+        config: Config,
+        emitter: Emitter,
+        format: FormatError,
+        { errors }: { errors: { format: FormatError } },
+      ) => {
+        if (!config.frameworks.includes(NAME)) throw setupError(`add '${NAME}' to Karma's frameworks too`);
+        errors.format = format;
+        if (!config.reporters.some((name) => /^(?:dots|progress)$/.test(name))) printLogs(config, emitter);
+        return { adapters: [] };
+      },
+    ),
+  };
+}
+
+/** Karma serves the files below its base path under /base, and others under /absolute. */
+function servedAt(url: string, files: File[], { basePath }: Config): Served | undefined {
+  const [, kind, rest = ''] = /\/(base(?=\/)|absolute)(.*)/.exec(url) ?? [];
+  const paths = [rest, decodeURIComponent(rest)].map((path) => (kind === 'base' ? basePath + path : path));
+  const found = files.find(({ path }) => paths.includes(path));
+  if (!found) return undefined;
+  const file = isAbsolute(found.originalPath) ? found.originalPath : found.path;
+  return { file, text: found.content?.toString(), map: found.sourceMap };
+}

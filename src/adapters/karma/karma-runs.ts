@@ -1,0 +1,74 @@
+import { host } from '../../platform/host.js';
+import { fieldOf, reasonOf } from '../../platform/safe-reads.js';
+import { withoutCommands } from '../../platform/safe-text.js';
+import type { BrowserRun, BrowserRuns, Page } from '../../report/browser-runs.js';
+import type { Browser, Config, Emitter, Results } from './karma-internals.js';
+
+export type FormatError = (error: unknown) => string;
+
+/** Karma's levels of console output, from the least to the most important. */
+const LEVELS = ['LOG', 'DEBUG', 'INFO', 'WARN', 'ERROR', 'DISABLE'];
+
+/** Turns Karma's events into browser runs. The reporter sets `format` to Karma's own, which applies source maps. */
+export function followRuns(config: Config, emitter: Emitter, runs: BrowserRuns): { format: FormatError } {
+  const errors = { format: reasonOf };
+  const pages = new Map<string, Page>();
+  let run: BrowserRun | undefined;
+
+  /** Two launchers of one browser have the same name, so the second gets a number. */
+  function pageOf({ id, name }: Browser): Page {
+    const twins = [...pages.values()].filter(({ browser }) => browser.startsWith(name)).length;
+    if (!pages.has(id)) pages.set(id, { id, browser: twins > 0 ? `${name} #${twins + 1}` : name });
+    return pages.get(id) as Page;
+  }
+
+  function end(trouble: string | undefined): boolean {
+    const ending = run;
+    run = undefined;
+    return ending?.end(trouble) ?? true;
+  }
+
+  emitter.on('run_start', (browsers: { length: number }) => {
+    end('Karma started another run');
+    pages.clear();
+    const hasSeveralBrowsers = Math.max(browsers.length, config.browsers.length) > 1;
+    run = runs.start({ hasSeveralBrowsers, holdsResults: config.browserDisconnectTolerance > 0 });
+  });
+  emitter.on('browser_info', (browser: Browser, info: unknown) => {
+    const events = fieldOf(info, 'lucid');
+    if (events !== undefined) run?.receive(pageOf(browser), events);
+  });
+  emitter.on('browser_error', (browser: Browser, error: unknown) => {
+    run?.fail(pageOf(browser), errors.format(error));
+  });
+  emitter.on('browser_complete', (browser: Browser) => {
+    const { lastResult, disconnectsCount } = browser;
+    const isRestarted = lastResult.disconnected && disconnectsCount <= config.browserDisconnectTolerance;
+    run?.[isRestarted ? 'discard' : 'close'](pageOf(browser));
+  });
+  // Karma's own listener comes after this one, and exits with the code that it then finds.
+  emitter.on('run_complete', (_browsers: unknown, results: Results) => {
+    if (!end(troubleOf(results))) results.exitCode = 1;
+  });
+  emitter.on('exit', (done: () => void) => {
+    end('Karma stopped before the run ended');
+    done();
+  });
+  return errors;
+}
+
+function troubleOf({ exitCode, error, success, failed }: Results): string | undefined {
+  if (exitCode === 0) return undefined;
+  if (typeof error === 'string') return error;
+  return success + failed === 0 ? 'no test ran' : 'Karma failed the run';
+}
+
+/** Prints the page's console, which is the job of a reporter under Karma. */
+export function printLogs({ browserConsoleLogOptions: wanted }: Config, emitter: Emitter): void {
+  const lowest = LEVELS.indexOf(wanted?.level?.toUpperCase() ?? '');
+  emitter.on('browser_log', (_browser: Browser, log: unknown, type: unknown) => {
+    const level = String(type).toUpperCase();
+    if (wanted?.terminal === false || Math.max(0, LEVELS.indexOf(level)) < lowest) return;
+    host.writeOutput(withoutCommands(`${level}: ${typeof log === 'string' ? log : JSON.stringify(log)}\n`));
+  });
+}

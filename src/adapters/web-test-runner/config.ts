@@ -1,0 +1,65 @@
+import { toBase64 } from '../../platform/builtins.js';
+import { statOf } from '../../platform/files.js';
+import { PAGE_FOLDER } from '../../platform/page-protocol.js';
+import { bundleText, isQuestion, replyTo } from '../../platform/page-requests.js';
+import { isInside } from '../../platform/paths.js';
+import type { BrowserRuns, Project } from '../../report/browser-runs.js';
+import type { Config, Context, Session } from './runner-internals.js';
+import { fileAt, PAGE_SCRIPT, serving, SESSION } from './serving.js';
+import { SessionReporter } from './session-reporter.js';
+
+/** Returns the user's plugins, middleware and reporters, each with ours added. */
+export function extendConfig(
+  { plugins = [], middleware = [], reporters = [] }: Config,
+  options: Record<string, unknown>,
+  connect: (project: Project) => BrowserRuns,
+): Config {
+  /** The scripts as they left the server, after all plugins, by the paths of their URLs. */
+  const sent = new Map<string, string>();
+  let runs: BrowserRuns;
+  const reporter = new SessionReporter((plan) => runs.start(plan));
+
+  function serverStart({ config: { rootDir: root } }: { config: { rootDir: string } }): void {
+    const served: Project['served'] = (path) => {
+      if (path.startsWith(`${PAGE_FOLDER}/`)) return { file: path };
+      const file = fileAt(path, root);
+      const isServed = sent.has(path) || (isInside(root, file) && /\.m?js$/.test(file));
+      return isServed && statOf(file)?.isFile() ? { file, text: sent.get(path) } : undefined;
+    };
+    runs = connect({ root, options, isReported: true, served, bundles: () => [] });
+  }
+
+  function answer(session: Session | undefined, question: unknown, args: unknown[]): unknown {
+    // A page that was opened for debugging has no session, and its results go nowhere.
+    if (question === 'events') return session && reporter.receive(session, args[0]);
+    if (question === 'screenshot') return session && screenshotOf(session);
+    return runs.answer(question, args, session?.testFile);
+  }
+
+  async function lucid(context: Context, next: () => Promise<void>): Promise<void> {
+    if (isQuestion(context.req)) {
+      const session = reporter.sessionOf(context.URL.searchParams.get(SESSION) ?? '');
+      context.body = await replyTo(context.req, (question, args) => answer(session, question, args));
+    } else if (context.path === PAGE_SCRIPT) {
+      // Each spec's page loads this script. It needs no transform, and the browser can keep it compiled.
+      Object.assign(context, { type: 'js', body: bundleText('web-test-runner') });
+      context.set('Cache-Control', 'max-age=60');
+    } else {
+      await next();
+      const { status, response, body, path } = context;
+      const isText = typeof body === 'string' || body instanceof Uint8Array;
+      if (status === 200 && isText && response.is('js', 'html')) sent.set(path, body.toString());
+    }
+  }
+
+  return {
+    plugins: [{ name: 'mocha-lucid', serverStart, ...serving }, ...plugins],
+    middleware: [lucid, ...middleware],
+    reporters: [...reporters, reporter],
+  };
+}
+
+async function screenshotOf({ browser, id }: Session): Promise<string | undefined> {
+  const picture = await (browser.getPage?.(id).screenshot() ?? browser.takeScreenshot?.(id, 'html'));
+  return picture && toBase64(picture);
+}

@@ -1,0 +1,2 @@
+export { CaptureStore } from './capture-store.js';
+export { writeIndexPage } from './index-page.js';

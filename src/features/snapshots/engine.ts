@@ -1,2 +1,0 @@
-export { Session } from './session.js';
-export { settle } from './settle.js';

@@ -1,0 +1,3 @@
+import { processState } from '../process-state.js';
+
+export const isCi = processState.connection?.settings.isCi ?? false;

@@ -1,0 +1,38 @@
+import { processState } from '../process-state.js';
+
+export { PAGE_FOLDER as OWN_FOLDER } from '../page-protocol.js';
+
+declare module '../process-state.js' {
+  interface ProcessState {
+    /** The lazy modules of all our bundles in this page, so that one bundle can use those of another. */
+    loaders?: Map<string, () => unknown>;
+  }
+}
+
+const loaders = (processState.loaders ??= new Map<string, () => unknown>());
+
+export function loadFile(name: string): unknown {
+  const load = loaders.get(name);
+  if (!load) throw new Error(`${name} is not available in this page`);
+  return load();
+}
+
+export const loadedFiles = (): string[] => [];
+
+/** The build adds `load` to each call whose module it puts into the bundle. See scripts/browser-build.js. */
+export function onDemand<Module>(specifier: string, load?: () => unknown): () => Module {
+  if (load && !loaders.has(specifier)) loaders.set(specifier, load);
+  let module: Module | undefined;
+  return () => (module ??= loadFile(specifier) as Module);
+}
+
+export const resolveFrom = (): undefined => undefined;
+
+/** A page cannot load a package by its name, so it takes the global of that name. */
+export function optionalPeer<Module>(name: string, purpose: string): () => Module {
+  return () => {
+    const module: unknown = Reflect.get(globalThis, name);
+    if (!module) throw new Error(`${purpose} in a browser needs a global: window.${name} = ${name}`);
+    return module as Module;
+  };
+}

@@ -1,0 +1,23 @@
+import { functionsOf, restoring, type Original } from '../originals.js';
+import { processState } from '../process-state.js';
+import type { FileSystem } from '../stubs.js';
+import { exists, readText } from './files.js';
+
+declare module '../process-state.js' {
+  interface ProcessState {
+    pageOriginals?: Original[];
+  }
+}
+
+/** The largest source file to bring into the page. */
+const MAX_MEGABYTES = 32;
+
+const originals = (processState.pageOriginals ??= [...functionsOf(Array.prototype), ...functionsOf(JSON)]);
+
+/** All that the page's code needs of a file system: to read text. */
+const readOnly = { existsSync: exists, readFileSync: (file: string) => readText(file, MAX_MEGABYTES) };
+
+export const withoutStubs = <Result>(action: () => Result): Result => restoring(originals, action);
+
+export const withRealFs = <Result>(action: (real: FileSystem) => Result): Result =>
+  withoutStubs(() => action(readOnly as unknown as FileSystem));

@@ -1,0 +1,50 @@
+import { optionsOf, Run } from './adapters/mocha/run.js';
+import { Pages, standInRunner } from './features/browsers/pages.js';
+import { Answers } from './features/browsers/questions.js';
+import { captures } from './features/captures/index.js';
+import type { Feature } from './features/feature.js';
+import { Reporting } from './features/reporting/index.js';
+import { snapshots } from './features/snapshots/index.js';
+import { resolvedPlace } from './features/snapshots/place.js';
+import { timing } from './features/timing/index.js';
+import { emptyRunCaches, processState } from './platform/process-state.js';
+import { setupError } from './platform/safe-reads.js';
+import type { BrowserRuns, Project } from './report/browser-runs.js';
+
+/** The features that have work to do in Node during a browser run. setup-page.ts lists those of the page. */
+const FEATURES: Feature[] = [timing, snapshots, captures];
+
+/** These choose tests in ways that a page does not know. To ignore one would run other tests than were asked for. */
+const NODE_ONLY = ['onlyFailed', 'rerun'] as const;
+
+/** Builds the half of a browser run that stays in Node, for the adapter of a runner. */
+export function browserRuns(project: Project): BrowserRuns {
+  const { isReported, color } = project;
+  // `watch` keeps the report from answering for how the process ends, which is the runner's business.
+  const given = { lucidOptions: project.options, lucidReporter: isReported, color, watch: true };
+  const options = optionsOf(given, true, true);
+  for (const name of NODE_ONLY)
+    if (options[name]) throw setupError(`the option ${name} does not work in a browser`);
+  processState.servedFolder = project.root;
+  const newAnswers = (): Answers =>
+    new Answers(project, options, (title) => resolvedPlace(options.pathResolver ?? (() => ''), title));
+  let answers = newAnswers();
+
+  return {
+    answer: (question, args, spec) => answers.answer(question, args, spec),
+    start(plan) {
+      emptyRunCaches();
+      answers = newAnswers();
+      const run = new Run(standInRunner(), { ...given, files: plan.specs });
+      if (isReported) for (const feature of FEATURES) feature.inReporter?.(run);
+      const reporting = isReported ? new Reporting(run) : undefined;
+      for (const feature of FEATURES) feature.inMain?.(run);
+      return new Pages(
+        run,
+        plan,
+        (file) => answers.isSnapshotFile(file),
+        () => reporting?.close(0) ?? 0,
+      );
+    },
+  };
+}

@@ -1,0 +1,110 @@
+import { attachChai, attached, isChai, watchPluginsWithoutProxy } from './adapters/chai/attach.js';
+import { watchMembers } from './adapters/chai/watch-members.js';
+import { watchAttempts } from './adapters/mocha/attempts.js';
+import { onDelayedStart } from './adapters/mocha/delayed-start.js';
+import { assignFiles, watchDefinitions, watchRunners, type MochaClass } from './adapters/mocha/in-page.js';
+import { testsIn, type Mocha, type Runner } from './adapters/mocha/mocha-internals.js';
+import { watchResults } from './adapters/mocha/results.js';
+import { Run } from './adapters/mocha/run.js';
+import { activate } from './adapters/mocha/runs.js';
+import { captures } from './features/captures/index.js';
+import { counting } from './features/counting/index.js';
+import type { Feature } from './features/feature.js';
+import { chaiSpan } from './features/in-page/chai-span.js';
+import { whenGlobal } from './features/in-page/globals.js';
+import type { Outbox } from './features/in-page/outbox.js';
+import { drawPage, pageHtml } from './features/in-page/own-page.js';
+import { pageOptions } from './features/in-page/page-options.js';
+import { recording } from './features/recording/index.js';
+import { snapshots } from './features/snapshots/index.js';
+import { soft } from './features/soft/index.js';
+import { timing } from './features/timing/index.js';
+import { warnings } from './features/warnings/index.js';
+import { collectFailureSnapshot, ensureFailureSnapshot, takeFailureSnapshot } from './page.js';
+import type { Connection } from './platform/browser/connection.js';
+import { emptyRunCaches, processState } from './platform/process-state.js';
+import { fieldOf } from './platform/safe-reads.js';
+import type { Site } from './platform/site.js';
+import { withFilePaths } from './platform/stack-text.js';
+import { firstUserFrame, stackTextOf } from './stacks/frames.js';
+import { claimPackagesOf } from './stacks/packages.js';
+
+declare module './platform/process-state.js' {
+  interface ProcessState {
+    /** Watches a copy of Chai. It is present in a page that has our script, and returns false for anything else. */
+    attachInPage?: (module: unknown) => boolean;
+  }
+}
+
+/** Every feature that takes part in a page, in the order of setup.ts. The others need Node. */
+const FEATURES: Feature[] = [chaiSpan, timing, recording, soft, counting, warnings, snapshots, captures];
+
+function attach(module: unknown): boolean {
+  // Chai 4 is a CommonJS module, whose real exports are the default.
+  const chai = [fieldOf(module, 'default'), module].find(isChai);
+  if (chai) attachChai(chai, (copy) => FEATURES.forEach((feature) => feature.withChai?.(copy)));
+  return chai !== undefined;
+}
+
+/** Connects the adapters and the features in a page. `screenshot` asks the browser for one, where the runner can. */
+export function startPage(
+  connection: Connection,
+  outbox: Outbox,
+  screenshot?: () => Promise<string | undefined>,
+): void {
+  const { settings } = connection;
+  const sites = new Map<object, Site>();
+  connection.print = (text) => outbox.add({ kind: 'page-prints', text });
+  processState.attachInPage = attach;
+  processState.ownPage = {
+    content: async () => pageHtml(),
+    screenshot: async () => (await screenshot?.()) ?? drawPage(),
+    isClosed: () => false,
+  };
+  // karma-failure-snapshots has these two globals.
+  const __failure_snapshots__ = { collectFailureSnapshot, takeFailureSnapshot };
+  Object.assign(globalThis, { ensureFailureSnapshot, __failure_snapshots__ });
+  claimPackagesOf(settings.spec ? [settings.spec] : []);
+  for (const feature of FEATURES) feature.atLoad?.();
+  whenGlobal('chai', attach);
+  whenGlobal('Mocha', (found) => {
+    if (!settings.spec) watchDefinitions(found as MochaClass, sites);
+    watchRunners(found as MochaClass, (mocha, runner) => {
+      // Only the runner's own Mocha is reported, and not one that a test starts.
+      if (mocha === fieldOf(globalThis, 'mocha')) startRun(mocha, runner);
+    });
+  });
+
+  function findSpecs(run: Run): void {
+    // One question maps all sites.
+    withFilePaths(Array.from(sites.values(), stackTextOf).join('\n'));
+    const specs = assignFiles(run.root, (top) => settings.spec ?? firstUserFrame(sites.get(top))?.file);
+    sites.clear();
+    outbox.add({ kind: 'page-starts', specs });
+  }
+
+  /** A page is like a worker: it runs tests, explains their failures, and sends plain data. */
+  function startRun({ options }: Mocha, runner: Runner): void {
+    const ours = { isWorker: true, lucidReporter: settings.isReported, lucidOptions: pageOptions(settings) };
+    const run = new Run(runner, { ...options, ...ours, files: [] });
+    emptyRunCaches();
+    attach(fieldOf(globalThis, 'chai'));
+    for (const { chai } of attached.values()) watchMembers(chai);
+    findSpecs(run);
+    if (fieldOf(options, 'delay')) onDelayedStart(run.root, () => findSpecs(run));
+    if (run.root.hasOnly()) run.testsBeforeOnly = testsIn(run.root);
+    let hasCounted = false;
+    run.checks.chainAsserts.on(() => (hasCounted = true));
+    // Without a Chai, counts of 0 would mean nothing, and this event would say that they do.
+    run.events.on((event) => (event.kind !== 'hook-assertions' || attached.size > 0) && outbox.add(event));
+    watchResults(run);
+    watchAttempts(run);
+    run.moments.attemptStarts.on(watchPluginsWithoutProxy);
+    activate(run);
+    for (const feature of FEATURES) feature.inTests?.(run);
+    run.atFinish('settle', () => {
+      outbox.add({ kind: 'page-ends', hasSeenChai: hasCounted });
+      outbox.flush();
+    });
+  }
+}

@@ -1,0 +1,111 @@
+import type { SourceMapInput, TraceMap } from '@jridgewell/trace-mapping';
+import { libraries } from '../platform/libraries.js';
+import { OWN_FOLDER } from '../platform/modules.js';
+import { PAGE_FOLDER } from '../platform/page-protocol.js';
+import { basename, isAbsolute, isInside, join, pathToFileURL, sep } from '../platform/paths.js';
+import type { Project } from '../report/browser-runs.js';
+import { originOf } from './frames.js';
+import { fileOfSource, mapIn } from './map-files.js';
+import { projectFile } from './project-files.js';
+import { SourceFile, sourceOf } from './source-files.js';
+
+interface Script {
+  file: string;
+  text: string;
+  map?: TraceMap | undefined;
+}
+
+export const withSlashes = (path: string): string => path.replaceAll(sep, '/');
+
+/** The scripts that ran in the pages of one run. It maps their frames to the user's files. */
+export class ServedScripts {
+  /** The files that frames have led to, which a page may therefore read. */
+  readonly named = new Set<string>();
+  readonly #project: Project;
+  readonly #byUrl = new Map<string, Script | undefined>();
+  readonly #texts = new Map<string, string>();
+  readonly #sources = new Map<string, { file: string; compiled: SourceFile | undefined }>();
+
+  constructor(project: Project) {
+    this.#project = project;
+  }
+
+  textOf(file: string): string {
+    return this.#texts.get(file) ?? '';
+  }
+
+  /** Maps `URL:line:column`. Without a source map, it also names the script, whose lines may not be those on disk. */
+  place(given: string): { place: string; script?: string } {
+    const [, url = '', line = '', column = ''] = /^(.*):(\d+):(\d+)$/.exec(given) ?? [];
+    if (!this.#byUrl.has(url)) this.#byUrl.set(url, this.#find(url));
+    const script = this.#byUrl.get(url);
+    if (!script) return { place: given };
+    const mapped = this.#throughMap(script, Number(line), Number(column));
+    if (mapped) return { place: mapped };
+    const file = this.#name(script.file);
+    // Code that a map leaves out is the bundler's own.
+    if (script.map) return { place: `${PAGE_FOLDER}/${basename(file)}:${line}:${column}` };
+    this.#texts.set(file, script.text);
+    return { place: `${file}:${line}:${column}`, script: file };
+  }
+
+  #name(file: string): string {
+    if (!isAbsolute(file)) return file;
+    if (isInside(OWN_FOLDER, file)) return `${PAGE_FOLDER}/${basename(file)}`;
+    this.named.add(withSlashes(file));
+    return withSlashes(file);
+  }
+
+  #find(url: string): Script | undefined {
+    try {
+      const served = url.startsWith('http')
+        ? this.#project.served(new URL(url).pathname)
+        : this.#evaluated(url);
+      if (!served) return undefined;
+      const { file } = served;
+      if (originOf(file) !== 'user') return { file, text: '' };
+      const text = served.text || (sourceOf(file)?.text ?? '');
+      const { AnyMap } = libraries.traceMapping();
+      const map = served.map && new AnyMap(served.map as SourceMapInput as string, pathToFileURL(file).href);
+      return { file, text, map: map ?? mapIn(text, file) };
+    } catch {
+      // The frame keeps its URL.
+      return undefined;
+    }
+  }
+
+  /** Finds a module that webpack wrote as `eval("…//# sourceURL=URL")`, on one line of a bundle. */
+  #evaluated(url: string): ReturnType<Project['served']> {
+    const file = projectFile(url.replaceAll('/../', '/'), this.#project.root);
+    for (const bundle of this.#project.bundles()) {
+      const at = bundle.indexOf(`//# sourceURL=${url}\\n`);
+      if (at < 0 || !file) continue;
+      const line = bundle.slice(bundle.lastIndexOf('\n', at), bundle.indexOf('\n', at));
+      const text = JSON.parse(line.slice(line.indexOf('"'), line.lastIndexOf('"') + 1)) as string;
+      return { file, text: text.replace(/\n\}$/, '') };
+    }
+    return undefined;
+  }
+
+  #throughMap({ file: generated, map }: Script, line: number, column: number): string | undefined {
+    if (!map) return undefined;
+    const { originalPositionFor, sourceContentFor, LEAST_UPPER_BOUND } = libraries.traceMapping();
+    const position = { line: Math.max(1, line), column: Math.max(0, column - 1) };
+    let found = originalPositionFor(map, position);
+    if (found.source === null) found = originalPositionFor(map, { ...position, bias: LEAST_UPPER_BOUND });
+    if (found.source === null) return undefined;
+    const key = `${generated}\0${found.source}`;
+    let source = this.#sources.get(key);
+    if (!source) {
+      // A bundle may lie in a temporary folder, while its map names files from the project's root.
+      const from = isInside(this.#project.root, generated) ? generated : join(this.#project.root, 'bundle');
+      const [file, content] = [fileOfSource(found.source, from), sourceContentFor(map, found.source)];
+      source = { file, compiled: content && originOf(file) === 'user' ? new SourceFile(content) : undefined };
+      this.#sources.set(key, source);
+    }
+    const { file, compiled } = source;
+    const isStale = compiled && compiled.line(found.line) !== (sourceOf(file) ?? compiled).line(found.line);
+    // The line 0 stands for none, where the file on disk is not the one that was compiled.
+    return `${this.#name(file)}:${isStale ? 0 : `${found.line}:${found.column + 1}`}`;
+  }
+}
