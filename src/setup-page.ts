@@ -39,6 +39,8 @@ declare module './platform/process-state.js' {
 /** Every feature that takes part in a page, in the order of setup.ts. The others need Node. */
 const FEATURES: Feature[] = [chaiSpan, timing, recording, soft, counting, warnings, snapshots, captures];
 
+const ASSERTION = /\b(?:expect|assert|should)\b/;
+
 function attach(module: unknown): boolean {
   // Chai 4 is a CommonJS module, whose real exports are the default.
   const chai = [fieldOf(module, 'default'), module].find(isChai);
@@ -75,12 +77,12 @@ export function startPage(
     });
   });
 
-  function findSpecs(run: Run): void {
+  function findSpecs(run: Run): string[] {
     // One question maps all sites.
     withFilePaths(Array.from(sites.values(), stackTextOf).join('\n'));
     const specs = assignFiles(run.root, (top) => settings.spec ?? firstUserFrame(sites.get(top))?.file);
     sites.clear();
-    outbox.add({ kind: 'page-starts', specs });
+    return specs;
   }
 
   /** A page is like a worker: it runs tests, explains their failures, and sends plain data. */
@@ -90,20 +92,22 @@ export function startPage(
     emptyRunCaches();
     attach(fieldOf(globalThis, 'chai'));
     for (const { chai } of attached.values()) watchMembers(chai);
-    findSpecs(run);
-    if (fieldOf(options, 'delay')) onDelayedStart(run.root, () => findSpecs(run));
+    let specs = findSpecs(run);
+    if (fieldOf(options, 'delay')) onDelayedStart(run.root, () => (specs = findSpecs(run)));
+    run.moments.runStarts.on(() => outbox.add({ kind: 'page-starts', specs }));
     if (run.root.hasOnly()) run.testsBeforeOnly = testsIn(run.root);
     let hasCounted = false;
     run.checks.chainAsserts.on(() => (hasCounted = true));
-    // Without a Chai, counts of 0 would mean nothing, and this event would say that they do.
-    run.events.on((event) => (event.kind !== 'hook-assertions' || attached.size > 0) && outbox.add(event));
+    run.events.on((event) => outbox.add(event));
     watchResults(run);
     watchAttempts(run);
     run.moments.attemptStarts.on(watchPluginsWithoutProxy);
     activate(run);
     for (const feature of FEATURES) feature.inTests?.(run);
+    // Under Karma, the Chai that we watch may be a global one, while the specs use that of their bundle.
+    const mayUseAnother = !settings.spec && testsIn(run.root).some(({ body }) => ASSERTION.test(body));
     run.atFinish('settle', () => {
-      outbox.add({ kind: 'page-ends', hasSeenChai: hasCounted });
+      outbox.add({ kind: 'page-ends', hasSeenChai: hasCounted || (attached.size > 0 && !mayUseAnother) });
       outbox.flush();
     });
   }

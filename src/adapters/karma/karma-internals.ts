@@ -10,6 +10,7 @@ export interface Config {
   colors: boolean;
   browserDisconnectTolerance: number;
   browserConsoleLogOptions?: { terminal?: boolean; level?: string };
+  __karmaWebpackController?: { outputPath: string };
   lucid?: Record<string, unknown>;
   /** The settings of karma-snapshot and karma-failure-snapshots. */
   snapshot?: Record<string, unknown>;
@@ -21,6 +22,8 @@ export interface Browser {
   id: string;
   name: string;
   disconnectsCount: number;
+  /** True while it is idle, as Karma sees it. */
+  isConnected(): boolean;
   lastResult: { disconnected: boolean };
 }
 

@@ -1,5 +1,5 @@
 import { bundleFile, isQuestion, replyTo, type Request } from '../../platform/page-requests.js';
-import { isAbsolute } from '../../platform/paths.js';
+import { isAbsolute, join } from '../../platform/paths.js';
 import { setupError } from '../../platform/safe-reads.js';
 import type { BrowserRuns, Project, Served } from '../../report/browser-runs.js';
 import type { Config, Emitter, File } from './karma-internals.js';
@@ -68,11 +68,18 @@ export function karmaPlugin(
 }
 
 /** Karma serves the files below its base path under /base, and others under /absolute. */
-function servedAt(url: string, files: File[], { basePath }: Config): Served | undefined {
+function servedAt(
+  url: string,
+  files: File[],
+  { basePath, __karmaWebpackController: webpack }: Config,
+): Served | undefined {
   const [, kind, rest = ''] = /\/(base(?=\/)|absolute)(.*)/.exec(url) ?? [];
   const paths = [rest, decodeURIComponent(rest)].map((path) => (kind === 'base' ? basePath + path : path));
   const found = files.find(({ path }) => paths.includes(path));
   if (!found) return undefined;
-  const file = isAbsolute(found.originalPath) ? found.originalPath : found.path;
+  // karma-webpack renames a spec to the bare name of its bundle, whose map lies in webpack's own folder.
+  const file = isAbsolute(found.path)
+    ? found.originalPath
+    : join(webpack?.outputPath ?? basePath, found.path);
   return { file, text: found.content?.toString(), map: found.sourceMap };
 }

@@ -6,14 +6,16 @@ import type { Browser, Config, Emitter, Results } from './karma-internals.js';
 
 export type FormatError = (error: unknown) => string;
 
-/** Karma's levels of console output, from the least to the most important. */
-const LEVELS = ['LOG', 'DEBUG', 'INFO', 'WARN', 'ERROR', 'DISABLE'];
+/** Karma's levels of console output, from the most to the least important. */
+const LEVELS = ['DISABLE', 'ERROR', 'WARN', 'LOG', 'INFO', 'DEBUG'];
 
 /** Turns Karma's events into browser runs. The reporter sets `format` to Karma's own, which applies source maps. */
 export function followRuns(config: Config, emitter: Emitter, runs: BrowserRuns): { format: FormatError } {
   const errors = { format: reasonOf };
   const pages = new Map<string, Page>();
   let run: BrowserRun | undefined;
+  /** How many browsers of a run in watch mode have not finished. */
+  let busy = 0;
 
   /** Two launchers of one browser have the same name, so the second gets a number. */
   function pageOf({ id, name }: Browser): Page {
@@ -31,6 +33,7 @@ export function followRuns(config: Config, emitter: Emitter, runs: BrowserRuns):
   emitter.on('run_start', (browsers: { length: number }) => {
     end('Karma started another run');
     pages.clear();
+    busy = browsers.length;
     const hasSeveralBrowsers = Math.max(browsers.length, config.browsers.length) > 1;
     run = runs.start({ hasSeveralBrowsers, holdsResults: config.browserDisconnectTolerance > 0 });
   });
@@ -40,11 +43,14 @@ export function followRuns(config: Config, emitter: Emitter, runs: BrowserRuns):
   });
   emitter.on('browser_error', (browser: Browser, error: unknown) => {
     run?.fail(pageOf(browser), errors.format(error));
+    // In watch mode, Karma does not complete a run whose specs throw as they load. It waits for a timeout.
+    if (browser.isConnected() && --busy === 0) end(undefined);
   });
   emitter.on('browser_complete', (browser: Browser) => {
     const { lastResult, disconnectsCount } = browser;
     const isRestarted = lastResult.disconnected && disconnectsCount <= config.browserDisconnectTolerance;
     run?.[isRestarted ? 'discard' : 'close'](pageOf(browser));
+    busy--;
   });
   // Karma's own listener comes after this one, and exits with the code that it then finds.
   emitter.on('run_complete', (_browsers: unknown, results: Results) => {
@@ -65,10 +71,10 @@ function troubleOf({ exitCode, error, success, failed }: Results): string | unde
 
 /** Prints the page's console, which is the job of a reporter under Karma. */
 export function printLogs({ browserConsoleLogOptions: wanted }: Config, emitter: Emitter): void {
-  const lowest = LEVELS.indexOf(wanted?.level?.toUpperCase() ?? '');
+  const lowest = LEVELS.indexOf(wanted?.level?.toUpperCase() ?? 'DEBUG');
   emitter.on('browser_log', (_browser: Browser, log: unknown, type: unknown) => {
     const level = String(type).toUpperCase();
-    if (wanted?.terminal === false || Math.max(0, LEVELS.indexOf(level)) < lowest) return;
+    if (wanted?.terminal === false || LEVELS.indexOf(level) > lowest) return;
     host.writeOutput(withoutCommands(`${level}: ${typeof log === 'string' ? log : JSON.stringify(log)}\n`));
   });
 }

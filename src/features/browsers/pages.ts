@@ -2,29 +2,17 @@ import type { Runner } from '../../adapters/mocha/mocha-internals.js';
 import type { Run } from '../../adapters/mocha/run.js';
 import { complain, host } from '../../platform/host.js';
 import { absolutePath, reportPath } from '../../platform/paths.js';
-import { firstLine, reasonOf } from '../../platform/safe-reads.js';
+import { reasonOf } from '../../platform/safe-reads.js';
 import { safeText, withoutCommands } from '../../platform/safe-text.js';
 import type { BrowserRun, Page, RunPlan } from '../../report/browser-runs.js';
 import type { RunEvent } from '../../report/events.js';
-import { plainFailure } from '../../report/order.js';
-import { textBlock } from '../../report/spans.js';
+import { Inbox } from './inbox.js';
 import { eventsIn, ofPage } from './page-events.js';
 
 const UNSEEN_CHAI =
-  "no assertion was counted in the page. If its Chai is part of a bundle, add this there: import 'mocha-lucid/browser';";
+  "a page has a Chai that we cannot see, so nothing is counted there. Add this to its bundle: import 'mocha-lucid/browser';";
 
 const TOTALS = { passed: 'passes', failed: 'failures', pending: 'pending', 'not-run': undefined } as const;
-
-/** The events that act when they arrive, and must not act again. */
-const ONCE = new Set(['snapshot-ledger', 'page', 'page-prints']);
-
-interface Progress {
-  page: Page;
-  held: RunEvent[];
-  hookMessages: string[];
-  hasEnded: boolean;
-  hasFailed: boolean;
-}
 
 /** Node has no Mocha in a browser run. To the features, the pages look like the workers of a parallel run. */
 export const standInRunner = (): Runner =>
@@ -40,9 +28,10 @@ export class Pages implements BrowserRun {
   readonly #plan: RunPlan;
   readonly #isSnapshotFile: (file: string) => boolean;
   readonly #close: () => number;
-  readonly #open = new Map<string, Progress>();
+  readonly #open = new Map<string, Inbox>();
+  readonly #closed = new Set<string>();
   readonly #tests = new Set<string>();
-  readonly #seen = { start: false, chai: false, end: false, trouble: false };
+  readonly #seen = { start: false, unseenChai: false, trouble: false };
 
   /** `close` publishes the report, and returns how many files could not be written. */
   constructor(run: Run, plan: RunPlan, isSnapshotFile: (file: string) => boolean, close: () => number) {
@@ -50,46 +39,34 @@ export class Pages implements BrowserRun {
   }
 
   receive(page: Page, message: unknown, isRepeat = false): void {
-    const progress = this.#progressOf(page);
+    if (this.#closed.has(page.id)) return;
+    const inbox = this.#inboxOf(page);
     try {
-      for (const event of eventsIn(message)) {
-        if (event.kind === 'hook-failure') progress.hookMessages.push(event.hook.failure.message);
-        if (!isRepeat || !ONCE.has(event.kind)) progress.held.push(event);
-        // A snapshot file may be shared, so a spec that did not run again keeps all of its snapshots.
-        else if (event.kind === 'snapshot-ledger')
-          progress.held.push({ ...event, ledger: { ...event.ledger, changes: [], unused: undefined } });
-      }
+      inbox.add(eventsIn(message), isRepeat);
     } catch (error) {
       this.#run.fault(`${page.browser} sent results that cannot be read: ${reasonOf(error)}`);
     }
     if (!this.#seen.start) this.#run.moments.runStarts.emit();
     this.#seen.start = true;
-    if (!this.#plan.holdsResults && this.#open.values().next().value === progress) this.#release(progress);
+    const isFirst = this.#open.values().next().value === inbox;
+    if (isFirst && !this.#plan.holdsResults && inbox.hasSeenChai) this.#release(inbox);
   }
 
   hasHookFailure(page: Page, message: string): boolean {
-    return this.#progressOf(page).hookMessages.includes(message);
+    return this.#open.get(page.id)?.hookMessages.includes(message) === true;
   }
 
   fail(page: Page, text: string, file = ''): void {
-    const progress = this.#progressOf(page);
-    const failure = {
-      ...plainFailure('Error', text),
-      explanation: [textBlock(...text.trimEnd().split('\n'))],
-    };
-    const hook = { titlePath: [reportPath(file) || 'the page'], file: reportPath(file), failure };
-    progress.hasFailed = true;
-    progress.held.push(
-      { kind: 'hook-failure', id: '', hook },
-      { kind: 'incomplete', reason: firstLine(text) },
-    );
+    this.#inboxOf(page).fail(text, reportPath(file));
   }
 
   close(page: Page): void {
-    const progress = this.#progressOf(page);
-    this.#release(progress);
+    const inbox = this.#inboxOf(page);
+    this.#release(inbox);
     this.#open.delete(page.id);
-    if (!progress.hasEnded && !progress.hasFailed)
+    this.#closed.add(page.id);
+    this.#seen.unseenChai ||= inbox.hasUnseenChai;
+    if (!inbox.hasEnded)
       this.#emit({ kind: 'incomplete', reason: `a page of ${page.browser} did not finish its tests` });
   }
 
@@ -101,31 +78,21 @@ export class Pages implements BrowserRun {
     const run = this.#run;
     for (const { page } of this.#open.values()) this.close(page);
     if (trouble && !this.#seen.trouble) this.#emit({ kind: 'incomplete', reason: trouble });
-    if (this.#seen.end && !this.#seen.chai && run.runner.stats.passes > 0) complain(UNSEEN_CHAI);
+    if (this.#seen.unseenChai) complain(UNSEEN_CHAI);
     run.finish();
     run.moments.runEnds.emit();
     // Only `run.fault` raises the stand-in's count. The tests' verdicts reach the runner from the page.
     return this.#close() + run.runner.failures === 0;
   }
 
-  #progressOf(page: Page): Progress {
-    const progress = this.#open.get(page.id) ?? {
-      page,
-      held: [],
-      hookMessages: [],
-      hasEnded: false,
-      hasFailed: false,
-    };
-    this.#open.set(page.id, progress);
-    return progress;
+  #inboxOf(page: Page): Inbox {
+    if (!this.#open.has(page.id)) this.#open.set(page.id, new Inbox(page));
+    return this.#open.get(page.id) as Inbox;
   }
 
-  #release(progress: Progress): void {
-    const prefix = this.#plan.hasSeveralBrowsers ? [progress.page.browser] : [];
-    for (const event of progress.held.splice(0)) {
-      progress.hasEnded ||= event.kind === 'page-ends';
-      this.#emit(ofPage(event, progress.page, prefix));
-    }
+  #release(inbox: Inbox): void {
+    const prefix = this.#plan.hasSeveralBrowsers ? [inbox.page.browser] : [];
+    for (const event of inbox.take()) this.#emit(ofPage(event, inbox.page, prefix));
   }
 
   #emit(event: RunEvent): void {
@@ -133,8 +100,6 @@ export class Pages implements BrowserRun {
     if (event.kind === 'page-prints') host.writeError(withoutCommands(`${safeText(event.text.trimEnd())}\n`));
     else if (event.kind === 'page-starts')
       specs.push(...event.specs.map(absolutePath).filter((spec) => !specs.includes(spec)));
-    else if (event.kind === 'page-ends')
-      Object.assign(this.#seen, { end: true }, event.hasSeenChai && { chai: true });
     else if (event.kind === 'snapshot-ledger') {
       const [file, spec] = [absolutePath(event.ledger.file), absolutePath(event.ledger.spec)];
       if (this.#isSnapshotFile(file)) events.emit({ ...event, ledger: { ...event.ledger, file, spec } });

@@ -1,0 +1,197 @@
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'chai';
+import { browserProject, karmaConfig, PACKAGES } from '../support/runners.js';
+import { essenceOf, essenceUnderNode, sharedSpec } from './same-as-node.js';
+
+const GLOBAL = 'var { assert, expect } = chai;';
+// The tests' mocha-lucid is a link, from which the import alone would find another Chai.
+const BUNDLED = `import * as chai from 'chai'; import { attach } from 'mocha-lucid/browser'; attach(chai); import { assert, expect, use } from 'chai'; import matchers from 'mocha-lucid/chai'; use(matchers);`;
+
+const stored = (suite, tests) =>
+  `# \`${suite}\`\n\n${Object.entries(tests)
+    .map(([title, text]) => `#### \`${title}\`\n\n\`\`\`\n${text}\n\`\`\`\n\n`)
+    .join('')}`;
+
+describe('Karma', () => {
+  describe('with a global Chai, in two browsers', () => {
+    let app, run;
+    before(async () => {
+      app = browserProject({
+        'karma.conf.cjs':
+          karmaConfig(`browsers: ['One', 'Two'], urlRoot: '/karma/', lucid: { junit: 'junit.xml' },
+          failureSnapshots: { snapshotNamePadding: 2 }, client: { failureSnapshots: { hideFunctionsFrom: ['z.js'] } },`),
+        '.env': 'TOKEN=secret',
+        'secret.txt': 'secret',
+        'test/shared.js': sharedSpec(GLOBAL),
+        'test/z.js': `describe('page', () => {
+          afterEach(window.ensureFailureSnapshot);
+          afterEach(() => document.querySelector('li')?.remove());
+          it('shows markup', () => {
+            const item = document.body.appendChild(document.createElement('li'));
+            item.textContent = 'tea ' + 6 * 7;
+            console.log('from the', 'page');
+            expect([item]).to.deep.equal([]);
+          });
+          it('collects', async () => {
+            const { collectFailureSnapshot } = window.__failure_snapshots__;
+            await collectFailureSnapshot({ description: 'by hand', snapshot: '<p>by hand</p>', pass: true });
+          });
+          it('reads only code', async () => {
+            const read = (file) => fetch('__mocha-lucid__/ask', { method: 'POST', headers: { 'Content-Type': 'application/json' },
+              body: JSON.stringify({ question: 'read', args: [file, 1] }) }).then((reply) => reply.json());
+            expect(await read('test/z.js')).to.have.keys('answer');
+            for (const file of ['.env', 'secret.txt', '../outside.js']) expect((await read(file)).error).to.match(/may read only/);
+          });
+        });`,
+      });
+      run = await app.karma();
+    });
+
+    it('reports what Node reports, for each browser under its name', async () => {
+      const names = [...new Set(run.report.tests.map(({ titlePath }) => titlePath[0]))];
+      expect(names).to.have.lengthOf(2);
+      for (const name of names) {
+        const its = (entries) => entries.filter(({ titlePath }) => titlePath[0] === name);
+        const { tests, hookFailures } = run.report;
+        expect(name).to.match(/^Chrome/);
+        expect(essenceOf({ tests: its(tests), hookFailures: its(hookFailures) })).to.deep.equal(
+          await essenceUnderNode(),
+        );
+      }
+      expect([run.code, run.report.incomplete]).to.deep.equal([1, undefined]);
+      expect(app.read('junit.xml')).to.include('<failure');
+    });
+
+    it("prints elements as markup, and the page's console", () => {
+      expect(run.stdout).to.include('<li>tea 42</li>').and.include("LOG: 'from the', 'page'");
+    });
+
+    it('captures before afterEach, with the settings and globals of karma-failure-snapshots', () => {
+      const [{ html, screenshot }, ...others] = run.test('shows markup').captures;
+      expect([html, others]).to.match(/^failures\/chrome-headless\/snapshots\/\d\d\.html,$/);
+      expect(app.read(html)).to.include('tea 42');
+      expect(app.read(screenshot)).to.include('PNG');
+      expect(app.read('failures/index.html')).to.include('by hand');
+    });
+
+    it('lets a page read only code', () => expect(run.test('reads only code').state).to.equal('passed'));
+  });
+
+  it('explains a Chai that is copied into the project, and writes nothing that a page makes up', async () => {
+    const ledger = {
+      spec: 'a.js',
+      matched: [],
+      topTitles: [],
+      isShared: false,
+      notes: [],
+      changes: [{ titlePath: ['a'], index: 0, text: 'x' }],
+    };
+    const edit = { place: 'a', file: 'test/a.js', line: 1, text: 'x', edit: { start: 0, end: 5, text: 'x' } };
+    const events = [
+      { kind: 'snapshot-ledger', ledger: { ...ledger, file: 'notes.md' } },
+      { kind: 'snapshot-ledger', ledger: { ...ledger, file: '__snapshots__/../../__snapshots__/a.md' } },
+      { kind: 'inline-ledger', ledger: { matched: 0, calls: [edit], sources: { 'test/a.js': 'x' } } },
+      {
+        kind: 'page',
+        subject: { description: 'a', stack: '', failed: true },
+        page: { snapshot: 'x', browser: '../up' },
+      },
+    ];
+    const spec = `${GLOBAL} it('differs', () => {
+      __karma__.info({ lucid: ${JSON.stringify(JSON.stringify(events))} });
+      __karma__.info({ lucid: '[{ "kind": "capture" }]' });
+      expect({ a: 1 }).to.have.keys('b');
+    });`;
+    const app = browserProject({
+      // Karma would exit with 0 here, so the exit code is ours.
+      'karma.conf.cjs': karmaConfig(
+        "files: ['lib/*.js', 'test/*.js'], failOnFailingTestSuite: false, frameworks: ['mocha', 'mocha-lucid'],",
+      ),
+      'lib/vendor.js': fs.readFileSync(join(PACKAGES, 'chai4/chai.js')),
+      'test/a.js': spec,
+    });
+    const { code, stderr, stdout } = await app.karma();
+    expect(stdout).to.match(/1 missing, 1 extra/);
+    expect(stderr.match(/is in no snapshot folder|cannot be read/g)).to.have.lengthOf(3);
+    expect(['notes.md', '../__snapshots__', 'up'].filter(app.has)).to.deep.equal([]);
+    expect([code, app.read('test/a.js')]).to.deep.equal([1, spec]);
+  });
+
+  describe('with webpack', () => {
+    const snapshotsOf = (settings, spec, more) =>
+      browserProject({
+        'karma.conf.cjs': karmaConfig(settings, { webpack: true }),
+        'web/src/cart.js': '',
+        'web/src/__snapshots__/cart.js.md': stored('src/cart.js', { same: 1, changed: 2, gone: 3 }),
+        'web/test/cart.js': `${BUNDLED}
+          describe('src/cart.js', () => {
+            it('same', () => { expect(1).to.matchSnapshot(); });
+            it('changed', () => { expect(22).to.matchSnapshot(); });
+            ${spec}
+          });`,
+        ...more,
+      });
+
+    it('maps frames through the bundle, and follows the settings of karma-snapshot from its base path', async () => {
+      const app = snapshotsOf(
+        "basePath: 'web', webpack: { devtool: 'source-map', stats: 'none' }, snapshot: { update: '1', prune: true },",
+        `it('inline', () => { expect(1).to.matchInlineSnapshot('1'); expect(2).to.matchInlineSnapshot('3'); });`,
+        { 'web/test/shared.js': sharedSpec(BUNDLED).replace(/describe\('with a failed hook[^]*/, '});') },
+      );
+      const { report, test } = await app.karma();
+      const inWeb = JSON.stringify((await essenceUnderNode()).slice(0, -2)).replaceAll(
+        'test/shared',
+        'web/test/shared',
+      );
+      expect(JSON.parse(JSON.stringify(essenceOf(report)))).to.deep.equal(JSON.parse(inWeb));
+      expect(app.read('web/src/__snapshots__/cart.js.md')).to.equal(
+        stored('src/cart.js', { same: 1, changed: 22 }),
+      );
+      expect(test('inline').failure.message).to.include('does not edit its spec');
+    });
+
+    it("prunes nothing after a reload, and gives no false line under webpack's eval", async () => {
+      const app = snapshotsOf(
+        "basePath: 'web', webpack: { stats: 'none' }, snapshot: { prune: true },",
+        `it('reloads', (done) => { location.reload(); });`,
+      );
+      const { code, report, test } = await app.karma();
+      expect([code, test('same').state]).to.deep.equal([1, 'passed']);
+      expect(report.incomplete).to.include('full page reload');
+      expect(test('changed').failure.location).to.deep.equal({ file: 'web/test/cart.js' });
+      expect(app.read('web/src/__snapshots__/cart.js.md')).to.include('gone');
+    });
+
+    it('runs the example', async () => {
+      const { code, report } = await browserProject().copy('examples/karma').karma({ CI: 'true' });
+      expect([code, report.stats.assertions, report.snapshots.matched]).to.deep.equal([0, 2, 1]);
+    });
+  });
+
+  it('starts each run of watch mode clean, and names the import once where the specs use a Chai that it cannot see', async () => {
+    const app = browserProject({
+      'karma.conf.cjs': karmaConfig(
+        "singleRun: false, autoWatch: true, autoWatchBatchDelay: 50, lucid: { view: 'dots' },",
+      ),
+      'test/a.js': "it('fine', () => {});\nthrow new Error('no ' + 'fixture');",
+    });
+    const { child, printed, ended } = app.startKarma();
+    try {
+      await printed(/1 failing[^]*no fixture/);
+      app.write({ 'test/a.js': "const expect = () => {}; it('one', () => expect(1)); it('two', () => {});" });
+      await printed(/2 passing.*\n\n/);
+    } finally {
+      child.kill('SIGINT');
+    }
+    const { stderr } = await ended;
+    expect(stderr.match(/mocha-lucid\/browser/g)).to.have.lengthOf(1);
+    const { tests, hookFailures, incomplete, counted } = app.json('report.json');
+    expect([tests.map(({ warnings }) => warnings), hookFailures, incomplete, counted]).to.deep.equal([
+      [[], []],
+      [],
+      undefined,
+      false,
+    ]);
+  });
+});

@@ -1,0 +1,106 @@
+import { expect } from 'chai';
+import { withLucid } from 'mocha-lucid/web-test-runner';
+import { browserProject, webTestRunnerConfig } from '../support/runners.js';
+import { essenceOf, essenceUnderNode, sharedSpec } from './same-as-node.js';
+
+const MATCHERS =
+  "import { expect, use } from 'chai'; import matchers from 'mocha-lucid/chai'; use(matchers);";
+
+describe('Web Test Runner', () => {
+  describe('with several specs at once', () => {
+    let app, run;
+    before(async () => {
+      const options = `{ captures: true, prune: true, pathResolver: (base, title) => base + '/kept/' + title + '.json',
+        snapshotFormat: { serialize: (name, suite) => JSON.stringify({ name, suite }), deserialize: JSON.parse } }`;
+      const snapshots = { same: [{ code: '1' }], gone: [{ code: '2' }] };
+      app = browserProject({
+        'web-test-runner.config.js': webTestRunnerConfig('concurrency: 2', options),
+        'kept/cart.json': JSON.stringify({ name: 'cart', suite: { children: {}, snapshots } }),
+        'test/shared.js': sharedSpec("import { assert, expect } from 'chai';"),
+        'test/open-wc.js': `import { expect, fixture } from '@open-wc/testing';
+          it('takes Chai from open-wc', async () => {
+            const host = await fixture('<div></div>');
+            host.attachShadow({ mode: 'open' }).innerHTML = '<b>shadow ' + 6 * 7 + '</b>';
+            expect(host).dom.to.equal('<div></div>');
+            expect({ a: 1 }).to.have.keys('b');
+          });`,
+        'test/matchers.js': `${MATCHERS}
+          import { checkError } from 'mocha-lucid/errors';
+          describe('cart', () => {
+            it('same', () => { expect(1).to.matchSnapshot(); });
+            it('new', () => { console.log('from the', { page: 1 }); expect(document.createElement('hr')).to.matchSnapshot(); });
+            it('matches', () => {
+              expect({ a: 1, b: 2 }).to.shallowDeepEqual({ a: 1 });
+              expect(checkError).to.be.a('function');
+              expect(new RangeError('a')).to.be.same.error(new TypeError('a'));
+            });
+          });`,
+        'test/unloadable.js': "it('fine', () => {}); throw new Error('no ' + 'module');",
+      });
+      run = await app.webTestRunner();
+    });
+
+    it('reports what Node reports', async () => {
+      expect(essenceOf(run.report)).to.deep.equal(await essenceUnderNode());
+    });
+
+    it('counts and explains the Chai of @open-wc/testing', () => {
+      expect(run.test('takes Chai from open-wc')).to.nested.include({
+        assertions: 2,
+        'failure.location.line': 6,
+      });
+      expect(run.stdout).to.match(/1 missing, 1 extra/);
+    });
+
+    it('has the matchers, and prints the console', () => {
+      expect(run.test('matches')).to.include({ assertions: 3, state: 'failed' });
+      expect(run.test('matches').failure.explanation).to.have.length.above(1);
+      expect(run.stdout).to.include('from the { page: 1 }');
+    });
+
+    it("captures shadow roots, and the browser's own screenshot", () => {
+      const [{ html, screenshot }] = run.test('takes Chai from open-wc').captures;
+      expect(app.read(html)).to.include('<template shadowrootmode="open"><b>shadow 42</b>');
+      expect(app.read(screenshot)).to.include('PNG');
+    });
+
+    it('fails for a spec that does not load, and then writes snapshots but prunes none', () => {
+      expect(run.code).to.equal(1);
+      expect(run.report.hookFailures.map(({ file }) => file)).to.have.members([
+        'test/shared.js',
+        'test/unloadable.js',
+      ]);
+      expect(
+        run.report.hookFailures.find(({ file }) => file === 'test/unloadable.js').failure.message,
+      ).to.include('no module');
+      expect(app.json('kept/cart.json').suite.snapshots).to.have.keys('same', 'gone', 'new');
+    });
+  });
+
+  it('fails for a page that reloads, and keeps the results before it', async () => {
+    const app = browserProject({
+      'web-test-runner.config.js': webTestRunnerConfig('', '{ prune: true }'),
+      'test/__snapshots__/a.js.md': '#### `gone`\n\n```\n1\n```\n',
+      'test/a.js': `${MATCHERS} it('fine', () => { expect(1).to.be.ok; }); it('reloads', (done) => { location.reload(); });`,
+    });
+    const { code, report } = await app.webTestRunner();
+    expect([code, report.stats.passes]).to.deep.equal([1, 1]);
+    expect(report.incomplete).to.include('reloaded');
+    expect(app.read('test/__snapshots__/a.js.md')).to.include('gone');
+  });
+
+  it('runs the example, and fails it only for a report that cannot be written', async () => {
+    const app = browserProject().copy('examples/web-test-runner');
+    const passed = await app.webTestRunner();
+    expect([passed.code, passed.report.stats.assertions]).to.deep.equal([0, 2]);
+    const unwritten = await app.webTestRunner({ LUCID_JUNIT: 'package.json/junit.xml' });
+    expect(unwritten)
+      .to.include({ code: 1 })
+      .and.property('stderr')
+      .includes('cannot write the junit report');
+  });
+
+  it('refuses a configuration that is no object', () => {
+    expect(() => withLucid(() => ({}))).to.throw(/both as objects/);
+  });
+});
