@@ -50,4 +50,7 @@ if (process.argv[2] === 'tests') {
   }
   await installBrowser();
 }
-if (process.argv[2] === 'bench') install('bench');
+if (process.argv[2] === 'bench') {
+  install('bench');
+  install('test/versions/runners');
+}

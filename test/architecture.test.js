@@ -30,6 +30,8 @@ const SOURCES = new Map(
     .map((name) => [name.replaceAll(sep, '/'), read(`src/${name}`)]),
 );
 
+const isTwin = (file) => file.startsWith('platform/browser/') && SOURCES.has(`platform/${basename(file)}`);
+
 const folderOf = (file) => /^(?:adapters|features)\/[^/]+(?=\/)|^[^/]+(?=\/)/.exec(file)?.[0] ?? '.';
 const layerOf = (file) => LAYERS.findIndex((names) => names.includes(folderOf(file).replace(/\/.*/, '/*')));
 
@@ -74,9 +76,15 @@ describe('the source', () => {
   }
 
   it("never imports Mocha or Chai, which must be the user's own", () => {
-    expect(
-      files.flatMap((file) => importsOf(file)).filter((to) => /^(?:mocha|chai)$/.test(to)),
-    ).to.deep.equal([]);
+    // The user's bundler resolves the import of browser.ts, whose job is to find that bundle's Chai.
+    expect(files.filter((file) => importsOf(file).some((to) => /^(?:mocha|chai)$/.test(to)))).to.deep.equal([
+      'browser.ts',
+    ]);
+  });
+
+  it('has the type checker compare each twin for the page with its file for Node', () => {
+    const checked = importsOf('platform/browser/twins.ts').filter(isTwin);
+    expect(checked).to.have.members(files.filter(isTwin));
   });
 
   it('reaches Node only through platform', () => {
@@ -102,7 +110,10 @@ describe('the source', () => {
   });
 
   it('repeats at most three file names', () => {
-    const names = files.map((file) => basename(file)).filter((name) => name !== 'index.ts');
+    const names = files
+      .filter((file) => !isTwin(file))
+      .map((file) => basename(file))
+      .filter((name) => name !== 'index.ts');
     expect([...new Set(names.filter((name, index) => names.indexOf(name) < index))]).to.have.length.below(4);
   });
 

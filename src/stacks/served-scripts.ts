@@ -4,6 +4,7 @@ import { OWN_FOLDER } from '../platform/modules.js';
 import { PAGE_FOLDER } from '../platform/page-protocol.js';
 import { basename, isAbsolute, isInside, join, pathToFileURL, sep } from '../platform/paths.js';
 import type { Project } from '../report/browser-runs.js';
+import { evaluatedText, positionInSource } from './evaluated-modules.js';
 import { originOf } from './frames.js';
 import { fileOfSource, mapIn } from './map-files.js';
 import { projectFile } from './project-files.js';
@@ -14,6 +15,9 @@ interface Script {
   text: string;
   map?: TraceMap | undefined;
 }
+
+/** Stands in a frame where we are not sure which line of the file on disk ran. */
+const NO_LINE = 0;
 
 export const withSlashes = (path: string): string => path.replaceAll(sep, '/');
 
@@ -45,6 +49,15 @@ export class ServedScripts {
     const file = this.#name(script.file);
     // Code that a map leaves out is the bundler's own.
     if (script.map) return { place: `${PAGE_FOLDER}/${basename(file)}:${line}:${column}` };
+    const source =
+      url.startsWith('http') || originOf(script.file) !== 'user' ? undefined : sourceOf(script.file);
+    if (source) {
+      const at = positionInSource(new SourceFile(script.text), source, {
+        line: Number(line),
+        column: Number(column),
+      });
+      return { place: `${file}:${at ? `${at.line}:${at.column}` : NO_LINE}` };
+    }
     this.#texts.set(file, script.text);
     return { place: `${file}:${line}:${column}`, script: file };
   }
@@ -64,7 +77,7 @@ export class ServedScripts {
       if (!served) return undefined;
       const { file } = served;
       if (originOf(file) !== 'user') return { file, text: '' };
-      const text = served.text || (sourceOf(file)?.text ?? '');
+      const text = served.text ?? sourceOf(file)?.text ?? '';
       const { AnyMap } = libraries.traceMapping();
       const map = served.map && new AnyMap(served.map as SourceMapInput as string, pathToFileURL(file).href);
       return { file, text, map: map ?? mapIn(text, file) };
@@ -74,17 +87,9 @@ export class ServedScripts {
     }
   }
 
-  /** Finds a module that webpack wrote as `eval("…//# sourceURL=URL")`, on one line of a bundle. */
   #evaluated(url: string): ReturnType<Project['served']> {
     const file = projectFile(url.replaceAll('/../', '/'), this.#project.root);
-    for (const bundle of this.#project.bundles()) {
-      const at = bundle.indexOf(`//# sourceURL=${url}\\n`);
-      if (at < 0 || !file) continue;
-      const line = bundle.slice(bundle.lastIndexOf('\n', at), bundle.indexOf('\n', at));
-      const text = JSON.parse(line.slice(line.indexOf('"'), line.lastIndexOf('"') + 1)) as string;
-      return { file, text: text.replace(/\n\}$/, '') };
-    }
-    return undefined;
+    return file ? { file, text: evaluatedText(url, this.#project.bundles()) ?? '' } : undefined;
   }
 
   #throughMap({ file: generated, map }: Script, line: number, column: number): string | undefined {
@@ -105,7 +110,7 @@ export class ServedScripts {
     }
     const { file, compiled } = source;
     const isStale = compiled && compiled.line(found.line) !== (sourceOf(file) ?? compiled).line(found.line);
-    // The line 0 stands for none, where the file on disk is not the one that was compiled.
-    return `${this.#name(file)}:${isStale ? 0 : `${found.line}:${found.column + 1}`}`;
+
+    return `${this.#name(file)}:${isStale ? NO_LINE : `${found.line}:${found.column + 1}`}`;
   }
 }

@@ -151,7 +151,7 @@ describe('Karma', () => {
       expect(test('inline').failure.message).to.include('does not edit its spec');
     });
 
-    it("prunes nothing after a reload, and gives no false line under webpack's eval", async () => {
+    it("prunes nothing after a reload, and finds lines under webpack's eval, which has no source map", async () => {
       const app = snapshotsOf(
         "basePath: 'web', webpack: { stats: 'none' }, snapshot: { prune: true },",
         `it('reloads', (done) => { location.reload(); });`,
@@ -159,7 +159,7 @@ describe('Karma', () => {
       const { code, report, test } = await app.karma();
       expect([code, test('same').state]).to.deep.equal([1, 'passed']);
       expect(report.incomplete).to.include('full page reload');
-      expect(test('changed').failure.location).to.deep.equal({ file: 'web/test/cart.js' });
+      expect(test('changed').failure.location).to.include({ file: 'web/test/cart.js', line: 4 });
       expect(app.read('web/src/__snapshots__/cart.js.md')).to.include('gone');
     });
 

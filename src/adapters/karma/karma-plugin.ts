@@ -81,5 +81,5 @@ function servedAt(
   const file = isAbsolute(found.path)
     ? found.originalPath
     : join(webpack?.outputPath ?? basePath, found.path);
-  return { file, text: found.content?.toString(), map: found.sourceMap };
+  return { file, text: found.content?.toString() || undefined, map: found.sourceMap };
 }

@@ -8,7 +8,7 @@ const FRAME = /^( +at (?:.*? \(|async )?)([^\s()<][^\s<]*:\d+:\d+)(?=\)?$)/gm;
 const OTHER_FRAME = /^(?! +at )([^@\n]*)@(\S+:\d+:\d+)$/gm;
 
 /** A test's function, as V8 names it under a minified Mocha or inside `eval`. */
-const TEST_FUNCTION = /(?<= at (?:async )?)(?:[\w$]{1,2}\.<anonymous>|Context\.eval)(?= \()/g;
+const TEST_FUNCTION = /(?<= at (?:async )?)(?:[\w$]{1,2}\.<anonymous>|(?:Context\.)?eval)(?= \()/g;
 
 /** A place that names a file already. */
 const PATH = /^(?:\/|[a-z]:\/)/i;
