@@ -10,15 +10,10 @@ const PLATFORM = resolve('src/platform');
 /** The lazy modules that only Node calls. Add one here if the build says that a page reaches Node through it. */
 const NODE_ONLY = ['#snapshot-writing', '#capture-writing', 'write-file-atomic', '#libraries/string-width'];
 
-/** The lazy modules that are of use only during a run. A user's bundle borrows them from the runner's script. */
-const OF_A_RUN = [
-  '#snapshots',
-  '#stacks',
-  'acorn',
-  '#libraries/acorn-typescript',
-  'pretty-format',
-  '@jridgewell/trace-mapping',
-];
+/** The lazy modules that are of use only during a run. A user's bundle borrows them from the runner's scripts. */
+const OF_A_RUN = /^(?:#snapshots|#stacks|acorn|#libraries\/acorn-typescript|pretty-format|@jridgewell\/.*)$/;
+
+const isLibrary = (name) => /^(?!#)|^#libraries\//.test(name);
 
 const twins = {
   name: 'twins',
@@ -31,14 +26,14 @@ const twins = {
 };
 
 /** Puts each lazy module into the bundle, where it still runs only at its first use. */
-const lazyModules = (leftOut) => ({
+const lazyModules = (isLeftOut) => ({
   name: 'lazy-modules',
   transform: {
     filter: { id: /\.ts$/ },
     handler: (code) =>
       code
         .replace(/onDemand<typeof import\('([^']+)'\)>\(\s*'([^']+)',?\s*\)/g, (call, path, name) =>
-          leftOut.includes(name) || name.startsWith('node:')
+          isLeftOut(name) || NODE_ONLY.includes(name) || name.startsWith('node:')
             ? call
             : `onDemand('${name}', () => require('${path}'))`,
         )
@@ -59,30 +54,35 @@ const withoutNode = {
   },
 };
 
-const bundle = (name, entry, leftOut, output) =>
+const bundle = (name, entry, isLeftOut, output) =>
   build({
     input: `src/${entry}.ts`,
     platform: 'browser',
     external: [/^node:/, 'chai'],
     treeshake: { moduleSideEffects: (id) => /connect\.ts$|node_modules/.test(id) },
     transform: { define: { 'process.env.NODE_ENV': '"production"' } },
-    plugins: [twins, lazyModules(leftOut), withoutNode],
+    plugins: [twins, lazyModules(isLeftOut), withoutNode],
     output: { file: `dist/browser/${name}.js`, postFooter: licencesOf, ...output },
   });
 
-export async function buildForBrowsers() {
-  const scripts = ['karma', 'web-test-runner'].map((name) =>
-    bundle(name, `${name}-in-page`, NODE_ONLY, {
-      format: 'iife',
-      strict: true,
-      // Each page parses this script. Names stay, for whoever debugs through it.
-      minify: { compress: false, mangle: false },
-      // Stacks then show which frames are ours, wherever the runner serves the script.
-      postFooter: (chunk) => `${licencesOf(chunk)}\n//# sourceURL=${PAGE_FOLDER}/${name}.js`,
-    }),
-  );
-  const modules = ['chai', 'errors', 'browser'].map((name) =>
-    bundle(name, name, [...NODE_ONLY, ...OF_A_RUN], { format: 'es' }),
-  );
-  await Promise.all([...scripts, ...modules]);
-}
+const script = (name, isLeftOut) =>
+  bundle(name, `${name}-in-page`, isLeftOut, {
+    format: 'iife',
+    strict: true,
+    // This one is given to `eval`, where strict mode keeps its variable from becoming a global.
+    ...(name === 'libraries' && { name: 'libraries' }),
+    // Each page parses a runner's script. Names stay, for whoever debugs through it.
+    minify: { compress: false, mangle: false },
+    // Stacks then show which frames are ours, wherever the runner serves the script.
+    postFooter: (chunk) => `${licencesOf(chunk)}\n//# sourceURL=${PAGE_FOLDER}/${name}.js`,
+  });
+
+export const buildForBrowsers = () =>
+  Promise.all([
+    script('karma', isLibrary),
+    script('web-test-runner', isLibrary),
+    script('libraries', () => false),
+    ...['chai', 'errors', 'browser'].map((name) =>
+      bundle(name, name, (lazy) => OF_A_RUN.test(lazy), { format: 'es' }),
+    ),
+  ]);

@@ -18,6 +18,8 @@ export interface PageSettings {
 /** What a page can ask of Node. None of these questions changes a file. */
 export interface Questions {
   settings(): PageSettings;
+  /** The script with the libraries that explain failures and match snapshots. */
+  libraries(): string;
   /** Turns each `URL:line:column` into `file:line:column`, through source maps. */
   places(places: string[]): { place: string; script?: string }[];
   /** The code that was served as this file. */

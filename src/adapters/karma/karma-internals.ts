@@ -51,4 +51,5 @@ export interface Emitter {
 export interface Context {
   info(data: object): void;
   error: (...args: unknown[]) => unknown;
+  log: (...args: unknown[]) => unknown;
 }

@@ -2,14 +2,16 @@ import type { Context } from './karma-internals.js';
 
 /**
  * Returns the function that sends a message through Karma's socket, so that it arrives before the end of the run does.
- * `beforeError` is called when Karma is about to give the page up.
+ * `flush` is called before Karma sends an error, which ends the page, or a line of the console.
  */
-export function karmaChannel(beforeError: () => void): (message: string) => void {
+export function karmaChannel(flush: () => void): (message: string) => void {
   const karma = Reflect.get(globalThis, '__karma__') as Context;
-  const { error } = karma;
-  karma.error = function (...args) {
-    beforeError();
-    return Reflect.apply(error, this, args);
-  };
+  for (const name of ['error', 'log'] as const) {
+    const original = karma[name];
+    karma[name] = function (...args) {
+      flush();
+      return Reflect.apply(original, this, args);
+    };
+  }
   return (message) => karma.info({ lucid: message });
 }

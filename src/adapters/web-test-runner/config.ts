@@ -1,5 +1,6 @@
 import { toBase64 } from '../../platform/builtins.js';
 import { statOf } from '../../platform/files.js';
+import { host } from '../../platform/host.js';
 import { PAGE_FOLDER } from '../../platform/page-protocol.js';
 import { bundleText, isQuestion, replyTo } from '../../platform/page-requests.js';
 import { isInside } from '../../platform/paths.js';
@@ -31,7 +32,9 @@ export function extendConfig(
 
   function answer(session: Session | undefined, question: unknown, args: unknown[]): unknown {
     // A page that was opened for debugging has no session, and its results go nowhere.
-    if (question === 'events') return session && reporter.receive(session, args[0]);
+    // The page waits for the reply, so its events are rendered after that.
+    if (question === 'events')
+      return void (session && host.setImmediate(() => reporter.receive(session, args[0])));
     if (question === 'screenshot') return session && screenshotOf(session);
     return runs.answer(question, args, session?.testFile);
   }

@@ -1,6 +1,7 @@
 import type { Runner } from '../../adapters/mocha/mocha-internals.js';
 import type { Run } from '../../adapters/mocha/run.js';
 import { complain, host } from '../../platform/host.js';
+import { inOneWrite } from '../../platform/one-write.js';
 import { absolutePath, reportPath } from '../../platform/paths.js';
 import { reasonOf } from '../../platform/safe-reads.js';
 import { safeText, withoutCommands } from '../../platform/safe-text.js';
@@ -92,7 +93,9 @@ export class Pages implements BrowserRun {
 
   #release(inbox: Inbox): void {
     const prefix = this.#plan.hasSeveralBrowsers ? [inbox.page.browser] : [];
-    for (const event of inbox.take()) this.#emit(ofPage(event, inbox.page, prefix));
+    inOneWrite(() => {
+      for (const event of inbox.take()) this.#emit(ofPage(event, inbox.page, prefix));
+    });
   }
 
   #emit(event: RunEvent): void {

@@ -3,6 +3,7 @@ import { isCi } from '../../platform/ci.js';
 import { readText, statOf } from '../../platform/files.js';
 import { host } from '../../platform/host.js';
 import type { Questions } from '../../platform/page-protocol.js';
+import { bundleText } from '../../platform/page-requests.js';
 import { absolutePath, basename, dirname, isInside, relative } from '../../platform/paths.js';
 import type { Project } from '../../report/browser-runs.js';
 import { ServedScripts, withSlashes } from '../../stacks/served-scripts.js';
@@ -66,6 +67,7 @@ export class Answers {
           snapshotFormat: typeof snapshotFormat === 'string' ? snapshotFormat : true,
         },
       }),
+      libraries: () => bundleText('libraries'),
       places: (places) => places.map((place) => this.#scripts.place(place)),
       script: (file) => this.#scripts.textOf(file),
       stat: (path) => {

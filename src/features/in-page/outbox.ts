@@ -3,13 +3,13 @@ import { withoutStubs } from '../../platform/stubs.js';
 import type { RunEvent } from '../../report/events.js';
 
 /** How long results may wait. A message for each test would take longer than the test. */
-const BATCH_MS = 100;
+const BATCH_MS = 250;
 
 /** Sends a page's events to Node in batches. */
 export class Outbox {
   readonly #send: (message: string) => void;
   #events: RunEvent[] = [];
-  #sentAt = -Infinity;
+  #sentAt = now();
   #isWaiting = false;
 
   constructor(send: (message: string) => void) {

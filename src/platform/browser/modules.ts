@@ -1,4 +1,5 @@
 import { processState } from '../process-state.js';
+import { ask } from './connection.js';
 
 export { PAGE_FOLDER as OWN_FOLDER } from '../page-protocol.js';
 
@@ -11,7 +12,12 @@ declare module '../process-state.js' {
 
 const loaders = (processState.loaders ??= new Map<string, () => unknown>());
 
+// oxlint-disable-next-line no-eval -- a module must load before the assertion that needs it returns
+const evaluate = globalThis.eval;
+
 export function loadFile(name: string): unknown {
+  // The libraries are most of our code, and a page whose tests pass needs none of them.
+  if (!loaders.has(name) && processState.connection) evaluate(ask('libraries'));
   const load = loaders.get(name);
   if (!load) throw new Error(`${name} is not available in this page`);
   return load();
