@@ -73,8 +73,8 @@ const script = (name, isLeftOut) =>
     ...(name === 'libraries' && { name: 'libraries' }),
     // Each page parses a runner's script. Names stay, for whoever debugs through it.
     minify: { compress: false, mangle: false },
-    // Stacks then show which frames are ours, wherever the runner serves the script.
-    postFooter: (chunk) => `${licencesOf(chunk)}\n//# sourceURL=${PAGE_FOLDER}/${name}.js`,
+    // Stacks then show which frames are ours, wherever the script is served. Coverage tools need a whole URL.
+    postFooter: (chunk) => `${licencesOf(chunk)}\n//# sourceURL=lucid://${PAGE_FOLDER}/${name}.js`,
   });
 
 export const buildForBrowsers = () =>

@@ -49,8 +49,9 @@ export class ServedScripts {
     const file = this.#name(script.file);
     // Code that a map leaves out is the bundler's own.
     if (script.map) return { place: `${PAGE_FOLDER}/${basename(file)}:${line}:${column}` };
-    const source =
-      url.startsWith('http') || originOf(script.file) !== 'user' ? undefined : sourceOf(script.file);
+    // webpack puts lines before a module, and a server before the scripts of a page.
+    const isShifted = !url.startsWith('http') || file.endsWith('.html');
+    const source = isShifted && originOf(script.file) === 'user' ? sourceOf(script.file) : undefined;
     if (source) {
       const at = positionInSource(new SourceFile(script.text), source, {
         line: Number(line),

@@ -14,7 +14,10 @@ describe('Web Test Runner', () => {
         snapshotFormat: { serialize: (name, suite) => JSON.stringify({ name, suite }), deserialize: JSON.parse } }`;
       const snapshots = { same: [{ code: '1' }], gone: [{ code: '2' }] };
       app = browserProject({
-        'web-test-runner.config.js': webTestRunnerConfig('concurrency: 2', options),
+        'web-test-runner.config.js': webTestRunnerConfig(
+          "files: 'test/*.{js,html}', concurrency: 2, coverage: true",
+          options,
+        ),
         'kept/cart.json': JSON.stringify({ name: 'cart', suite: { children: {}, snapshots } }),
         'test/shared.js': sharedSpec("import { assert, expect } from 'chai';"),
         'test/open-wc.js': `import { expect, fixture } from '@open-wc/testing';
@@ -35,6 +38,11 @@ describe('Web Test Runner', () => {
               expect(new RangeError('a')).to.be.same.error(new TypeError('a'));
             });
           });`,
+        'src/sum.js': 'export const sum = (a, b) => a + b;\n',
+        'test/page.html': `<html><body><script type="module">
+          import { runTests } from '@web/test-runner-mocha'; import { expect } from 'chai'; import { sum } from '../src/sum.js';
+          runTests(() => { it('is in HTML', () => { expect(sum(1, 2)).to.equal(4); }); });
+        </script></body></html>`,
         'test/unloadable.js': "it('fine', () => {}); throw new Error('no ' + 'module');",
       });
       run = await app.webTestRunner();
@@ -50,6 +58,15 @@ describe('Web Test Runner', () => {
         'failure.location.line': 6,
       });
       expect(run.stdout).to.match(/1 missing, 1 extra/);
+    });
+
+    it('finds the line in a spec that is a page', () => {
+      expect(run.test('is in HTML').failure.location).to.include({ file: 'test/page.html', line: 3 });
+    });
+
+    it("keeps our code out of the runner's coverage", () => {
+      expect(app.read('coverage/lcov.info')).to.include('SF:src/sum.js').and.not.include('lucid__');
+      expect(run.stdout).to.match(/coverage: [\d.]+% of statements/);
     });
 
     it('has the matchers, and prints the console', () => {

@@ -8,6 +8,9 @@ import { followRuns, printLogs, type FormatError } from './karma-runs.js';
 
 const NAME = 'mocha-lucid';
 
+/** What the framework has set up. Asking Karma for it would bury an error in our options under errors of Karma's. */
+const started = new WeakMap<Config, { runs: BrowserRuns; errors: { format: FormatError } }>();
+
 interface Response {
   end(text: string): void;
 }
@@ -35,31 +38,26 @@ export function karmaPlugin(
       });
       config.files.unshift({ pattern: bundleFile('karma'), included: true, served: true, watched: false });
       config.beforeMiddleware = [NAME, ...(config.beforeMiddleware ?? [])];
-      return { runs, errors: followRuns(config, emitter, runs) };
+      started.set(config, { runs, errors: followRuns(config, emitter, runs) });
     }),
 
     [`middleware:${NAME}`]: factory(
-      [`framework:${NAME}`],
-      ({ runs }: { runs: BrowserRuns }) =>
-        (request: Request, response: Response, next: () => void) => {
-          if (!isQuestion(request)) return next();
-          void replyTo(request, (question, args) => runs.answer(question, args)).then((text) =>
-            response.end(text),
-          );
-        },
+      ['config'],
+      (config: Config) => (request: Request, response: Response, next: () => void) => {
+        const runs = started.get(config)?.runs;
+        if (!runs || !isQuestion(request)) return next();
+        void replyTo(request, (question, args) => runs.answer(question, args)).then((text) =>
+          response.end(text),
+        );
+      },
     ),
 
     // The framework hears of the run, since snapshots and captures work under other reporters too.
     [`reporter:${NAME}`]: factory(
-      ['config', 'emitter', 'formatError', `framework:${NAME}`],
-      (
-        config: Config,
-        emitter: Emitter,
-        format: FormatError,
-        { errors }: { errors: { format: FormatError } },
-      ) => {
+      ['config', 'emitter', 'formatError'],
+      (config: Config, emitter: Emitter, format: FormatError) => {
         if (!config.frameworks.includes(NAME)) throw setupError(`add '${NAME}' to Karma's frameworks too`);
-        errors.format = format;
+        Object.assign(started.get(config)?.errors ?? {}, { format });
         if (!config.reporters.some((name) => /^(?:dots|progress)$/.test(name))) printLogs(config, emitter);
         return { adapters: [] };
       },

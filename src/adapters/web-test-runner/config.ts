@@ -6,7 +6,7 @@ import { bundleText, isQuestion, replyTo } from '../../platform/page-requests.js
 import { isInside } from '../../platform/paths.js';
 import type { BrowserRuns, Project } from '../../report/browser-runs.js';
 import type { Config, Context, Session } from './runner-internals.js';
-import { fileAt, PAGE_SCRIPT, serving, SESSION } from './serving.js';
+import { fileAt, PAGE_SCRIPT, SCRIPTS, serving, SESSION } from './serving.js';
 import { SessionReporter } from './session-reporter.js';
 
 /** Returns the user's plugins, middleware and reporters, each with ours added. */
@@ -22,7 +22,7 @@ export function extendConfig(
 
   function serverStart({ config: { rootDir: root } }: { config: { rootDir: string } }): void {
     const served: Project['served'] = (path) => {
-      if (path.startsWith(`${PAGE_FOLDER}/`)) return { file: path };
+      if (path.startsWith(`${SCRIPTS}/`)) return { file: path.replace(SCRIPTS, PAGE_FOLDER) };
       const file = fileAt(path, root);
       const isServed = sent.has(path) || (isInside(root, file) && /\.m?js$/.test(file));
       return isServed && statOf(file)?.isFile() ? { file, text: sent.get(path) } : undefined;

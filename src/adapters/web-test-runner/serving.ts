@@ -5,7 +5,10 @@ import { VERSION } from '../../platform/process-state.js';
 import type { Context } from './runner-internals.js';
 
 export const SESSION = 'wtr-session-id';
-export const PAGE_SCRIPT = `${PAGE_FOLDER}/web-test-runner.js`;
+
+/** Where our scripts are served. The runner leaves its own folder out of the coverage. */
+export const SCRIPTS = `/__web-test-runner__${PAGE_FOLDER}`;
+export const PAGE_SCRIPT = `${SCRIPTS}/web-test-runner.js`;
 
 /** Our entries that a spec may import. The runner's own resolver would need to be told of the `browser` condition. */
 const ENTRY = /^mocha-lucid\/(chai|errors|browser)$/;
@@ -18,10 +21,10 @@ const PAGE_START = /^(?:[^]*?<head(?:\s[^>]*)?>|\s*<!doctype[^>]*>|)/i;
 /** The members of a plugin that bring our code into the page. */
 export const serving = {
   resolveImport: ({ source }: { source: string }): string | undefined =>
-    ENTRY.test(source) ? source.replace(ENTRY, `${PAGE_FOLDER}/$1.js`) : undefined,
+    ENTRY.test(source) ? source.replace(ENTRY, `${SCRIPTS}/$1.js`) : undefined,
 
   serve({ path }: Context): string | undefined {
-    const [, name] = ENTRY.exec(path.replace(PAGE_FOLDER, 'mocha-lucid').replace(/\.js$/, '')) ?? [];
+    const [, name] = ENTRY.exec(path.replace(SCRIPTS, 'mocha-lucid').replace(/\.js$/, '')) ?? [];
     return name && bundleText(name);
   },
 

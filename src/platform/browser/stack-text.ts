@@ -1,3 +1,4 @@
+import { PAGE_FOLDER } from '../page-protocol.js';
 import { processState } from '../process-state.js';
 import { ask } from './connection.js';
 
@@ -27,7 +28,8 @@ export function withFilePaths(given: string): string {
       OTHER_FRAME,
       (_frame, name: string, place: string) => `\n    at ${name || '<anonymous>'} (${place})`,
     )
-    .replace(TEST_FUNCTION, 'Context.<anonymous>');
+    .replace(TEST_FUNCTION, 'Context.<anonymous>')
+    .replaceAll(`lucid://${PAGE_FOLDER}`, PAGE_FOLDER);
   const all = Array.from(stack.matchAll(FRAME), ([, , place = '']) => place);
   const unknown = [...new Set(all)].filter((place) => !places.has(place) && !PATH.test(place));
   // Mocha cuts the page's own folder off the URLs in the stack of a failure.
