@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import { parseArgs } from 'node:util';
+import { BROWSERS } from './browsers.js';
 import { FEATURES } from './features.js';
 import { compare } from './measure.js';
 import { runnersFor, WORK } from './runners.js';
@@ -27,7 +28,8 @@ try {
       rounds,
     );
   }
-  for (const [title, measure] of Object.entries(FEATURES)) if (isChosen(title)) await measure();
+  for (const [title, measure] of Object.entries({ ...FEATURES, ...BROWSERS }))
+    if (isChosen(title)) await measure();
 } finally {
   fs.rmSync(WORK, { recursive: true, force: true });
 }

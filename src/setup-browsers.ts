@@ -1,4 +1,4 @@
-import { optionsOf, Run } from './adapters/mocha/run.js';
+import { Run } from './adapters/mocha/run.js';
 import { Pages, standInRunner } from './features/browsers/pages.js';
 import { Answers } from './features/browsers/questions.js';
 import { captures } from './features/captures/index.js';
@@ -7,6 +7,8 @@ import { Reporting } from './features/reporting/index.js';
 import { snapshots } from './features/snapshots/index.js';
 import { resolvedPlace } from './features/snapshots/place.js';
 import { timing } from './features/timing/index.js';
+import { resolveOptions } from './options/resolve.js';
+import { currentEnv } from './platform/host.js';
 import { emptyRunCaches, processState } from './platform/process-state.js';
 import { setupError } from './platform/safe-reads.js';
 import type { BrowserRuns, Project } from './report/browser-runs.js';
@@ -22,7 +24,12 @@ export function browserRuns(project: Project): BrowserRuns {
   const { isReported, color } = project;
   // `watch` keeps the report from answering for how the process ends, which is the runner's business.
   const given = { lucidOptions: project.options, lucidReporter: isReported, color, watch: true };
-  const options = optionsOf(given, true, true);
+  const options = resolveOptions({
+    reporterOptions: project.options,
+    env: currentEnv(),
+    isOurReporter: true,
+    quiet: true,
+  });
   for (const name of NODE_ONLY)
     if (options[name]) throw setupError(`the option ${name} does not work in a browser`);
   processState.servedFolder = project.root;

@@ -58,7 +58,7 @@ function startMain(run: Run): void {
 
 /** Connects the adapters and the features for a run that has the hooks. */
 export function startRun(run: Run): void {
-  // A script may give the hooks to its workers alone. Then each worker must write its own files.
+  // A worker gets `lucidJournals` from our code in the main process. Without that code, it must write its own files.
   if (!run.isWorker || run.mochaOptions.lucidJournals === undefined) startMain(run);
   if (run.runner.isParallelMode() || run.started.inTests) return;
   run.started.inTests = true;

@@ -29,7 +29,7 @@ export class Run {
 
   /** All tests as they were defined, if a `.only` drops some. */
   testsBeforeOnly: Test[] | undefined;
-  /** Set this to make Mocha wait, after the test or the hooks that have just run. */
+  /** What Mocha must wait for before it goes on. See `waitFor`. */
   delay: Promise<void> | undefined;
   /** True while the main process passes over Mocha's copy of events that a worker has recorded already. */
   isReplaying = false;
@@ -64,6 +64,11 @@ export class Run {
    */
   atFinish(stage: 'gather' | 'settle', finisher: () => void): void {
     this.#finishers[stage].push(finisher);
+  }
+
+  /** Makes Mocha wait for `work`, after the test or the hooks that have just run. */
+  waitFor(work: Promise<unknown>): void {
+    this.delay = Promise.all([this.delay, work]).then(() => undefined);
   }
 
   finish(): void {

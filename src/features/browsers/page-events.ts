@@ -23,8 +23,9 @@ const pageEvents = v.array(
       id: text,
       hook: v.object({ titlePath: texts, file: text, failure: v.unwrap(failure) }),
     }),
-    event('warning', { id: text, warning: v.unwrap(warnings).item }),
-    event('hook-assertions', { count }),
+    event('warning', { id: v.optional(text), warning: v.unwrap(warnings).item }),
+    event('hook-assertions', { count, others: v.optional(count) }),
+    event('other-library', {}),
     event('incomplete', { reason: text }),
     event('suite-times', {
       suites: v.array(v.object({ titlePath: texts, file: text, start: text, duration: count })),
@@ -86,7 +87,7 @@ export function ofPage(given: RunEvent, page: Page, prefix: string[]): RunEvent 
     case 'hook-failure':
       return { ...given, id: idOf(given.id), hook: titled(given.hook) };
     case 'warning':
-      return { ...given, id: idOf(given.id) };
+      return { ...given, id: given.id && idOf(given.id) };
     case 'suite-times':
       return { ...given, suites: given.suites.map(titled) };
     case 'page': {

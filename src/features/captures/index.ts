@@ -64,7 +64,7 @@ export const captures: Feature = {
       if (!isOn() || test.pending || isRetried || !(error || options.includePassed)) return;
       captured.add(test);
       const taking = capturing().takePages();
-      run.delay = taking.then((pages) => void taken.set(test, pages));
+      run.waitFor(taking.then((pages) => taken.set(test, pages)));
     });
     // The pages are sent only now, since the report must have their test first.
     moments.testEnds.on(({ test, thrown }) => {
@@ -72,7 +72,7 @@ export const captures: Feature = {
       if (pages && taken.delete(test)) recordPages(run, subjectOf(test, thrown), pages);
     });
     moments.hookFails.on((hook, thrown) => {
-      if (isOn() && hook.type === 'hook') run.delay = captureOnce(run, hook, thrown);
+      if (isOn() && hook.type === 'hook') run.waitFor(captureOnce(run, hook, thrown));
     });
   },
 

@@ -11,7 +11,7 @@ export const otherLibraries: Feature = {
     libraryMoments(run.checks);
     try {
       const ready = watchLibraries(run.specs);
-      if (ready) run.delay = Promise.all([run.delay, ready]).then(() => undefined);
+      if (ready) run.waitFor(ready);
     } catch {
       // A library that we cannot patch goes uncounted, and the tests still run.
     }

@@ -73,7 +73,7 @@ function watch(run: Run): void {
   });
   guarded(run, () => {
     const ready = watchLibraries(run.specs);
-    if (ready) run.delay = Promise.all([run.delay, ready]).then(() => undefined);
+    if (ready) run.waitFor(ready);
   });
 
   checks.stepPasses.on(() => (repeats = 0));

@@ -57,7 +57,7 @@ export class Roster {
     return this.#ownerOf(runnable);
   }
 
-  /** Takes in what has been defined since the last call, and returns all owners. */
+  /** Registers the tests and hooks defined since the last call, and returns all owners. */
   all(): Owner[] {
     const { root } = this.#run;
     const hooks = [...suitesIn(root)].flatMap((suite) => [...suite._beforeAll, ...suite._afterAll]);

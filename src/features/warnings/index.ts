@@ -1,6 +1,7 @@
 import { locationText } from '../../report/spans.js';
 import type { Feature } from '../feature.js';
 import { dangling } from './dangling.js';
+import type { Suspicion } from './detector.js';
 import { flaky } from './flaky.js';
 import { late } from './late.js';
 import { levelOf } from './levels.js';
@@ -30,7 +31,10 @@ export const warnings: Feature = {
     const detectors = DETECTORS.map((detector) => detector(run));
     run.moments.attemptEnds.on((ending) => {
       const { test, attempt, hasPassed } = ending;
-      const suspicions = hasPassed ? detectors.flatMap((detect) => detect(ending)) : [];
+      if (!hasPassed) return;
+      // This runs for each test, and a loop is several times as fast as `flatMap`.
+      const suspicions: Suspicion[] = [];
+      for (const detect of detectors) for (const each of detect(ending)) suspicions.push(each);
       if (suspicions.length === 0) return;
       const wanted = suspicions.filter(({ kind }) => levelOf(run, kind) !== 'off');
       const found = wanted.map((each) => ({ warning: warningOf(test, each), isAdvice: each.isAdvice }));

@@ -54,7 +54,8 @@ export const late: Detector = (run) => {
 
   return ({ attempt }) => {
     warnedLines.set(attempt, undefined);
-    return Array.from(attempt.pending ?? [], (chain) => {
+    if (!attempt.pending) return [];
+    return Array.from(attempt.pending, (chain) => {
       chain.isLate = true;
       return { kind: 'late', site: chain.site };
     });

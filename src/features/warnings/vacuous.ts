@@ -24,8 +24,10 @@ export const vacuous: Detector = (run) => {
   });
 
   return () =>
-    doubts.flatMap(({ site, detail, isConfirmed }) => {
-      const written = stacks().assertionAt(site);
-      return written && isConfirmed(written) ? { kind: 'vacuous', site, detail } : [];
-    });
+    doubts.length === 0
+      ? []
+      : doubts.flatMap(({ site, detail, isConfirmed }) => {
+          const written = stacks().assertionAt(site);
+          return written && isConfirmed(written) ? { kind: 'vacuous', site, detail } : [];
+        });
 };

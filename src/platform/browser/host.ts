@@ -4,6 +4,9 @@ import { safeText } from '../safe-text.js';
 
 type Host = typeof nodeHost;
 
+/** A page has no `process` to listen to. */
+const noEvents = (() => undefined) as unknown as Host['on'] & Host['off'] & Host['prependListener'];
+
 function takeOriginals(): Host {
   const clock = performance.now.bind(performance);
   const later = setTimeout.bind(globalThis);
@@ -16,6 +19,10 @@ function takeOriginals(): Host {
     argv: [],
     pid: 0,
     kill: () => true,
+    on: noEvents,
+    off: noEvents,
+    prependListener: noEvents,
+    listeners: () => [],
     Date,
     uptime: () => clock() / 1000,
     setTimeout: later,
