@@ -3,7 +3,8 @@ import { sep } from '../platform/paths.js';
 import { fieldOf, textOf } from '../platform/safe-reads.js';
 import { withoutStyles } from '../platform/safe-text.js';
 
-const FRAME = /^ +at (?:.*(?:\)|:\d+|<anonymous>)|native)$/;
+/** A frame as V8 prints it, or as Firefox and Safari do. */
+const FRAME = /^ +at (?:.*(?:\)|:\d+|<anonymous>)|native)$|^[^@]*@\w+:\/\/\S+:\d+:\d+$/;
 
 /** Matches what a stack puts before the message: "TypeError: ", "AssertionError [ERR_ASSERTION]: ". */
 const ERROR_NAME = /^[\w$.]*(?:Error|Exception)(?: \[\w+\])?(?:: ?|$)/;

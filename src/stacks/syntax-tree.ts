@@ -1,13 +1,11 @@
 import type { AnyNode, ChainExpression, Options } from 'acorn';
 import { libraries } from '../platform/libraries.js';
-import { textOf } from '../platform/safe-reads.js';
 import type { Frame } from './frames.js';
 import { perFile, sourceOf } from './source-files.js';
 
 /** Accepts modules and CommonJS scripts alike. */
 const OPTIONS: Options = {
   ecmaVersion: 'latest',
-  locations: true,
   allowReturnOutsideFunction: true,
   allowAwaitOutsideFunction: true,
 };
@@ -24,7 +22,9 @@ export const syntaxTreeOf = perFile((file): AnyNode | undefined => {
   for (const parser of parsers) {
     for (const sourceType of ['module', 'script'] as const) {
       try {
-        return parser().parse(text, { ...OPTIONS, sourceType });
+        const chosen = parser();
+        // Only the TypeScript plugin needs locations, which slow parsing.
+        return chosen.parse(text, { ...OPTIONS, sourceType, locations: chosen !== Parser });
       } catch {
         // Try the next source type or parser.
       }
@@ -34,10 +34,17 @@ export const syntaxTreeOf = perFile((file): AnyNode | undefined => {
 });
 
 /** Lists a node's children in source order. It scans all fields, so TypeScript's nodes need no special cases. */
-export const childrenOf = (node: AnyNode): AnyNode[] =>
-  (Object.values(node).flat() as unknown[])
-    .filter((each): each is AnyNode => textOf(each, 'type') !== undefined)
-    .toSorted((one, other) => one.start - other.start);
+export function childrenOf(node: AnyNode): AnyNode[] {
+  const children: AnyNode[] = [];
+  for (const field of Object.values(node) as unknown[]) {
+    if (isNode(field)) children.push(field);
+    else if (Array.isArray(field)) for (const each of field) if (isNode(each)) children.push(each);
+  }
+  return children.length > 1 ? children.toSorted((one, other) => one.start - other.start) : children;
+}
+
+const isNode = (field: unknown): field is AnyNode =>
+  typeof field === 'object' && field !== null && typeof (field as AnyNode).type === 'string';
 
 /** The nodes that hold a frame's position, from the innermost outwards. */
 export function nodesAt({ file, line = 1, column = 1 }: Frame): AnyNode[] {

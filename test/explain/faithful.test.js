@@ -39,6 +39,11 @@ describe('what a test or a library adds to an error', () => {
     });
   }
 
+  it('does not include the frames of Firefox and Safari', () => {
+    const stack = 'save@http://localhost/a.js:1:2\n@http://localhost/b.js:3:4';
+    expect(explained(Object.assign(new Error('m'), { stack }))).to.equal('Error: m');
+  });
+
   it('includes that it was uncaught', () =>
     expect(explained(Object.assign(new Error('m'), { uncaught: true }))).to.equal('uncaught: Error: m'));
 });

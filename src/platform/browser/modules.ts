@@ -20,7 +20,9 @@ export function loadFile(name: string): unknown {
   if (!loaders.has(name) && processState.connection) evaluate(ask('libraries'));
   const load = loaders.get(name);
   if (!load) throw new Error(`${name} is not available in this page`);
-  return load();
+  const module = load();
+  // In Node, a converted library always has a `default`. Here one may give that export alone.
+  return name.startsWith('#libraries/') && typeof module === 'function' ? { default: module } : module;
 }
 
 export const loadedFiles = (): string[] => [];
