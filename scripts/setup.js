@@ -1,19 +1,21 @@
 // Makes a fresh checkout ready. With `tests`, it also gets the packages of test/versions and a browser.
-import { execSync } from 'node:child_process';
+import { exec, execSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 
-const run = (command, cwd) => execSync(command, { cwd, stdio: ['ignore', 2, 2] });
+const run = (command) => execSync(command, { stdio: ['ignore', 2, 2] });
 
 /** Installs a folder's packages, unless that was done for this lock file. */
-function install(folder, flags = '--ignore-scripts') {
+async function install(folder, flags = '--ignore-scripts') {
   const stamp = join(folder, 'node_modules/.installed');
   const lock = createHash('sha256')
     .update(fs.readFileSync(join(folder, 'package-lock.json')))
     .digest('hex');
   if (fs.existsSync(stamp) && fs.readFileSync(stamp, 'utf8') === lock) return;
-  run(`npm ci --no-audit --no-fund --loglevel=error ${flags}`, folder);
+  console.error(`Installing the packages of ${folder}`);
+  await promisify(exec)(`npm ci --no-audit --no-fund --loglevel=error ${flags}`, { cwd: folder });
   fs.writeFileSync(stamp, lock);
 }
 
@@ -37,20 +39,21 @@ async function installBrowser() {
   }
 }
 
-install('.');
+await install('.');
 run('node scripts/build.js');
 // Mocha and the examples find this package by its name.
 if (!fs.existsSync('node_modules/mocha-lucid'))
   fs.symlinkSync(process.cwd(), 'node_modules/mocha-lucid', 'junction');
 
 if (process.argv[2] === 'tests') {
-  for (const name of fs.readdirSync('test/versions')) {
-    // Only Node's package needs its install script, which fetches the binary for the platform.
-    install(`test/versions/${name}`, `--ignore-scripts=${name !== 'node'}`);
-  }
+  // Only Node's package needs its install script, which fetches the binary for the platform.
+  const installs = fs
+    .readdirSync('test/versions')
+    .map((name) => install(`test/versions/${name}`, `--ignore-scripts=${name !== 'node'}`));
+  await Promise.all(installs);
   await installBrowser();
 }
 if (process.argv[2] === 'bench') {
-  install('bench');
+  await install('bench');
   install('test/versions/runners');
 }

@@ -27,8 +27,12 @@ const RUNS = [
     ],
   },
   { name: 'Mocha 10 and Chai 4', args: END_TO_END, stack: 'mocha10' },
-  { name: 'Mocha 11 and Chai 5', args: END_TO_END, stack: 'mocha11' },
-  { name: 'the newest Node LTS', args: END_TO_END, node: 'test/versions/node/node_modules/node/bin/node' },
+  {
+    name: 'Mocha 11 and Chai 5, on the newest Node LTS',
+    args: END_TO_END,
+    stack: 'mocha11',
+    node: 'test/versions/node/node_modules/node/bin/node',
+  },
 ];
 
 const folder = fs.mkdtempSync(join(tmpdir(), 'totals-'));

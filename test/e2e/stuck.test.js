@@ -38,9 +38,9 @@ describe('shared', () => {
 describe('suite', () => { before(() => sleep(9000)); it('blocked', () => {}); });
 describe('stray', () => {
   it('opens', () => {
-    setTimeout(() => fs.createReadStream('no-such-file'), 100);
+    const wait = () => (globalThis.isBystanding ? fs.createReadStream('no-such-file') : setTimeout(wait, 10)); setTimeout(wait, 10);
   });
-  it('bystander', never).timeout(0);
+  it('bystander', () => { globalThis.isBystanding = true; return never(); }).timeout(0);
 });`;
 
 const textOf = ({ explanation }) =>

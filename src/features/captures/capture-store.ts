@@ -6,7 +6,7 @@ import { reasonOf } from '../../platform/safe-reads.js';
 import { withRealFs, type FileSystem } from '../../platform/stubs.js';
 import type { CaptureSubject } from '../../report/events.js';
 import type { Capture, CollectedCapture } from '../../report/report.js';
-import { inert } from './inert.js';
+import { inert } from './without-scripts.js';
 import type { PageState } from './take.js';
 
 /** The file that lists the files we wrote, so that the next run removes those and nothing else. */

@@ -87,11 +87,11 @@ function mayBeReplaced(file: string, options: Options): boolean {
   }
 }
 
-/** Reads only the options that name files, so that an invalid other option cannot leave an old report in place. */
+/** Reads only the options that choose the files, so that an invalid other option cannot leave an old report in place. */
 function fileOptionsOf(given: MochaOptions): Options {
   const all = Object.entries(given.lucidOptions ?? reporterOptionsIn(given));
   const reporterOptions = Object.fromEntries(
-    all.filter(([name]) => /^(?:json|junit|html|only.?failed)/i.test(name)),
+    all.filter(([name]) => /^(?:json|junit|html|only.?failed|rerun)/i.test(name)),
   );
   return resolveOptions({ reporterOptions, env: currentEnv(), isOurReporter: true, quiet: true });
 }

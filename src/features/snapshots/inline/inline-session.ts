@@ -8,7 +8,7 @@ import type { Frame } from '../../../stacks/frames.js';
 import { useOf, type Owner, type Use } from '../owners.js';
 import { serialize, STYLES } from '../serializers.js';
 import type { Refusal } from '../session.js';
-import { callerFrame, trustedSource } from './caller.js';
+import { callerFrame, trustedSource } from './call-place.js';
 import { editFor, type Argument, type Edit } from './edit.js';
 import { unindent } from './literal.js';
 import { TWO_VALUES, type InlineCall, type InlineLedger } from './rewrite.js';
