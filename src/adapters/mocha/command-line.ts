@@ -34,9 +34,9 @@ const areSame = (one: unknown, other: unknown): boolean => String(listOf(one)) =
 
 /** The flags among the settings. Specs, reporter options and the choice of configuration are handled apart. */
 const flagsIn = (...all: Settings[]): string[] =>
-  [...new Set(all.flatMap(Object.keys))].filter(
-    (name) => !/^(?:_|config|package)$/.test(name) && !isReporterOption(name),
-  );
+  [...new Set(all.flatMap(Object.keys))]
+    .toSorted()
+    .filter((name) => !/^(?:_|config|package)$/.test(name) && !isReporterOption(name));
 
 /** The command line of this process. Mocha's own parser reads it, and checks each one that we write. */
 export class CommandLine {

@@ -21,7 +21,9 @@ const joining = onDemand<typeof import('./joint-failures.js')>('#soft');
 /** `expect.soft`: the test goes on after a failed assertion (a "miss"), and fails once, at its end. */
 export const soft: Feature = {
   withChai({ expect }) {
-    expect.soft ??= (...args: unknown[]): unknown => {
+    // A plugin may have made `expect` a proxy, which throws when an unknown property is read.
+    if (Reflect.has(expect, 'soft')) return;
+    expect.soft = (...args: unknown[]): unknown => {
       const assertion = expect(...args) as Assertion;
       const attempt = ownerOf(scopes.current());
       return attempt ? softChain(assertion, (error) => keep(error, attempt)) : assertion;
