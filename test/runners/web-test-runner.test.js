@@ -32,6 +32,7 @@ describe('Web Test Runner', () => {
           describe('cart', () => {
             it('same', () => { expect(1).to.matchSnapshot(); });
             it('new', () => { console.log('from the', { page: 1 }); expect(document.createElement('hr')).to.matchSnapshot(); });
+            it('strays', (done) => { expect(1).to.be.ok; Promise.reject(new Error('stray')); setTimeout(done, 50); });
             it('matches', () => {
               expect({ a: 1, b: 2 }).to.shallowDeepEqual({ a: 1 });
               expect(checkError).to.be.a('function');
@@ -75,6 +76,12 @@ describe('Web Test Runner', () => {
       expect(run.stdout).to.include('from the { page: 1 }');
     });
 
+    it('prints a stray rejection without our frames', () => {
+      expect(run.stdout)
+        .to.match(/Error: stray\n.*matchers\.js/)
+        .and.not.include('__mocha-lucid__');
+    });
+
     it("captures shadow roots, and the browser's own screenshot", () => {
       const [{ html, screenshot }] = run.test('takes Chai from open-wc').captures;
       expect(app.read(html)).to.include('<template shadowrootmode="open"><b>shadow 42</b>');
@@ -94,14 +101,25 @@ describe('Web Test Runner', () => {
     });
   });
 
-  it('fails for a page that reloads, and keeps the results before it', async () => {
+  it('fails for a page that reloads, keeps the results before it, and names the groups of a spec', async () => {
     const app = browserProject({
-      'web-test-runner.config.js': webTestRunnerConfig('', '{ prune: true }'),
+      'web-test-runner.config.js': webTestRunnerConfig(
+        "concurrency: 1, groups: [{ name: 'again', files: 'test/b.js' }]",
+        '{ prune: true }',
+      ),
+      'test/__snapshots__/b.js.md': '#### `twice`\n\n```\n1\n```\n',
+      'test/b.js': `${MATCHERS} it('twice', () => { expect(1).to.matchSnapshot(); });`,
       'test/__snapshots__/a.js.md': '#### `gone`\n\n```\n1\n```\n',
       'test/a.js': `${MATCHERS} it('fine', () => { expect(1).to.be.ok; }); it('reloads', (done) => { location.reload(); });`,
     });
     const { code, report } = await app.webTestRunner();
-    expect([code, report.stats.passes]).to.deep.equal([1, 1]);
+    expect([code, report.stats.passes]).to.deep.equal([1, 3]);
+    expect(report.tests.map(({ titlePath }) => titlePath.join(' › '))).to.include.members([
+      'Chrome (default) › twice',
+      'Chrome (again) › twice',
+    ]);
+    expect(report.snapshots.matched).to.be.above(0);
+    expect(app.read('test/__snapshots__/b.js.md')).to.not.include('Chrome');
     expect(report.incomplete).to.include('reloaded');
     expect(app.read('test/__snapshots__/a.js.md')).to.include('gone');
   });

@@ -15,6 +15,7 @@ export interface Session {
   testFile: string;
   testRun: number;
   browser: Launcher;
+  group: { name: string };
   status: string;
   passed?: boolean;
   errors: { message?: string; stack?: string }[];

@@ -1,10 +1,14 @@
 import { inspect } from '../../platform/builtins.js';
 import { host } from '../../platform/host.js';
+import { PAGE_FOLDER } from '../../platform/page-protocol.js';
 import { reportPath } from '../../platform/paths.js';
 import { withoutCommands } from '../../platform/safe-text.js';
 import { Screen } from '../../render/terminal/screen.js';
 import type { BrowserRun, Page, RunPlan } from '../../report/browser-runs.js';
 import type { Launcher, ReporterArgs, RunEnd, Session } from './runner-internals.js';
+
+/** A frame of our own script, in a stack that the runner has turned into text. */
+const OWN_FRAME = new RegExp(String.raw`\n +at .*${PAGE_FOLDER.slice(1)}/.*:\d+:\d+\)?$`, 'gm');
 
 /** A reporter of Web Test Runner. It turns each of its test runs into a browser run, and each session into a page. */
 export class SessionReporter {
@@ -14,6 +18,8 @@ export class SessionReporter {
   readonly #closed = new Set<string>();
   #args: ReporterArgs | undefined;
   #run: BrowserRun | undefined;
+  /** Whether a spec runs in several groups, so that titles must name the group. */
+  #namesGroups = false;
 
   constructor(begin: (plan: RunPlan) => BrowserRun) {
     this.#begin = begin;
@@ -21,6 +27,7 @@ export class SessionReporter {
 
   start(args: ReporterArgs): void {
     this.#args = args;
+    this.#namesGroups = sharesSpecs([...args.sessions.all()]);
     if (args.config.manual) return;
     if (new Screen(undefined).isTerminal) writeThroughConsole();
     args.sessions.on('session-status-updated', (session) => {
@@ -45,7 +52,8 @@ export class SessionReporter {
   onTestRunStarted(): void {
     const { browsers = [], testFiles: specs } = this.#args ?? {};
     this.#closed.clear();
-    this.#run ??= this.#begin({ hasSeveralBrowsers: browsers.length > 1, holdsResults: false, specs });
+    const hasSeveralBrowsers = browsers.length > 1 || this.#namesGroups;
+    this.#run ??= this.#begin({ hasSeveralBrowsers, holdsResults: false, specs });
   }
 
   onTestRunFinished({ sessions, testCoverage, focusedTestFile }: RunEnd): void {
@@ -78,7 +86,7 @@ export class SessionReporter {
     const printed = [
       ...logs.map((log) => log.map((each) => (typeof each === 'string' ? each : inspect(each))).join(' ')),
       ...request404s.map((url) => `404: ${url}`),
-    ];
+    ].map((text) => text.replace(OWN_FRAME, ''));
     let isShown = false;
     for (const { message = '', stack = '' } of errors) {
       // The runner lists failed hooks here too. Why a spec did not load, it says only in the page's console.
@@ -95,11 +103,17 @@ export class SessionReporter {
       print(`\n  printed by ${reportPath(testFile)}\n${printed.join('\n').replace(/^/gm, '    ')}`);
   }
 
-  #pageOf({ id, browser }: Session): Page {
+  #pageOf({ id, browser, group }: Session): Page {
     const twins: Launcher[] = this.#args?.browsers.filter(({ name }) => name === browser.name) ?? [];
     const number = twins.indexOf(browser) + 1;
-    return { id, browser: number > 1 ? `${browser.name} #${number}` : browser.name };
+    const name = number > 1 ? `${browser.name} #${number}` : browser.name;
+    return { id, browser: this.#namesGroups ? `${name} (${group.name})` : name };
   }
+}
+
+function sharesSpecs(sessions: Session[]): boolean {
+  const groups = new Map(sessions.map(({ testFile, group }) => [testFile, group.name]));
+  return sessions.some(({ testFile, group }) => groups.get(testFile) !== group.name);
 }
 
 const print = (text: string): void => host.writeOutput(withoutCommands(`${text}\n`));
