@@ -10,6 +10,13 @@ import { fileOfSource, mapIn } from './map-files.js';
 import { projectFile } from './project-files.js';
 import { SourceFile, sourceOf } from './source-files.js';
 
+declare module '../report/browser-runs.js' {
+  interface Project {
+    /** The runner's own mapping of `URL:line:column` to `file:line:column`, for a script whose map we lack. */
+    mapPlace?(place: string): string | undefined;
+  }
+}
+
 interface Script {
   file: string;
   text: string;
@@ -43,6 +50,9 @@ export class ServedScripts {
     const [, url = '', line = '', column = ''] = /^(.*):(\d+):(\d+)$/.exec(given) ?? [];
     if (!this.#byUrl.has(url)) this.#byUrl.set(url, this.#find(url));
     const script = this.#byUrl.get(url);
+    const byRunner =
+      url.startsWith('http') && !script?.map && script?.text !== '' && this.#throughRunner(given);
+    if (byRunner) return { place: byRunner };
     if (!script) return { place: given };
     const mapped = this.#throughMap(script, Number(line), Number(column));
     if (mapped) return { place: mapped };
@@ -91,6 +101,11 @@ export class ServedScripts {
   #evaluated(url: string): ReturnType<Project['served']> {
     const file = projectFile(url.replaceAll('/../', '/'), this.#project.root);
     return file ? { file, text: evaluatedText(url, this.#project.bundles()) ?? '' } : undefined;
+  }
+
+  #throughRunner(given: string): string | undefined {
+    const [, source, position] = /^(.*)(:\d+:\d+)$/.exec(this.#project.mapPlace?.(given) ?? '') ?? [];
+    return source && this.#name(fileOfSource(source, join(this.#project.root, 'bundle'))) + position;
   }
 
   #throughMap({ file: generated, map }: Script, line: number, column: number): string | undefined {

@@ -113,9 +113,42 @@ describe('Karma', () => {
     });
     const { code, stderr, stdout } = await app.karma();
     expect(stdout).to.match(/1 missing, 1 extra/);
+    expect(stderr).to.not.include('did not count');
     expect(stderr.match(/is in no snapshot folder|cannot be read/g)).to.have.lengthOf(3);
     expect(['notes.md', '../__snapshots__', 'up'].filter(app.has)).to.deep.equal([]);
     expect([code, app.read('test/a.js')]).to.deep.equal([1, spec]);
+  });
+
+  it('maps scripts that a middleware serves, and says that Karma did not count a second done()', async () => {
+    const spec = (name) => `it('${name}', (done) => { chai.assert(true); done(); done(); });`;
+    const app = browserProject({
+      // Each script is its source, one line up. One map is kept as karma-esbuild does, and one in a formatter.
+      'karma.conf.cjs': `${karmaConfig(`middleware: ['bundles'],
+        files: [${JSON.stringify(join(PACKAGES, 'chai4/chai.js'))}, { pattern: 'out/*.js', served: false }],
+        formatError: (text) => text.replace(/[^(]*out.b[.]js[^:]*:1:/, 'src/b.js:2:1 <- $&'),`)}
+        const sourcemap = { version: 3, names: [], sources: [__dirname + '/src/a.js'], mappings: 'AACA' };
+        const serve = ({ url }, response, next) => {
+          const [, name] = /out.(\\w[.]js)/.exec(url) ?? [];
+          if (name) response.end(require('fs').readFileSync('src/' + name, 'utf8').trim());
+          else next();
+        };
+        const configure = module.exports;
+        module.exports = (config) => {
+          configure(config);
+          config.plugins.push({
+            'middleware:bundles': ['value', serve],
+            karmaEsbuildBundlerMap: ['value', { has: (file) => file.endsWith('a.js'), get: () => ({ sourcemap }) }],
+          });
+        };`,
+      'out/a.js': '',
+      'out/b.js': '',
+      'src/a.js': `\n${spec('a')}`,
+      'src/b.js': `\n${spec('b')}`,
+    });
+    const { code, stdout, stderr } = await app.karma();
+    expect(stdout).to.include('src/a.js:2:1').and.include('src/b.js:2:1');
+    expect(stdout.match(/> 2 . it\('[ab]'/g)).to.have.lengthOf(2);
+    expect([code, stderr.match(/Karma did not count/g)?.length]).to.deep.equal([0, 1]);
   });
 
   describe('with webpack', () => {

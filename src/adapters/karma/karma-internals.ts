@@ -8,6 +8,7 @@ export interface Config {
   browsers: string[];
   beforeMiddleware?: string[];
   colors: boolean;
+  failOnFailingTestSuite?: boolean;
   browserDisconnectTolerance: number;
   browserConsoleLogOptions?: { terminal?: boolean; level?: string };
   __karmaWebpackController?: { outputPath: string };
@@ -41,6 +42,16 @@ export interface Results {
   failed: number;
   /** Text where Karma could not start the run. */
   error?: boolean | string;
+}
+
+export interface Injector {
+  get(service: string): unknown;
+}
+
+/** karma-esbuild's service `karmaEsbuildBundlerMap`. A bundle that did not build has an empty map. */
+export interface EsbuildBundles {
+  has(file: string): boolean;
+  get(file: string): { sourcemap: { mappings?: string } };
 }
 
 export interface Emitter {

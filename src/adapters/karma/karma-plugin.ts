@@ -1,10 +1,10 @@
 import { bundleFile, isQuestion, replyTo, type Request } from '../../platform/page-requests.js';
-import { isAbsolute, join } from '../../platform/paths.js';
 import { setupError } from '../../platform/safe-reads.js';
-import type { BrowserRuns, Project, Served } from '../../report/browser-runs.js';
-import type { Config, Emitter, File } from './karma-internals.js';
+import type { BrowserRuns, Project } from '../../report/browser-runs.js';
+import type { Config, Emitter, File, Injector } from './karma-internals.js';
 import { optionsIn } from './karma-options.js';
 import { followRuns, printLogs, type FormatError } from './karma-runs.js';
+import { formattedPlace, servedAt } from './karma-scripts.js';
 
 const NAME = 'mocha-lucid';
 
@@ -25,21 +25,25 @@ export function karmaPlugin(
   connect: (project: Project) => BrowserRuns,
 ): Record<string, ['factory', Function]> {
   return {
-    [`framework:${NAME}`]: factory(['config', 'emitter'], (config: Config, emitter: Emitter) => {
-      let files: File[] = [];
-      emitter.on('file_list_modified', ({ served }: { served: File[] }) => (files = served));
-      const runs = connect({
-        root: config.basePath,
-        options: optionsIn(config),
-        isReported: config.reporters.includes(NAME),
-        color: config.colors ? undefined : false,
-        served: (path) => servedAt(path, files, config),
-        bundles: () => files.map(({ content }) => (typeof content === 'string' ? content : '')),
-      });
-      config.files.unshift({ pattern: bundleFile('karma'), included: true, served: true, watched: false });
-      config.beforeMiddleware = [NAME, ...(config.beforeMiddleware ?? [])];
-      started.set(config, { runs, errors: followRuns(config, emitter, runs) });
-    }),
+    [`framework:${NAME}`]: factory(
+      ['config', 'emitter', 'injector'],
+      (config: Config, emitter: Emitter, injector: Injector) => {
+        let files: File[] = [];
+        emitter.on('file_list_modified', ({ served }: { served: File[] }) => (files = served));
+        const runs = connect({
+          root: config.basePath,
+          options: optionsIn(config),
+          isReported: config.reporters.includes(NAME),
+          color: config.colors ? undefined : false,
+          served: (path) => servedAt(path, files, config, injector),
+          mapPlace: (place) => formattedPlace(place, started.get(config)?.errors.format ?? String),
+          bundles: () => files.map(({ content }) => (typeof content === 'string' ? content : '')),
+        });
+        config.files.unshift({ pattern: bundleFile('karma'), included: true, served: true, watched: false });
+        config.beforeMiddleware = [NAME, ...(config.beforeMiddleware ?? [])];
+        started.set(config, { runs, errors: followRuns(config, emitter, runs) });
+      },
+    ),
 
     [`middleware:${NAME}`]: factory(
       ['config'],
@@ -63,21 +67,4 @@ export function karmaPlugin(
       },
     ),
   };
-}
-
-/** Karma serves the files below its base path under /base, and others under /absolute. */
-function servedAt(
-  url: string,
-  files: File[],
-  { basePath, __karmaWebpackController: webpack }: Config,
-): Served | undefined {
-  const [, kind, rest = ''] = /\/(base(?=\/)|absolute)(.*)/.exec(url) ?? [];
-  const paths = [rest, decodeURIComponent(rest)].map((path) => (kind === 'base' ? basePath + path : path));
-  const found = files.find(({ path }) => paths.includes(path));
-  if (!found) return undefined;
-  // karma-webpack renames a spec to the bare name of its bundle, whose map lies in webpack's own folder.
-  const file = isAbsolute(found.path)
-    ? found.originalPath
-    : join(webpack?.outputPath ?? basePath, found.path);
-  return { file, text: found.content?.toString() || undefined, map: found.sourceMap };
 }

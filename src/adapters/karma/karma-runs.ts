@@ -1,4 +1,4 @@
-import { host } from '../../platform/host.js';
+import { complain, host } from '../../platform/host.js';
 import { fieldOf, reasonOf } from '../../platform/safe-reads.js';
 import { withoutCommands } from '../../platform/safe-text.js';
 import type { BrowserRun, BrowserRuns, Page } from '../../report/browser-runs.js';
@@ -8,6 +8,9 @@ export type FormatError = (error: unknown) => string;
 
 /** Karma's levels of console output, from the most to the least important. */
 const LEVELS = ['DISABLE', 'ERROR', 'WARN', 'LOG', 'INFO', 'DEBUG'];
+
+/** karma-mocha drops a failure that comes after its test has ended, such as a second call of `done`. */
+const UNCOUNTED = 'Karma did not count the failures above, so its exit code is 0';
 
 /** Turns Karma's events into browser runs. The reporter sets `format` to Karma's own, which applies source maps. */
 export function followRuns(config: Config, emitter: Emitter, runs: BrowserRuns): { format: FormatError } {
@@ -54,7 +57,10 @@ export function followRuns(config: Config, emitter: Emitter, runs: BrowserRuns):
   });
   // Karma's own listener comes after this one, and exits with the code that it then finds.
   emitter.on('run_complete', (_browsers: unknown, results: Results) => {
+    const ending = run;
     if (!end(troubleOf(results))) results.exitCode = 1;
+    const shouldFail = config.reporters.includes('mocha-lucid') && config.failOnFailingTestSuite !== false;
+    if (shouldFail && ending?.hasFailures && results.exitCode === 0) complain(UNCOUNTED);
   });
   emitter.on('exit', (done: () => void) => {
     end('Karma stopped before the run ended');

@@ -10,6 +10,13 @@ import type { RunEvent } from '../../report/events.js';
 import { Inbox } from './inbox.js';
 import { eventsIn, ofPage } from './page-events.js';
 
+declare module '../../report/browser-runs.js' {
+  interface BrowserRun {
+    /** Whether the report holds a failed test or hook. */
+    readonly hasFailures: boolean;
+  }
+}
+
 const UNSEEN_CHAI =
   "a page has a Chai that we cannot see, so nothing is counted there. Add this to its bundle: import 'mocha-lucid/browser';";
 
@@ -37,6 +44,10 @@ export class Pages implements BrowserRun {
   /** `close` publishes the report, and returns how many files could not be written. */
   constructor(run: Run, plan: RunPlan, isSnapshotFile: (file: string) => boolean, close: () => number) {
     [this.#run, this.#plan, this.#isSnapshotFile, this.#close] = [run, plan, isSnapshotFile, close];
+  }
+
+  get hasFailures(): boolean {
+    return this.#run.runner.stats.failures > 0;
   }
 
   receive(page: Page, message: unknown, isRepeat = false): void {
