@@ -28,6 +28,8 @@ export interface Project {
   served(path: string): Served | undefined;
   /** The texts of the scripts that may hold modules as strings for `eval`. */
   bundles(): string[];
+  /** The runner's own mapping of `URL:line:column` to `file:line:column`, for a script whose map we lack. */
+  mapPlace?(place: string): string | undefined;
 }
 
 /** One page of one browser. Karma runs all specs in a page, and Web Test Runner one. */
@@ -38,6 +40,8 @@ export interface Page {
 
 /** One run of the runner, over all its pages. */
 export interface BrowserRun {
+  /** Whether the report holds a failed test or hook. */
+  readonly hasFailures: boolean;
   /** Takes what a page sent, which may be anything. A repeat of an earlier run's message changes no file. */
   receive(page: Page, message: unknown, isRepeat?: boolean): void;
   /** Whether the page has itself reported a failed hook with this message. */

@@ -10,13 +10,6 @@ import { fileOfSource, mapIn } from './map-files.js';
 import { projectFile } from './project-files.js';
 import { SourceFile, sourceOf } from './source-files.js';
 
-declare module '../report/browser-runs.js' {
-  interface Project {
-    /** The runner's own mapping of `URL:line:column` to `file:line:column`, for a script whose map we lack. */
-    mapPlace?(place: string): string | undefined;
-  }
-}
-
 interface Script {
   file: string;
   text: string;

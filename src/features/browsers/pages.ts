@@ -10,13 +10,6 @@ import type { RunEvent } from '../../report/events.js';
 import { Inbox } from './inbox.js';
 import { eventsIn, ofPage } from './page-events.js';
 
-declare module '../../report/browser-runs.js' {
-  interface BrowserRun {
-    /** Whether the report holds a failed test or hook. */
-    readonly hasFailures: boolean;
-  }
-}
-
 const UNSEEN_CHAI =
   "a page has a Chai that we cannot see, so nothing is counted there. Add this to its bundle: import 'mocha-lucid/browser';";
 
