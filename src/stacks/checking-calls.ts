@@ -93,7 +93,10 @@ export function judgeCall(
 /** `assert.ok(false)` and `expect(true).to.be.false` guard a path that is not to be taken. */
 function countedCall({ callee, arguments: [subject] }: CallExpression, site: Site): Found {
   const { names } = pathOfChain(callee);
-  const isConstant = subject?.type === 'Literal' && typeof subject.value === 'boolean' && names.length <= 2;
+  // dirty-chai makes `assert.isTrue` and its kin check nothing, so one of them may have been reached.
+  const mayHaveRun = /^is(?:Not)?(?:True|False)$/.test(names.at(-1) ?? '');
+  const isConstant =
+    subject?.type === 'Literal' && typeof subject.value === 'boolean' && names.length <= 2 && !mayHaveRun;
   return isConstant ? { kind: 'check' } : { kind: 'assertion', site };
 }
 

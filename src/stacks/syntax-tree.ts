@@ -6,6 +6,7 @@ import { perFile, sourceOf } from './source-files.js';
 /** Accepts modules and CommonJS scripts alike. */
 const OPTIONS: Options = {
   ecmaVersion: 'latest',
+  locations: true,
   allowReturnOutsideFunction: true,
   allowAwaitOutsideFunction: true,
 };
@@ -22,9 +23,7 @@ export const syntaxTreeOf = perFile((file): AnyNode | undefined => {
   for (const parser of parsers) {
     for (const sourceType of ['module', 'script'] as const) {
       try {
-        const chosen = parser();
-        // Only the TypeScript plugin needs locations, which slow parsing.
-        return chosen.parse(text, { ...OPTIONS, sourceType, locations: chosen !== Parser });
+        return parser().parse(text, { ...OPTIONS, sourceType });
       } catch {
         // Try the next source type or parser.
       }
