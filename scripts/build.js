@@ -56,6 +56,9 @@ async function buildCode() {
       chunkFileNames: 'shared-[name].cjs',
       codeSplitting: { groups: GROUPS },
       footer: licencesOf,
+      // Node reads an ASCII file without comments faster. The layout stays, for whoever debugs through it.
+      charset: 'ascii',
+      comments: { legal: true, jsdoc: false },
     },
   });
   for (const [name, input] of Object.entries(CONVERTED)) {

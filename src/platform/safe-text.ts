@@ -18,11 +18,9 @@ export const safeText = (text: string): string =>
   // Most text needs no change, and a search is much faster than a replacement that finds nothing.
   text.search(UNSAFE) < 0 ? text : text.replace(UNSAFE, escapeCharacter);
 
-export const withoutStyles = (text: string): string =>
-  text
-    .split(STYLE_CODE)
-    .filter((_part, index) => index % 2 === 0)
-    .join('');
+const STYLE_CODES = new RegExp(STYLE_CODE, 'g');
+
+export const withoutStyles = (text: string): string => text.replace(STYLE_CODES, '');
 
 /** Escapes what CI would run as a command: a leading `::` or any `##[` on GitHub, and `##vso[` on Azure. */
 export function withoutCommands(text: string): string {

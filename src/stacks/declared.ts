@@ -32,8 +32,8 @@ export const isFunction = (node: AnyNode | undefined): node is Extract<AnyNode, 
 export const sourceTextOf = (file: string, { start, end }: AnyNode): string =>
   sourceOf(file)?.text.slice(start, end) ?? '';
 
-export const siteOfNode = (file: string, { loc }: AnyNode): Site =>
-  siteAt({ file, line: loc?.start.line, column: (loc?.start.column ?? 0) + 1 });
+export const siteOfNode = (file: string, { start }: AnyNode): Site =>
+  siteAt({ file, ...sourceOf(file)?.positionAt(start) });
 
 /** Lists the names that a file declares or assigns. A property or method is listed as `.name`. */
 const namesIn = perFile((file) => {

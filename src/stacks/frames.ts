@@ -1,5 +1,6 @@
 import { isOurs, withoutFrames } from '../platform/own-frames.js';
 import { absolutePath, fileURLToPath, isAbsolute, reportPath } from '../platform/paths.js';
+import { perRun } from '../platform/process-state.js';
 import { fieldOf, textOf } from '../platform/safe-reads.js';
 import { withoutStyles } from '../platform/safe-text.js';
 import type { Site } from '../platform/site.js';
@@ -64,9 +65,18 @@ export function framesOf(holder: unknown): Frame[] {
   const frames: Frame[] = [];
   const lines = withFilePaths(stack.slice(start < 0 ? 0 : start + message.length));
   for (const [, text = ''] of lines.matchAll(/\n +at (.+)/g)) {
-    if (frames.push(parseFrame(text)) === MAX_FRAMES) break;
+    if (frames.push(frameOf(text)) === MAX_FRAMES) break;
   }
   return frames;
+}
+
+/** Caches frames by their text, since most frames of a stack are those of the last one. */
+const parsed = perRun(() => new Map<string, Frame>());
+
+function frameOf(text: string): Frame {
+  const frame = parsed().get(text) ?? parseFrame(text);
+  parsed().set(text, frame);
+  return { ...frame };
 }
 
 function parseFrame(text: string): Frame {

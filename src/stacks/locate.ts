@@ -57,7 +57,7 @@ export function definitionFrame({ file = '', title, body = '' }: Definition): Fr
     find(title, (at) => isQuoted(at) && isBeforeBody(at)) ?? find(body, () => true) ?? find(title, isQuoted);
   if (offset === undefined) return undefined;
   searchedTo().set(file, offset + 1);
-  const line = source.lineAt(offset);
+  const { line } = source.positionAt(offset);
   const column = (source.line(line) ?? '').search(/\S/) + 1;
   return originalOfDisk({ name: undefined, file, line, column, origin: 'user' });
 }

@@ -28,8 +28,10 @@ export class SourceFile {
     return start === undefined ? undefined : this.text.slice(start, this.lineStarts[number]).trimEnd();
   }
 
-  lineAt(offset: number): number {
-    return this.lineStarts.findLastIndex((start) => start <= offset) + 1;
+  /** Returns the line and the column of an offset. Both count from 1. */
+  positionAt(offset: number): { line: number; column: number } {
+    const index = this.lineStarts.findLastIndex((start) => start <= offset);
+    return { line: index + 1, column: offset - (this.lineStarts[index] ?? 0) + 1 };
   }
 }
 

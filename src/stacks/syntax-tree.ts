@@ -6,7 +6,6 @@ import { perFile, sourceOf } from './source-files.js';
 /** Accepts modules and CommonJS scripts alike. */
 const OPTIONS: Options = {
   ecmaVersion: 'latest',
-  locations: true,
   allowReturnOutsideFunction: true,
   allowAwaitOutsideFunction: true,
 };

@@ -17,10 +17,10 @@ const uncalledIn = perFile((file) => {
   walk(syntaxTreeOf(file), (node) => {
     const isExpect = node.type === 'CallExpression' && nameOf(node.callee) === 'expect';
     const isShould = node.type === 'MemberExpression' && nameOf(node) === 'should';
-    const end = (isExpect ? unwrapped(node.callee) : isShould ? node : undefined)?.loc?.end;
+    const end = (isExpect ? unwrapped(node.callee) : isShould ? node : undefined)?.end;
     if (!end) return;
-    // Point at the start of `expect` or `should`. Both have six letters, and columns count from 1.
-    const frame: Frame = { name: undefined, file, line: end.line, column: end.column - 5, origin: 'user' };
+    // Point at the start of `expect` or `should`. Both have six letters.
+    const frame: Frame = { name: undefined, file, ...sourceOf(file)?.positionAt(end - 6), origin: 'user' };
     const words = uncalledWords(frame);
     if (words && isDiscarded(frame)) chains.push({ frame, word: words.at(-1) ?? 'to' });
   });

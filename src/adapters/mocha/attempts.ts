@@ -33,11 +33,10 @@ export function watchAttempts(run: Run): void {
     observed.attempt = current;
     run.guard(() => moments.attemptStarts.emit(current));
     current.phase = 'running';
-    follow(test, current, runTest, (error) => {
+    const start = (ours: Done): void => runTest(firstThen(ours, done));
+    follow(test, current, start, (error) => {
       noteOwner(error, test);
-      scopes.run(undefined, () =>
-        resume(done, current.phase === 'ended' ? error : end(test, current, error)),
-      );
+      scopes.run(undefined, () => resume(done, end(test, current, error)));
     });
   };
 
@@ -103,6 +102,15 @@ export function watchAttempts(run: Run): void {
     if (delay) void delay.then(() => host.nextTick(done, error));
     else done(error);
   }
+}
+
+/** Calls `first` once, and then lets it go. Mocha keeps each test's callback, which would keep its attempt in memory. */
+function firstThen(first: Done, later: Done): Done {
+  return (error) => {
+    const next = first;
+    first = later;
+    next(error);
+  };
 }
 
 /** Mocha blames an uncaught error on whatever is running. This records the test that really started the code. */

@@ -69,8 +69,8 @@ function endOf(argument: AnyNode, call: CallExpression, text: string): number {
 }
 
 function layoutAt(source: SourceFile, offset: number): Layout {
-  const { text, lineStarts } = source;
-  const indent = /^[ \t]*/.exec(text.slice(lineStarts[source.lineAt(offset) - 1], offset))?.[0] ?? '';
+  const { text } = source;
+  const indent = /^[ \t]*/.exec(text.slice(offset + 1 - source.positionAt(offset).column, offset))?.[0] ?? '';
   const usesTabs = indent === '' ? text.includes('\n\t') : indent.includes('\t');
   return { indent, step: usesTabs ? '\t' : '  ', lineEnd: /\r?\n/.exec(text)?.[0] ?? '\n' };
 }
