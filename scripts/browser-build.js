@@ -62,7 +62,7 @@ const bundle = (name, entry, isLeftOut, output) =>
     treeshake: { moduleSideEffects: (id) => /connect\.ts$|node_modules/.test(id) },
     transform: { define: { 'process.env.NODE_ENV': '"production"' } },
     plugins: [twins, lazyModules(isLeftOut), withoutNode],
-    output: { file: `dist/browser/${name}.js`, postFooter: licencesOf, ...output },
+    output: { file: `dist/browser/${name}.js`, charset: 'ascii', postFooter: licencesOf, ...output },
   });
 
 const script = (name, isLeftOut) =>
