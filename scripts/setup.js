@@ -1,21 +1,22 @@
-// Makes a fresh checkout ready. With `tests`, it also gets the packages of test/versions and a browser.
+// Makes a fresh checkout ready. With `tests`, it also gets the packages of test/versions, a newer Node and a browser.
 import { exec, execSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { installNewestNode } from './newest-node.js';
 
 const run = (command) => execSync(command, { stdio: ['ignore', 2, 2] });
 
 /** Installs a folder's packages, unless that was done for this lock file. */
-async function install(folder, flags = '--ignore-scripts') {
+async function install(folder) {
   const stamp = join(folder, 'node_modules/.installed');
   const lock = createHash('sha256')
     .update(fs.readFileSync(join(folder, 'package-lock.json')))
     .digest('hex');
   if (fs.existsSync(stamp) && fs.readFileSync(stamp, 'utf8') === lock) return;
   console.error(`Installing the packages of ${folder}`);
-  await promisify(exec)(`npm ci --no-audit --no-fund --loglevel=error ${flags}`, { cwd: folder });
+  await promisify(exec)('npm ci --no-audit --no-fund --loglevel=error --ignore-scripts', { cwd: folder });
   fs.writeFileSync(stamp, lock);
 }
 
@@ -46,14 +47,11 @@ if (!fs.existsSync('node_modules/mocha-lucid'))
   fs.symlinkSync(process.cwd(), 'node_modules/mocha-lucid', 'junction');
 
 if (process.argv[2] === 'tests') {
-  // Only Node's package needs its install script, which fetches the binary for the platform.
-  const installs = fs
-    .readdirSync('test/versions')
-    .map((name) => install(`test/versions/${name}`, `--ignore-scripts=${name !== 'node'}`));
-  await Promise.all(installs);
+  await Promise.all(fs.readdirSync('test/versions').map((name) => install(`test/versions/${name}`)));
+  installNewestNode();
   await installBrowser();
 }
 if (process.argv[2] === 'bench') {
-  await install('bench');
-  install('test/versions/runners');
+  await Promise.all([install('bench'), install('test/versions/runners')]);
+  await installBrowser();
 }

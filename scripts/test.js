@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { findNewestNode } from './newest-node.js';
 
 const MOCHA = [
   'node_modules/mocha/bin/mocha.js',
@@ -13,6 +14,8 @@ const MOCHA = [
   'view=dots',
 ];
 const END_TO_END = [...MOCHA, 'test/e2e/*.test.js'];
+
+const newestNode = findNewestNode();
 
 const RUNS = [
   {
@@ -28,10 +31,10 @@ const RUNS = [
   },
   { name: 'Mocha 10 and Chai 4', args: END_TO_END, stack: 'mocha10' },
   {
-    name: 'Mocha 11 and Chai 5, on the newest Node LTS',
+    name: `Mocha 11 and Chai 5${newestNode ? ', on the newest Node LTS' : ''}`,
     args: END_TO_END,
     stack: 'mocha11',
-    node: 'test/versions/node/node_modules/node/bin/node',
+    node: newestNode,
   },
 ];
 

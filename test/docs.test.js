@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { expect } from 'chai';
 import { optionRows } from '../docs/option-rows.js';
 import { project, ROOT } from './support/project.js';
+import { browserProject, karmaConfig, webTestRunnerConfig } from './support/runners.js';
 
 const PAGES = [
   'README.md',
@@ -53,6 +54,28 @@ describe('the manual', () => {
           .includes('1 assertion');
     });
   }
+
+  it('has set-ups for the browser that work', async () => {
+    const [karma, setup, runner] = blocksOf('docs/browsers.md').filter(({ lang }) => /^[cm]js$/.test(lang));
+    // The manual's settings go on top of those that say how to start Chromium here.
+    const settings = "...require('./manual.cjs')({ set: (given) => given }),";
+    const app = browserProject({
+      'manual.cjs': karma.text,
+      'karma.conf.cjs': karmaConfig(`${settings} files: [require.resolve('chai4/chai.js'), 'global.js']`),
+      'global.js': "it('runs', () => chai.expect(1).to.be.ok);",
+      'manual.js': runner.text,
+      'plain.js': webTestRunnerConfig(''),
+      'web-test-runner.config.js':
+        "import manual from './manual.js'; import plain from './plain.js'; export default { ...plain, ...manual };",
+      'test/a.js': `${setup.text} import { expect } from 'chai'; it('runs', () => expect(1).to.be.ok);`,
+    });
+    for (const run of [app.karma, app.webTestRunner]) {
+      fs.rmSync(app.path('junit.xml'), { force: true });
+      const { code, stdout, stderr } = await run();
+      expect(code, stdout + stderr).to.equal(0);
+      expect(app.read('junit.xml')).to.include('assertions="1"');
+    }
+  });
 
   it('lists the options as the code has them', () =>
     expect(read('docs/options.md')).to.include(optionRows()));

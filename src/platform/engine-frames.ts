@@ -1,6 +1,6 @@
 import { findSourceMap } from 'node:module';
+import { callSites } from './call-sites.js';
 import { fieldOf } from './safe-reads.js';
-import { captureSite } from './site.js';
 
 /** A frame as V8 has it: in the code that really runs, before any source map. */
 export interface EngineFrame {
@@ -13,24 +13,13 @@ export interface EngineFrame {
 }
 
 /** Captures the frames from the caller of `below` outwards. */
-export function engineFrames(below: Function): EngineFrame[] {
-  const before = Object.getOwnPropertyDescriptor(Error, 'prepareStackTrace');
-  const value = (_error: Error, calls: NodeJS.CallSite[]): EngineFrame[] =>
-    calls.map((call) => ({
-      script: call.getFileName() ?? '',
-      line: call.getLineNumber() ?? 0,
-      column: call.getColumnNumber() ?? 0,
-      offset: call.getPosition(),
-    }));
-  if (!Reflect.defineProperty(Error, 'prepareStackTrace', { value, configurable: true })) return [];
-  try {
-    const frames: unknown = captureSite(below).stack;
-    return Array.isArray(frames) ? (frames as EngineFrame[]) : [];
-  } finally {
-    if (before) Object.defineProperty(Error, 'prepareStackTrace', before);
-    else Reflect.deleteProperty(Error, 'prepareStackTrace');
-  }
-}
+export const engineFrames = (below: Function): EngineFrame[] =>
+  callSites(below).map((call) => ({
+    script: call.getFileName() ?? '',
+    line: call.getLineNumber() ?? 0,
+    column: call.getColumnNumber() ?? 0,
+    offset: call.getPosition(),
+  }));
 
 /** Whether stacks show a script's original positions: by Node's source maps, or by a loader that formats them itself. */
 export function areStacksMapped(script: string): boolean {

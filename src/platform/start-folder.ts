@@ -1,7 +1,15 @@
+import { statOf } from './files.js';
 import { currentEnv, host } from './host.js';
+import { absolutePath } from './paths.js';
 import { withRealFs } from './stubs.js';
 
 export const realPath = (path: string): string => withRealFs((fs) => fs.realpathSync(path));
+
+const withoutLinks = (path: string): string => (statOf(path)?.isFile() ? realPath(path) : path);
+
+/** Whether two paths from the folder that the run started in name one file, which need not exist. */
+export const isSameFile = (one: string, other: string): boolean =>
+  withoutLinks(absolutePath(one)) === withoutLinks(absolutePath(other));
 
 /** Runs `action` in the folder that the run started in. The environment variable named `without` is unset meanwhile. */
 export function asAtStart<Result>(without: string | undefined, action: () => Result): Result {

@@ -45,10 +45,10 @@ export function* renderJunit(report: Report, isStrict: boolean): Iterable<string
   let runOutput = systemOut((report.warnings ?? []).map(warningText));
   yield '<?xml version="1.0" encoding="UTF-8"?>\n';
   yield `<testsuites${attributes({ name: 'Mocha', ...totals, time: seconds(report.stats.duration) })}>\n`;
-  for (const [key, members] of groupBy(entries, ({ file, titlePath }) =>
-    suiteKey(file, titlePath.slice(0, -1)),
-  )) {
-    const [{ file, titlePath }] = members as [Entry];
+  const suites = groupBy(entries, ({ file, titlePath }) => suiteKey(file, titlePath.slice(0, -1)));
+  if (suites.size === 0 && runOutput.length > 0) suites.set('', []);
+  for (const [key, members] of suites) {
+    const { file = '', titlePath = [] } = members[0] ?? {};
     const name = titleText(titlePath.slice(0, -1)) || file || 'Mocha';
     const timed = times.get(key) ?? [];
     const time = seconds(Math.max(totalTime(timed), totalTime(members.filter(isTest))));

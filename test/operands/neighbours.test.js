@@ -1,9 +1,8 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
+import { findNewestNode } from '../../scripts/newest-node.js';
 import { LUCID, project, ROOT, spec } from '../support/project.js';
-
-const NEWEST_NODE = join(ROOT, 'test/versions/node/node_modules/node/bin/node');
 
 const APP = `export const [total, limit] = [1247, 903];
 export function sign(n) {
@@ -22,9 +21,9 @@ const SESSION = `import { Session } from 'node:inspector'; const session = new S
 
 for (const [name, node] of [
   ['this Node', process.execPath],
-  ['the newest Node', NEWEST_NODE],
+  ['the newest Node', findNewestNode()],
 ]) {
-  describe(`looking up values on ${name}`, () => {
+  (node ? describe : describe.skip)(`looking up values on ${name}`, () => {
     const lucid = ({ run, bin }, flags = [], env = {}) => run(node, [...flags, bin, ...LUCID, 'a.js'], env);
     /** The ranges of app.js that never ran, from V8's coverage. */
     const uncovered = (scripts) =>

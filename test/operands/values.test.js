@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
+import { findNewestNode } from '../../scripts/newest-node.js';
 import { failureText } from '../../build/render/failure-layout.js';
 import { expectGolden } from '../support/golden.js';
 import { PARALLEL, project, ROOT } from '../support/project.js';
 
-const NEWEST_NODE = join(ROOT, 'test/versions/node/node_modules/node/bin/node');
 const ENV = { REGION: 'north', DEPLOY_TOKEN: 'SECRET-15', OTHER: 'SECRET-16' };
 
 const explanationOf = ({ failure }) =>
@@ -21,9 +21,9 @@ const SPECS = ['expressions', 'loops', 'libraries', 'secrets', 'truth'];
 
 for (const [name, node] of [
   ['this Node', process.execPath],
-  ['the newest Node', NEWEST_NODE],
+  ['the newest Node', findNewestNode()],
 ]) {
-  describe(`the values behind a failure, in workers on ${name}`, () => {
+  (node ? describe : describe.skip)(`the values behind a failure, in workers on ${name}`, () => {
     let tests;
     const of = (spec) => tests.filter(({ file }) => file === `${spec}.js`);
     const shown = (title) => explanationOf(of('truth').find(({ titlePath }) => titlePath[0] === title));

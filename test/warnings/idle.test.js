@@ -65,6 +65,20 @@ describe('idle tests', () => {
     ]);
   });
 
+  it('that never run are placed at their lines, also in the JUnit file of a run without tests', async () => {
+    const idle = project({
+      'only.js': spec("it('hidden', () => {});\r\n\r\n  it.only('shown', () => expect(1).to.be.ok);"),
+      'late.js':
+        "describe('a', async () => {\n  await new Promise(() => {});\n  it('behind', () => {});\n});",
+    });
+    const { report } = await idle.lucid(['only.js']);
+    expect(report.warnings[0].location).to.deep.equal({ file: 'only.js', line: 4, column: 3 });
+    await idle.lucid(['-O', 'junit=junit.xml', 'late.js']);
+    expect(idle.read('junit.xml')).to.match(
+      /<testsuite [^>]*tests="0"[^>]*>\s*<system-out>never-run: .*\(late\.js:3:3\)/,
+    );
+  });
+
   it('list a dangling line once, and without the no-assertions that it causes', async () => {
     const body =
       'const check = () => { expect(1); };\nfor (const n of [1, 2, 3]) it(`t${n}`, () => check());';

@@ -1,6 +1,6 @@
 import { observed } from '../../observe/attempt.js';
 import { noteOtherAssertion, noteOtherFailure } from '../../observe/chains.js';
-import { callerOf } from '../../platform/caller.js';
+import { callSites } from '../../platform/call-sites.js';
 import { loadFile } from '../../platform/modules.js';
 import { hasLoadedBuiltin } from '../../platform/node-modules.js';
 import { dirname } from '../../platform/paths.js';
@@ -33,7 +33,7 @@ function isCalledByTests(below: Function): boolean {
     if (observed.running?.kind === 'attempt') observed.running.isCountUnsure = true;
     return lookups.inARow > 0;
   }
-  const script = callerOf(below);
+  const script = callSites(below, 1)[0]?.getFileName() ?? '';
   if (!verdicts.has(script))
     verdicts.set(
       script,

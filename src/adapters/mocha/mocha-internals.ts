@@ -129,6 +129,10 @@ export interface HookContext {
 export const idOf = (runnable: Runnable): string =>
   runnable.id ?? runnable.__mocha_id__ ?? runnable.fullTitle();
 
+/** Whether this is a `beforeEach` or an `afterEach` hook. Mocha tells a hook's kind only in its title. */
+export const isEachHook = (runnable: Runnable | undefined): boolean =>
+  /^"(?:before|after) each"/.test(runnable?.title ?? '');
+
 export const definedTest = (test: Test): Test => test.retriedTest() ?? test;
 
 /** Yields a suite and all suites inside it, in the order that Mocha runs them. */

@@ -1,3 +1,4 @@
+import { isEachHook } from '../../adapters/mocha/mocha-internals.js';
 import { observed } from '../../observe/attempt.js';
 import { attemptOf, scopes } from '../../observe/scope.js';
 import { OPTIONS } from '../../options/table.js';
@@ -42,10 +43,14 @@ export const logs: Feature = {
     });
 
     moments.attemptIsPrepared.on(open);
-    moments.hookStarts.on(({ title }) => /^"(?:before|after) each"/.test(title) || open());
-    moments.failureIsExplained.on((failure, _thrown, { type, title }) => {
+    moments.hookStarts.on((hook) => isEachHook(hook) || open());
+    moments.failureIsExplained.on((failure, _thrown, runnable) => {
       const owner =
-        type === 'test' ? 'this test' : /^"\w+ each"/.test(title) ? 'the test and its hooks' : 'this hook';
+        runnable.type === 'test'
+          ? 'this test'
+          : isEachHook(runnable)
+            ? 'the test and its hooks'
+            : 'this hook';
       if (log) failure.explanation.push(logBlock(log, owner, options.maxDiffSize));
     });
     // After a failure, what the remaining hooks print passes through.

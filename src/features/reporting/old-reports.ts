@@ -11,7 +11,7 @@ import { absolutePath } from '../../platform/paths.js';
 import { onExit } from '../../platform/process-end.js';
 import { processState } from '../../platform/process-state.js';
 import { fieldOf, reasonOf, textOf } from '../../platform/safe-reads.js';
-import { realPath } from '../../platform/start-folder.js';
+import { isSameFile } from '../../platform/start-folder.js';
 import { emptyReport } from '../../report/collector.js';
 import { hasFailed } from '../../report/order.js';
 
@@ -72,10 +72,8 @@ export function guardReports(): void {
   });
 }
 
-const withoutLinks = (file: string): string => (statOf(file)?.isFile() ? realPath(file) : file);
-
 const isInput = (file: string, { onlyFailed }: Options): boolean =>
-  onlyFailed !== undefined && withoutLinks(file) === withoutLinks(absolutePath(onlyFailed));
+  onlyFailed !== undefined && isSameFile(file, onlyFailed);
 
 /** A report that `onlyFailed` names stays while it has failures: it is not green, and the next run needs them. */
 function mayBeReplaced(file: string, options: Options): boolean {

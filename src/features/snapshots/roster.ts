@@ -1,6 +1,7 @@
 import { onDelayedStart } from '../../adapters/mocha/delayed-start.js';
 import {
   definedTest,
+  isEachHook,
   suitesIn,
   testsIn,
   type Hook,
@@ -48,8 +49,7 @@ export class Roster {
     const { currentRunnable, test } = this.#run.runner;
     // A test that has timed out runs on, and must not take the snapshots of the next test.
     const starter = observed.inside?.attempt?.test as Test | undefined;
-    const isOfTest =
-      currentRunnable?.type === 'test' || /^"(?:before|after) each"/.test(currentRunnable?.title ?? '');
+    const isOfTest = currentRunnable?.type === 'test' || isEachHook(currentRunnable);
     const asking = starter?.state === 'failed' ? starter : isOfTest ? test : undefined;
     const runnable = asking ? definedTest(asking) : currentRunnable;
     if (!runnable) throw new Error('a snapshot can only be matched in a test or a hook');
