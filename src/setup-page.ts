@@ -2,7 +2,13 @@ import { attachChai, attached, isChai, watchPluginsWithoutProxy } from './adapte
 import { watchMembers } from './adapters/chai/watch-members.js';
 import { watchAttempts } from './adapters/mocha/attempts.js';
 import { onDelayedStart } from './adapters/mocha/delayed-start.js';
-import { assignFiles, watchDefinitions, watchRunners, type MochaClass } from './adapters/mocha/in-page.js';
+import {
+  assignFiles,
+  recoverUncaught,
+  watchDefinitions,
+  watchRunners,
+  type MochaClass,
+} from './adapters/mocha/in-page.js';
 import { testsIn, type Mocha, type Runner } from './adapters/mocha/mocha-internals.js';
 import { watchResults } from './adapters/mocha/results.js';
 import { Run } from './adapters/mocha/run.js';
@@ -100,6 +106,7 @@ export function startPage(
     run.checks.chainAsserts.on(() => (hasCounted = true));
     run.events.on((event) => outbox.add(event));
     watchResults(run);
+    recoverUncaught(runner);
     watchAttempts(run);
     run.moments.attemptStarts.on(watchPluginsWithoutProxy);
     activate(run);

@@ -62,6 +62,17 @@ describe('real plugins and value libraries', () => {
     ).to.deep.equal([]);
   });
 
+  it('fail under strict where a plugin has made an assertion check nothing', async () => {
+    const body = `const chai = require('chai'); chai.use(require('dirty-chai'));
+      it('empty', () => { chai.assert.isTrue(false); });`;
+    const { test } = await project({ 'a.cjs': body }, { stack: 'plugins' }).lucid([
+      '-O',
+      'strict=true',
+      'a.cjs',
+    ]);
+    expect(test('empty')).to.include({ state: 'failed', assertions: 0 });
+  });
+
   it("show every value of spec's message, unless the report says that it left something out or diffs a spy's call", () => {
     const messages = messagesIn(plain.stdout);
     const lost = failures.flatMap(({ title, text }) =>
