@@ -23,10 +23,11 @@ async function install(folder) {
 async function installBrowser() {
   const { findChromium } = await import('../examples/browser/chromium.js');
   if (findChromium()) return;
+  console.error('Installing Chromium');
   // Only root gets the system's package. Anyone else gets Playwright's Chromium, which goes into their own cache.
   try {
     if (process.getuid?.() === 0)
-      run(
+      await promisify(exec)(
         'apt-get update -qq && apt-get install -qq -y --no-install-recommends chromium fonts-dejavu-core >/dev/null',
       );
   } catch {
@@ -47,11 +48,10 @@ if (!fs.existsSync('node_modules/mocha-lucid'))
   fs.symlinkSync(process.cwd(), 'node_modules/mocha-lucid', 'junction');
 
 if (process.argv[2] === 'tests') {
-  await Promise.all(fs.readdirSync('test/versions').map((name) => install(`test/versions/${name}`)));
+  const installs = fs.readdirSync('test/versions').map((name) => install(`test/versions/${name}`));
+  await Promise.all([...installs, installBrowser()]);
   installNewestNode();
-  await installBrowser();
 }
 if (process.argv[2] === 'bench') {
-  await Promise.all([install('bench'), install('test/versions/runners')]);
-  await installBrowser();
+  await Promise.all([install('bench'), install('test/versions/runners'), installBrowser()]);
 }

@@ -80,12 +80,15 @@ describe('the packed package', () => {
 
   it('loads from CommonJS', async () => {
     const script =
-      "console.log(typeof require('mocha-lucid'), ['hooks', 'errors', 'chai', 'page'].map((name) => Object.keys(require('mocha-lucid/' + name)).sort().join(' ')).join('\\n'))";
+      "console.log(typeof require('mocha-lucid'), ['hooks', 'errors', 'chai', 'page', 'karma', 'web-test-runner', 'browser'].map((name) => Object.keys(require('mocha-lucid/' + name)).sort().join(' ')).join('\\n'))";
     expect((await user.node(['--input-type=commonjs', '-e', script])).stdout.split('\n')).to.deep.equal([
       'function attach configure countAssertion mochaHooks',
       'checkError compatibleConstructor compatibleInstance compatibleMessage createCriteria describeExpectedError getConstructorName getMessage',
       'addMatch addSerializer addType default highlight moments results sameError shallowDeepEqual snapshots',
       'collectFailureSnapshot ensureFailureSnapshot takeFailureSnapshot watchPage',
+      'framework:mocha-lucid reporter:mocha-lucid',
+      'withLucid',
+      'attach',
       '',
     ]);
   });
