@@ -6,7 +6,7 @@ const code = (value) => (value === undefined || value.length === 0 ? '' : `\`${v
 export const optionRows = () =>
   Object.entries(OPTIONS)
     .map(([name, { kind, initial, summary, variables = [] }]) => {
-      const also = variables.length > 0 ? `. Also ${variables.map(code).join(', ')}` : '';
+      const also = variables.length > 0 ? `. Also set by ${variables.map(code).join(', ')}` : '';
       return `| \`${name}\` | ${kind.takes} | ${code(initial)} | ${summary}${also} |`;
     })
     .join('\n');

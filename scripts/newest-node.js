@@ -2,16 +2,26 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
 
+const NEWEST_LTS = 26;
 const FOLDER = join(import.meta.dirname, '../node_modules/.newest-node');
 
 /** The newest Node LTS, on which some tests run as well: the one that NEWEST_NODE names, or the installed one. */
 export const findNewestNode = () =>
-  [process.env.NEWEST_NODE, join(FOLDER, 'bin/node')].find((file) => file && fs.existsSync(file));
+  process.env.NEWEST_NODE || [join(FOLDER, 'bin/node')].find((file) => fs.existsSync(file));
 
 /** Installs conda-forge's build, where the machine has micromamba. */
 export function installNewestNode() {
   if (findNewestNode()) return;
-  const args = ['create', '--yes', '--quiet', '--prefix', FOLDER, '--channel', 'conda-forge', 'nodejs=26'];
+  const args = [
+    'create',
+    '--yes',
+    '--quiet',
+    '--prefix',
+    FOLDER,
+    '--channel',
+    'conda-forge',
+    `nodejs=${NEWEST_LTS}`,
+  ];
   try {
     execFileSync('micromamba', args, { stdio: ['ignore', 2, 2] });
   } catch (error) {

@@ -2,17 +2,12 @@ import { attachChai, attached, isChai, watchPluginsWithoutProxy } from './adapte
 import { watchMembers } from './adapters/chai/watch-members.js';
 import { watchAttempts } from './adapters/mocha/attempts.js';
 import { onDelayedStart } from './adapters/mocha/delayed-start.js';
-import {
-  assignFiles,
-  recoverUncaught,
-  watchDefinitions,
-  watchRunners,
-  type MochaClass,
-} from './adapters/mocha/in-page.js';
+import { assignFiles, watchDefinitions, watchRunners, type MochaClass } from './adapters/mocha/in-page.js';
 import { testsIn, type Mocha, type Runner } from './adapters/mocha/mocha-internals.js';
 import { watchResults } from './adapters/mocha/results.js';
 import { Run } from './adapters/mocha/run.js';
 import { activate } from './adapters/mocha/runs.js';
+import { keepUncaught } from './adapters/mocha/uncaught-in-page.js';
 import { captures } from './features/captures/index.js';
 import { counting } from './features/counting/index.js';
 import type { Feature } from './features/feature.js';
@@ -62,6 +57,7 @@ export function startPage(
 ): void {
   const { settings } = connection;
   const sites = new Map<object, Site>();
+  const recoverUncaught = keepUncaught();
   connection.print = (text) => outbox.add({ kind: 'page-prints', text });
   processState.attachInPage = attach;
   processState.ownPage = {

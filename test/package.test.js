@@ -86,7 +86,7 @@ describe('the packed package', () => {
       'checkError compatibleConstructor compatibleInstance compatibleMessage createCriteria describeExpectedError getConstructorName getMessage',
       'addMatch addSerializer addType default highlight moments results sameError shallowDeepEqual snapshots',
       'collectFailureSnapshot ensureFailureSnapshot takeFailureSnapshot watchPage',
-      'framework:mocha-lucid reporter:mocha-lucid',
+      'framework:mocha-lucid middleware:mocha-lucid reporter:mocha-lucid',
       'withLucid',
       'attach',
       '',

@@ -24,9 +24,13 @@ export interface Option<Value> {
 const level = oneOf('off', 'warn', 'fail');
 
 export const OPTIONS: { [Name in keyof Options]: Option<Options[Name]> } = {
-  strict: { kind: boolean, initial: false, summary: 'Makes `fail` the default of the next four' },
+  strict: {
+    kind: boolean,
+    initial: false,
+    summary: 'Makes `fail` the default of `noAssertions`, `dangling`, `late` and `swallowed`',
+  },
   noAssertions: { kind: level, initial: 'warn', summary: 'A test passed without an assertion' },
-  dangling: { kind: level, initial: 'warn', summary: 'A chain checked nothing' },
+  dangling: { kind: level, initial: 'warn', summary: 'A chain checked nothing, as in `expect(f).to.throw;`' },
   late: { kind: level, initial: 'warn', summary: 'An assertion outlived its test' },
   swallowed: { kind: level, initial: 'warn', summary: 'A failed assertion never reached Mocha' },
   flaky: { kind: level, initial: 'warn', summary: 'A test passed only on a retry' },
@@ -62,7 +66,7 @@ export const OPTIONS: { [Name in keyof Options]: Option<Options[Name]> } = {
     initial: 'live',
     reporterOnly: true,
     summary:
-      "A test's output passes through and is kept with its failure; is shown only with a failure; is left alone",
+      "`live` prints a test's output, and repeats it with a failure. `failed` prints it only with a failure. `untouched` does not capture it",
   },
   onlyFailed: {
     kind: path,

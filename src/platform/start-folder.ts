@@ -7,7 +7,7 @@ export const realPath = (path: string): string => withRealFs((fs) => fs.realpath
 
 const withoutLinks = (path: string): string => (statOf(path)?.isFile() ? realPath(path) : path);
 
-/** Whether two paths from the folder that the run started in name one file, which need not exist. */
+/** Whether two paths name the same file, which need not exist. Relative paths start where the run started. */
 export const isSameFile = (one: string, other: string): boolean =>
   withoutLinks(absolutePath(one)) === withoutLinks(absolutePath(other));
 

@@ -46,6 +46,7 @@ export function* renderJunit(report: Report, isStrict: boolean): Iterable<string
   yield '<?xml version="1.0" encoding="UTF-8"?>\n';
   yield `<testsuites${attributes({ name: 'Mocha', ...totals, time: seconds(report.stats.duration) })}>\n`;
   const suites = groupBy(entries, ({ file, titlePath }) => suiteKey(file, titlePath.slice(0, -1)));
+  // A run without tests still needs a suite for its warnings.
   if (suites.size === 0 && runOutput.length > 0) suites.set('', []);
   for (const [key, members] of suites) {
     const { file = '', titlePath = [] } = members[0] ?? {};

@@ -18,7 +18,7 @@ export const WARNINGS: Record<WarningKind, { label: string; meaning: string; fix
   'no-assertions': {
     label: 'no assertions',
     meaning: 'the test passed without an assertion',
-    fix: 'Add one, or call expect.assertions(0) if none is meant.',
+    fix: 'Make sure that one runs, or call expect.assertions(0) if none is meant.',
   },
   dangling: {
     label: 'dangling chain',

@@ -93,7 +93,7 @@ export function judgeCall(
 /** `assert.ok(false)` and `expect(true).to.be.false` guard a path that is not to be taken. */
 function countedCall({ callee, arguments: [subject] }: CallExpression, site: Site): Found {
   const { names } = pathOfChain(callee);
-  // dirty-chai makes `assert.isTrue` and its kin check nothing, so one of them may have been reached.
+  // `assert.isTrue(false)` is no such guard: under dirty-chai it runs without checking, and the test passes.
   const mayHaveRun = /^is(?:Not)?(?:True|False)$/.test(names.at(-1) ?? '');
   const isConstant =
     subject?.type === 'Literal' && typeof subject.value === 'boolean' && names.length <= 2 && !mayHaveRun;

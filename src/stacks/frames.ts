@@ -70,12 +70,13 @@ export function framesOf(holder: unknown): Frame[] {
   return frames;
 }
 
-/** Caches frames by their text, since most frames of a stack are those of the last one. */
+/** Caches frames by their text, since stacks share most of their frames. */
 const parsed = perRun(() => new Map<string, Frame>());
 
 function frameOf(text: string): Frame {
   const frame = parsed().get(text) ?? parseFrame(text);
   parsed().set(text, frame);
+  // Callers tell the frames of one stack apart by identity.
   return { ...frame };
 }
 

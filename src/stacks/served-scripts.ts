@@ -1,4 +1,5 @@
 import type { SourceMapInput, TraceMap } from '@jridgewell/trace-mapping';
+import { statOf } from '../platform/files.js';
 import { libraries } from '../platform/libraries.js';
 import { OWN_FOLDER } from '../platform/modules.js';
 import { PAGE_FOLDER } from '../platform/page-protocol.js';
@@ -101,6 +102,15 @@ export class ServedScripts {
     return source && this.#name(fileOfSource(source, join(this.#project.root, 'bundle'))) + position;
   }
 
+  #fileOf(source: string, map: TraceMap, generated: string): string {
+    const { root } = this.#project;
+    if (isInside(root, generated)) return fileOfSource(source, generated);
+    // A bundle may lie in a temporary folder, while its map names files from the project's root.
+    const file = fileOfSource(source, join(root, 'bundle'));
+    const written = map.sources[map.resolvedSources.indexOf(source)];
+    return (!statOf(file) && written && projectFile(join(root, written), root)) || file;
+  }
+
   #throughMap({ file: generated, map }: Script, line: number, column: number): string | undefined {
     if (!map) return undefined;
     const { originalPositionFor, sourceContentFor, LEAST_UPPER_BOUND } = libraries.traceMapping();
@@ -111,9 +121,10 @@ export class ServedScripts {
     const key = `${generated}\0${found.source}`;
     let source = this.#sources.get(key);
     if (!source) {
-      // A bundle may lie in a temporary folder, while its map names files from the project's root.
-      const from = isInside(this.#project.root, generated) ? generated : join(this.#project.root, 'bundle');
-      const [file, content] = [fileOfSource(found.source, from), sourceContentFor(map, found.source)];
+      const [file, content] = [
+        this.#fileOf(found.source, map, generated),
+        sourceContentFor(map, found.source),
+      ];
       source = { file, compiled: content && originOf(file) === 'user' ? new SourceFile(content) : undefined };
       this.#sources.set(key, source);
     }

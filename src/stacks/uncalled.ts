@@ -20,7 +20,8 @@ const uncalledIn = perFile((file) => {
     const end = (isExpect ? unwrapped(node.callee) : isShould ? node : undefined)?.end;
     if (!end) return;
     // Point at the start of `expect` or `should`. Both have six letters.
-    const frame: Frame = { name: undefined, file, ...sourceOf(file)?.positionAt(end - 6), origin: 'user' };
+    const start = end - 'expect'.length;
+    const frame: Frame = { name: undefined, file, ...sourceOf(file)?.positionAt(start), origin: 'user' };
     const words = uncalledWords(frame);
     if (words && isDiscarded(frame)) chains.push({ frame, word: words.at(-1) ?? 'to' });
   });

@@ -151,6 +151,22 @@ describe('Karma', () => {
     expect([code, stderr.match(/Karma did not count/g)?.length]).to.deep.equal([0, 1]);
   });
 
+  it("counts Browserify's Chai through a global, and maps its temporary bundle to the project", async () => {
+    const { test } = await browserProject({
+      'karma.conf.cjs':
+        karmaConfig(`plugins: ['karma-mocha', 'karma-chrome-launcher', 'karma-browserify', 'mocha-lucid/karma'].map(require),
+        frameworks: ['mocha-lucid', 'mocha', 'browserify'], files: ['test/a.js'],
+        preprocessors: { 'test/a.js': ['browserify'] }, browserify: { debug: true },`),
+      'test/a.js':
+        "window.chai = require('chai4');\nit('differs', () => {\n  chai.expect(1).to.equal(2);\n});",
+    }).karma();
+    expect(test('differs')).to.nested.include({
+      assertions: 1,
+      'failure.location.file': 'test/a.js',
+      'failure.location.line': 3,
+    });
+  });
+
   describe('with webpack', () => {
     const snapshotsOf = (settings, spec, more) =>
       browserProject({

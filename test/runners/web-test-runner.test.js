@@ -101,6 +101,29 @@ describe('Web Test Runner', () => {
     });
   });
 
+  it("explains each hook's own uncaught error, and keeps a promise's assertion with its test", async () => {
+    const { report, test } = await browserProject({
+      'web-test-runner.config.js': webTestRunnerConfig('preserveSymlinks: true', '{}'),
+      'test/a.js': `import { assert, expect, use } from 'chai'; import promised from 'chai-as-promised'; use(promised);
+        it('isRejected', () => assert.isRejected(Promise.reject(new Error('no'))));
+        it('becomes', () => assert.becomes(Promise.resolve(1), 1));
+        let settle;
+        it('does not await', () => { expect(new Promise((resolve) => (settle = resolve))).to.eventually.equal(2); });
+        it('is next', (done) => { expect(1).to.be.ok; settle(1); setTimeout(done); });
+        for (const id of ['first', 'second']) describe(id, () => {
+          before((done) => void setTimeout(() => { throw Object.assign(new Error('boom'), { id }); }));
+          it('waits', () => {});
+        });`,
+    }).webTestRunner();
+    for (const title of ['isRejected', 'becomes', 'is next'])
+      expect(test(title), title).to.deep.include({ assertions: 1, warnings: [] });
+    expect(test('does not await').warnings.at(-1).detail).to.equal('it failed: expected 1 to equal 2');
+    const ids = report.hookFailures.map(
+      ({ failure }) => /first|second/.exec(JSON.stringify(failure.explanation))?.[0],
+    );
+    expect(ids).to.deep.equal(['first', 'second']);
+  });
+
   it('fails for a page that reloads, keeps the results before it, and names the groups of a spec', async () => {
     const app = browserProject({
       'web-test-runner.config.js': webTestRunnerConfig(

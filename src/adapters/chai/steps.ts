@@ -11,6 +11,9 @@ import { isAboutRejection, notePromise } from './promises.js';
 
 const NO_ARGUMENTS: unknown[] = [];
 
+/** These functions call another one of `assert` once their promise has settled. That call is the one that counts. */
+const CHECKS_LATER = new Set(['becomes', 'doesNotBecome']);
+
 /** On a wrapper of an `assert.*` function: the function that it wraps. */
 export const WRAPPED = Symbol.for('mocha-lucid.wrapped');
 
@@ -31,6 +34,8 @@ export function openChain(constructor: Member): void {
 function enter(flags: Flags): Chain {
   const scope = scopes.current();
   if (scope?.kind === 'chain') return scope;
+  // Where promises are not followed, a chain that still waited as its test ended must not move on to the next test.
+  if (flags.lucid?.isLate && flags.lucid.deferred) return flags.lucid;
   const attempt = ownerOf(scope);
   const chain = (flags.lucid ??= claim(attempt, flags));
   chain.attempt = attempt;
@@ -120,7 +125,9 @@ export function runWhole(member: Member, receiver: unknown, name: string, args: 
   try {
     const result = Reflect.apply(member, receiver, args);
     // A plugin that turns `.true` into a method leaves `assert.isTrue` checking nothing.
-    if (!chain.isUncalled) noteAssertion(chain);
+    if (!chain.isUncalled && !CHECKS_LATER.has(name)) noteAssertion(chain);
+    // An assertion that waits for a promise will check later, and must find this chain then.
+    passOn(chain, result);
     liveMoments(chain)?.stepPasses.emit(name, args[0], [args[1]]);
     notePromise(chain, result, name, undefined);
     return result;

@@ -104,7 +104,10 @@ export function watchAttempts(run: Run): void {
   }
 }
 
-/** Calls `first` once, and then lets it go. Mocha keeps each test's callback, which would keep its attempt in memory. */
+/**
+ * Sends the first call to `first`, and any further one to `later`. Mocha keeps each test's callback until the run ends,
+ * and `first` would keep the test's attempt in memory.
+ */
 function firstThen(first: Done, later: Done): Done {
   return (error) => {
     const next = first;

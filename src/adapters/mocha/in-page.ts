@@ -1,7 +1,5 @@
-import { isObject, textOf } from '../../platform/safe-reads.js';
 import { captureSite, type Site } from '../../platform/site.js';
 import { suitesIn, type Mocha, type Runnable, type Runner, type Suite } from './mocha-internals.js';
-import { explainInstead } from './stand-ins.js';
 
 type Method = (this: never, ...args: never[]) => unknown;
 
@@ -24,33 +22,6 @@ export function watchRunners(
     const runner = Reflect.apply(run, this, args) as Runner;
     listener(this, runner);
     return runner;
-  };
-}
-
-/**
- * The Mocha inside Web Test Runner drops an uncaught error, and fails the test with a new one that has only its text.
- * So we keep the real error from the page's `error` event, under the message that Mocha makes of it.
- */
-export function recoverUncaught(runner: Runner): void {
-  const uncaught = new Map<string | undefined, unknown>();
-  addEventListener(
-    'error',
-    ({ message, filename, lineno, error }) => {
-      const key = `${message} (${filename}:${lineno})`;
-      // Mocha fails a test with the first error.
-      if (!uncaught.has(key)) uncaught.set(key, error);
-    },
-    { capture: true },
-  );
-  runner.on('test', () => uncaught.clear());
-  const fail = runner.fail.bind(runner);
-  runner.fail = (runnable, thrown, force) => {
-    const error = uncaught.get(textOf(thrown, 'message'));
-    if (isObject(thrown) && isObject(error)) {
-      Reflect.set(error, 'uncaught', true);
-      explainInstead(thrown, error);
-    }
-    fail(runnable, thrown, force);
   };
 }
 

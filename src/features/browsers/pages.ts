@@ -11,7 +11,7 @@ import { Inbox } from './inbox.js';
 import { eventsIn, ofPage } from './page-events.js';
 
 const UNSEEN_CHAI =
-  "a page has a Chai that we cannot see, so nothing is counted there. Add this to its bundle: import 'mocha-lucid/browser';";
+  "a page has a Chai that we cannot see, so nothing is counted there. Add this to its bundle: import 'mocha-lucid/browser'; or window.chai = require('chai');";
 
 const TOTALS = { passed: 'passes', failed: 'failures', pending: 'pending', 'not-run': undefined } as const;
 
@@ -58,7 +58,10 @@ export class Pages implements BrowserRun {
   }
 
   hasHookFailure(page: Page, message: string): boolean {
-    return this.#open.get(page.id)?.hookMessages.includes(message) === true;
+    // The runner has an uncaught error in the browser's words, which quote its message.
+    const isSame = (ours: string): boolean =>
+      message === ours || (message.startsWith('Uncaught ') && message.includes(ours));
+    return this.#open.get(page.id)?.hookMessages.some(isSame) === true;
   }
 
   fail(page: Page, text: string, file = ''): void {

@@ -1,4 +1,4 @@
-import { isEachHook } from '../../adapters/mocha/mocha-internals.js';
+import { isEachHook, type Runnable } from '../../adapters/mocha/mocha-internals.js';
 import { observed } from '../../observe/attempt.js';
 import { attemptOf, scopes } from '../../observe/scope.js';
 import { OPTIONS } from '../../options/table.js';
@@ -43,15 +43,11 @@ export const logs: Feature = {
     });
 
     moments.attemptIsPrepared.on(open);
-    moments.hookStarts.on((hook) => isEachHook(hook) || open());
+    moments.hookStarts.on((hook) => {
+      if (!isEachHook(hook)) open();
+    });
     moments.failureIsExplained.on((failure, _thrown, runnable) => {
-      const owner =
-        runnable.type === 'test'
-          ? 'this test'
-          : isEachHook(runnable)
-            ? 'the test and its hooks'
-            : 'this hook';
-      if (log) failure.explanation.push(logBlock(log, owner, options.maxDiffSize));
+      if (log) failure.explanation.push(logBlock(log, printerOf(runnable), options.maxDiffSize));
     });
     // After a failure, what the remaining hooks print passes through.
     moments.testEnds.on(({ state }) => state === 'failed' && close());
@@ -65,6 +61,11 @@ export const logs: Feature = {
     });
   },
 };
+
+function printerOf(runnable: Runnable): string {
+  if (runnable.type === 'test') return 'this test';
+  return isEachHook(runnable) ? 'the test and its hooks' : 'this hook';
+}
 
 function logBlock(log: Log, owner: string, maxDiffSize: number): Block {
   const scale = maxDiffSize === 0 ? Infinity : maxDiffSize / OPTIONS.maxDiffSize.initial;

@@ -26,7 +26,8 @@ export const late: Detector = (run) => {
   // Mocha may never hear of this failure, so the warning shows it.
   run.checks.lateAssertionFails.on((error, attempt) => {
     if (levelOf(run, 'late') !== 'off') markAsShown(error);
-    withoutStubs(() => warn(attempt, findEvidence(error)?.site ?? error, `it failed: ${reasonOf(error)}`));
+    const detail = `it failed: ${reasonOf(error) || 'an error without a message'}`;
+    withoutStubs(() => warn(attempt, findEvidence(error)?.site ?? error, detail));
   });
 
   function warn(attempt: Attempt, site: Site, detail?: string): void {

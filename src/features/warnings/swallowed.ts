@@ -23,6 +23,9 @@ const MAX_CAUGHT = 20;
 /** Matches a test that catches an error and reads the fields that only a failed assertion has. */
 const READS_FIELDS = /\bcatch ?\((\w+)\)[^]*\b\1\.(?:actual|expected|operator|showDiff)\b/;
 
+/** Matches a test that judges an error by hand: `if (!error.message.includes('52')) throw error`. */
+const JUDGES_MESSAGE = /\bif ?\([^;{]*\.message\b[^;{]*\{?\s*throw\b/;
+
 /** Finds assertions that failed in a test that passed all the same. */
 export const swallowed: Detector = (run) => {
   const { moments, checks } = run;
@@ -51,6 +54,7 @@ export const swallowed: Detector = (run) => {
       ? []
       : caught
           .filter(({ error }) => !isCaughtByNodeAssert(error))
+          .filter(({ isUnconditional }) => isUnconditional || !JUDGES_MESSAGE.test(test.body))
           .map(({ error, site }) => {
             if (levelOf(run, 'swallowed') !== 'off') markAsShown(error);
             return { kind: 'swallowed', site, detail: textOf(error, 'message') };

@@ -49,7 +49,8 @@ export function showWhole(
     const shape = printer.shapeOf(value);
     if (typeof shape === 'string' || shape.size > most || !add(prefix + shape.open)) return false;
     // Each part without a difference takes a row at least. If those cannot fit, we give up before printing them.
-    if (unchanged + shape.size - (branch?.branches.length ?? 0) > MAX_UNCHANGED) return false;
+    const equalParts = shape.size - (branch?.branches.length ?? 0);
+    if (unchanged + equalParts > MAX_UNCHANGED) return false;
     for (const part of partsOf(shape, branch ?? treeOf([]))) {
       if (!addValue(part.value, part.branch, printer.labelOf(part.step), `${indent}  `)) return false;
     }
