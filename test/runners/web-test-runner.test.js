@@ -103,7 +103,7 @@ describe('Web Test Runner', () => {
 
   it("explains each hook's own uncaught error, and keeps a promise's assertion with its test", async () => {
     const { report, test } = await browserProject({
-      'web-test-runner.config.js': webTestRunnerConfig('preserveSymlinks: true', '{}'),
+      'web-test-runner.config.js': webTestRunnerConfig('', '{}'),
       'test/a.js': `import { assert, expect, use } from 'chai'; import promised from 'chai-as-promised'; use(promised);
         it('isRejected', () => assert.isRejected(Promise.reject(new Error('no'))));
         it('becomes', () => assert.becomes(Promise.resolve(1), 1));
