@@ -20,8 +20,9 @@ interface Caught {
 /** The most failures to keep. A test that catches more does so on purpose, and each one slows its later assertions. */
 const MAX_CAUGHT = 20;
 
-/** Matches a test that catches an error and reads the fields that only a failed assertion has. */
-const READS_FIELDS = /\bcatch ?\((\w+)\)[^]*\b\1\.(?:actual|expected|operator|showDiff)\b/;
+/** Matches a test that reads the fields that only a failed assertion has, on what it catches or calls an error. */
+const READS_FIELDS =
+  /(?:\bcatch ?\((\w+)\)[^]*\b\1|\b(?:e|err|error|reason))\.(?:actual|expected|operator|showDiff)\b/;
 
 /** Matches a test that judges an error by hand: `if (!error.message.includes('52')) throw error`. */
 const JUDGES_MESSAGE = /\bif ?\([^;{]*\.message\b[^;{]*\{?\s*throw\b/;
