@@ -13,7 +13,13 @@ const MOCHA = [
   '--reporter-option',
   'view=dots',
 ];
-const END_TO_END = [...MOCHA, 'test/e2e/*.test.js'];
+
+/** The end-to-end tests without some slow files. Each of those runs on only one of the older stacks, to save time. */
+const endToEndWithout = (...names) => [
+  ...MOCHA,
+  'test/e2e/*.test.js',
+  ...names.flatMap((name) => ['--ignore', `test/e2e/${name}.test.js`]),
+];
 
 const newestNode = findNewestNode();
 
@@ -29,10 +35,10 @@ const RUNS = [
       'test/versions/**',
     ],
   },
-  { name: 'Mocha 10 and Chai 4', args: END_TO_END, stack: 'mocha10' },
+  { name: 'Mocha 10 and Chai 4', args: endToEndWithout('captures', 'sources', 'signals'), stack: 'mocha10' },
   {
     name: `Mocha 11 and Chai 5${newestNode ? ', on the newest Node LTS' : ''}`,
-    args: END_TO_END,
+    args: endToEndWithout('snapshots', 'reports', 'options', 'failures'),
     stack: 'mocha11',
     node: newestNode,
   },

@@ -35,6 +35,8 @@ function folderOf(stack) {
 export function project(files = {}, { stack = STACK, bare = false } = {}) {
   const folder = fs.mkdtempSync(join(bare ? home : folderOf(stack), 'project-'));
   const path = (name) => join(folder, name);
+  // Compilers are several times slower while V8 counts their blocks.
+  const coverage = stack === 'loaders' && { NODE_V8_COVERAGE: '' };
   const self = {
     folder,
     path,
@@ -56,7 +58,7 @@ export function project(files = {}, { stack = STACK, bare = false } = {}) {
       return self;
     },
     bin: join(folderOf(stack), 'node_modules/mocha/bin/mocha.js'),
-    start: (command, args, env) => start(command, args, folder, env),
+    start: (command, args, env) => start(command, args, folder, { ...coverage, ...env }),
     run: (command, args, env) => self.start(command, args, env).ended,
     node: (args, env) => self.run(process.execPath, args, env),
     mocha: (args = [], env) => self.node([self.bin, ...args], env),
