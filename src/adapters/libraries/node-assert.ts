@@ -2,9 +2,8 @@ import { observed } from '../../observe/attempt.js';
 import { noteOtherAssertion, noteOtherFailure } from '../../observe/chains.js';
 import { callSites } from '../../platform/call-sites.js';
 import { loadFile } from '../../platform/modules.js';
-import { hasLoadedBuiltin } from '../../platform/node-modules.js';
 import { dirname } from '../../platform/paths.js';
-import { fieldOf, textOf } from '../../platform/safe-reads.js';
+import { fieldOf } from '../../platform/safe-reads.js';
 import { withoutStubs } from '../../platform/stubs.js';
 import { originOf, pathOf } from '../../stacks/frames.js';
 import { isTestHelper } from '../../stacks/test-code.js';
@@ -33,7 +32,7 @@ function isCalledByTests(below: Function): boolean {
     if (observed.running?.kind === 'attempt') observed.running.isCountUnsure = true;
     return lookups.inARow > 0;
   }
-  const script = callSites(below, 1)[0]?.getFileName() ?? '';
+  const script = callerOf(below);
   if (!verdicts.has(script))
     verdicts.set(
       script,
@@ -60,23 +59,42 @@ function countCall(): undefined {
  */
 const COUNTING: ProxyHandler<Function> = Object.defineProperty({}, 'apply', { get: countCall });
 
-/** Must run before the specs load, since they may destructure the module. Its default export cannot be replaced. */
+const namedImports = new Map<Function, Function>();
+
+/** Node copies the members to the named exports of its ES module. Those get a proxy, since no getter sees their use. */
+function countingGetter(original: Function): () => Function {
+  if (!namedImports.has(original)) namedImports.set(original, new Proxy(original, COUNTING));
+  return function get() {
+    if (lookups.inARow < TRUSTED_AFTER && callerOf(get).startsWith('node:internal/bootstrap/'))
+      return namedImports.get(original) as Function;
+    if (currentMoments() && isCalledByTests(get)) noteOtherAssertion();
+    return original;
+  };
+}
+
+/** Looks past a built-in such as `Reflect.get`, which has no file. */
+function callerOf(below: Function): string {
+  const calls = callSites(below, 2);
+  return calls[0]?.getFileName() ?? calls[1]?.getFileName() ?? '';
+}
+
+/** Node compares its functions with the members of `assert`, so each member must stay the function that it was. */
 export const nodeAssert: Library = (specs) => {
   for (const spec of specs) specFolders.add(dirname(spec));
   verdicts.clear();
 
-  const wasLoaded = hasLoadedBuiltin('assert');
   const assert = loadFile('node:assert');
   if (!needsPatch(assert)) return;
-  const proxies = new Map<unknown, Function>();
   for (const holder of [assert['strict'] as object, assert]) {
     for (const [name, original] of Object.entries(holder)) {
-      if (typeof original !== 'function' || /^[A-Z]/.test(name)) continue;
-      if (!proxies.has(original)) proxies.set(original, new Proxy(original as Function, COUNTING));
-      Reflect.set(holder, name, proxies.get(original));
+      if (typeof original !== 'function' || /^[A-Z]|^strict$/.test(name)) continue;
+      Reflect.defineProperty(holder, name, {
+        get: countingGetter(original as Function),
+        set: (value: unknown) => void Reflect.defineProperty(holder, name, { value, writable: true }),
+      });
     }
   }
-  if (wasLoaded) (loadFile('node:module') as typeof import('node:module')).syncBuiltinESMExports();
+  (loadFile('node:module') as typeof import('node:module')).syncBuiltinESMExports();
   hearFailures(fieldOf(assert['AssertionError'], 'prototype') as object);
 };
 
@@ -91,7 +109,6 @@ function hearFailures(prototype: object): void {
         enumerable: true,
         configurable: true,
       });
-      if (value === 'rejects' || value === 'doesNotReject') restoreWording(this);
       noteOtherFailure(this, value === 'fail');
       currentMoments()?.assertionFails.emit(this, {
         library: 'node:assert',
@@ -101,14 +118,4 @@ function hearFailures(prototype: object): void {
       });
     },
   });
-}
-
-/** Node 20 picks this word by comparing its own function with `assert.rejects`, which is our proxy now. */
-function restoreWording(error: object): void {
-  const message = textOf(error, 'message') ?? '';
-  Reflect.set(
-    error,
-    'message',
-    message.replace(/^(Missing expected|Got unwanted) exception/, '$1 rejection'),
-  );
 }
