@@ -8,7 +8,7 @@ import { licencesOf } from './licences.js';
 const PLATFORM = resolve('src/platform');
 
 /** The lazy modules that only Node calls. Add one here if the build says that a page reaches Node through it. */
-const NODE_ONLY = ['#snapshot-writing', '#capture-writing', 'write-file-atomic'];
+const NODE_ONLY = ['#snapshot-writing', '#capture-writing'];
 
 /** The lazy modules that are of use only during a run. A user's bundle borrows them from the runner's scripts. */
 const OF_A_RUN = /^(?:#snapshots|#stacks|acorn|#libraries\/acorn-typescript|pretty-format|@jridgewell\/.*)$/;

@@ -1,6 +1,4 @@
 import fs from 'node:fs';
-import { dirname } from 'node:path';
-import { libraries } from './libraries.js';
 import { withRealFs } from './stubs.js';
 
 const MEGABYTE = 2 ** 20;
@@ -41,16 +39,6 @@ function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
   return 'utf-8';
-}
-
-/** Writes a file atomically, and creates its folder if needed. */
-export function writeFile(file: string, content: string | Buffer): void {
-  withRealFs(() => {
-    // Write directly to a device or a pipe, such as /dev/stdout. The atomic write's rename would replace it.
-    if (statOf(file)?.isFile() === false) return fs.writeFileSync(file, content);
-    fs.mkdirSync(dirname(file), { recursive: true });
-    libraries.writeFileAtomic().sync(file, content, { fsync: false });
-  });
 }
 
 export function removeFile(file: string): void {

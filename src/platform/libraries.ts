@@ -11,5 +11,4 @@ export const libraries = {
   prettyFormat: onDemand<typeof import('pretty-format')>('pretty-format'),
   stringWidth: onDemand<typeof import('string-width')>('#libraries/string-width'),
   traceMapping: onDemand<typeof import('@jridgewell/trace-mapping')>('@jridgewell/trace-mapping'),
-  writeFileAtomic: onDemand<typeof import('write-file-atomic')>('write-file-atomic'),
 };

@@ -3,8 +3,7 @@ import { host } from '../platform/host.js';
 import { jsonPieces } from '../platform/json-file.js';
 import { absolutePath, dirname } from '../platform/paths.js';
 import { reasonOf } from '../platform/safe-reads.js';
-import { withRealFs } from '../platform/stubs.js';
-import { batchesOf, writePieces } from '../platform/write-pieces.js';
+import { appendFile, batchesOf, writeFile } from '../platform/write-file.js';
 import { versionOf, type Report } from '../report/report.js';
 import { renderAnnotations, renderJobSummary } from './github.js';
 import { htmlPieces } from './html/html-page.js';
@@ -32,17 +31,13 @@ export function writeOutputs(report: Report, outputs: Outputs): string[] {
   for (const [name, render] of Object.entries(FILES)) {
     const path = outputs[name as keyof typeof FILES];
     const file = path && absolutePath(path);
-    if (file)
-      attempt(`the ${name} report to ${path}`, () => writePieces(file, render(report, file, outputs)));
+    if (file) attempt(`the ${name} report to ${path}`, () => writeFile(file, render(report, file, outputs)));
   }
   if (!outputs.github) return faults;
   attempt('the annotations', () => {
     for (const batch of batchesOf(renderAnnotations(report))) host.writeOutput(batch);
   });
   const jobSummary = host.env['GITHUB_STEP_SUMMARY'];
-  if (jobSummary)
-    attempt('the job summary', () =>
-      withRealFs((fs) => fs.appendFileSync(jobSummary, renderJobSummary(report))),
-    );
+  if (jobSummary) attempt('the job summary', () => appendFile(jobSummary, renderJobSummary(report)));
   return faults;
 }

@@ -1,9 +1,10 @@
 import type { Options } from '../../options/options.js';
 import { fromBase64 } from '../../platform/builtins.js';
-import { exists, removeFile, writeFile } from '../../platform/files.js';
+import { exists, removeFile } from '../../platform/files.js';
 import { absolutePath, dirname, isInside, join, relative, reportPath } from '../../platform/paths.js';
 import { reasonOf } from '../../platform/safe-reads.js';
 import { withRealFs, type FileSystem } from '../../platform/stubs.js';
+import { appendFile, writeFile } from '../../platform/write-file.js';
 import type { CaptureSubject } from '../../report/events.js';
 import type { Capture, CollectedCapture } from '../../report/report.js';
 import { inert } from './without-scripts.js';
@@ -45,10 +46,8 @@ export class CaptureStore {
   write(file: string, content: string | Buffer): string {
     if (exists(file) && !this.#written.has(file))
       throw new Error(`${reportPath(file)} is not from an earlier run: move it away`);
-    withRealFs((fs) => {
-      fs.mkdirSync(this.folder, { recursive: true });
-      fs.appendFileSync(join(this.folder, MANIFEST), `${relative(this.folder, file)}\n`);
-    });
+    withRealFs((fs) => fs.mkdirSync(this.folder, { recursive: true }));
+    appendFile(join(this.folder, MANIFEST), `${relative(this.folder, file)}\n`);
     this.#written.add(file);
     writeFile(file, content);
     return reportPath(file);

@@ -12,6 +12,7 @@ import { onExit } from '../../platform/process-end.js';
 import { processState } from '../../platform/process-state.js';
 import { fieldOf, reasonOf, textOf } from '../../platform/safe-reads.js';
 import { isSameFile } from '../../platform/start-folder.js';
+import { isStream } from '../../platform/write-file.js';
 import { emptyReport } from '../../report/collector.js';
 import { hasFailed } from '../../report/order.js';
 
@@ -45,7 +46,7 @@ export function replaceOldReports(given: MochaOptions): void {
     given,
     'the run was killed, or has not ended yet',
     // The run and its workers have yet to read the report that `onlyFailed` names.
-    (file, options) => statOf(file)?.isFile() === true && !isInput(file, options),
+    (file, options) => statOf(file)?.isFile() === true && !isStream(file) && !isInput(file, options),
   );
 }
 

@@ -1,6 +1,6 @@
 import type { Options } from '../../options/options.js';
 import { withLock } from '../../platform/file-lock.js';
-import { exists, readText, removeFile, writeFile } from '../../platform/files.js';
+import { exists, readText, removeFile } from '../../platform/files.js';
 import { reportPath } from '../../platform/paths.js';
 import { perRun } from '../../platform/process-state.js';
 import { reasonOf } from '../../platform/safe-reads.js';
@@ -52,14 +52,14 @@ export function editSnapshots<Counts extends Record<string, number>>(
   edit: (document: SnapshotDocument) => Counts,
 ): Counts {
   try {
-    return withLock(file, () => {
+    return withLock(file, (save) => {
       opened().delete(file);
       const document = openSnapshots(file, format);
       const counts = edit(document);
       if (!Object.values(counts).some(Boolean)) return counts;
       const text = document.toString();
       if (text === '') removeFile(file);
-      else writeFile(file, text);
+      else save(text);
       return counts;
     });
   } catch (error) {

@@ -20,8 +20,6 @@ export const exists = (file: string): boolean => statOf(file) !== undefined;
 
 export const readText = (file: string, maxMegabytes: number): string => ask('read', file, maxMegabytes);
 
-function refuse(file: string): never {
+export function removeFile(file: string): never {
   throw new Error(`a page cannot change ${file}`);
 }
-
-export { refuse as removeFile, refuse as writeFile };

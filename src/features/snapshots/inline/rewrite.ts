@@ -1,5 +1,4 @@
 import { withLock } from '../../../platform/file-lock.js';
-import { writeFile } from '../../../platform/files.js';
 import { groupBy } from '../../../platform/group-by.js';
 import { reportPath } from '../../../platform/paths.js';
 import { reasonOf } from '../../../platform/safe-reads.js';
@@ -40,7 +39,7 @@ export function rewriteSources(ledgers: InlineLedger[], { summary, faults }: Set
     const edits = agreedEdits(ofFile, faults);
     if (edits.length === 0 && !texts.includes(null)) continue;
     try {
-      if (withLock(file, () => rewrite(file, texts, edits)))
+      if (withLock(file, (save) => rewrite(file, texts, edits, save)))
         for (const { isNew } of edits) summary[isNew ? 'written' : 'updated']++;
       else
         summary.notes.push(
@@ -68,13 +67,18 @@ function agreedEdits(calls: InlineCall[], faults: string[]): Edit[] {
 }
 
 /** Makes the edits and returns true, if the file still has the text that they were worked out for. */
-function rewrite(file: string, texts: (string | null)[], edits: Edit[]): boolean {
+function rewrite(
+  file: string,
+  texts: (string | null)[],
+  edits: Edit[],
+  save: (text: string) => void,
+): boolean {
   const content = withRealFs((fs) => (fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : ''));
   const mark = content.startsWith('\uFEFF') ? '\uFEFF' : '';
   let text = content.slice(mark.length);
   if (texts.some((each) => each !== text)) return false;
   for (const { start, end, code } of edits.toSorted((a, b) => b.start - a.start))
     text = text.slice(0, start) + code + text.slice(end);
-  writeFile(file, mark + text);
+  save(mark + text);
   return true;
 }
