@@ -67,6 +67,8 @@ export class CheckMoments {
   >();
   /** An assertion of the running test or hook throws its error to the user's code, which is still on the stack. */
   readonly assertionFails = new Moment<[error: object, call: Call]>();
+  /** A matcher of ours is sure that it cannot see what it checks. The user's call is still on the stack. */
+  readonly checkIsBlind = new Moment<[detail: string]>();
   /** An assertion such as `throw` or `rejected` caught this error on purpose. */
   readonly errorIsExpected = new Moment<[error: unknown]>();
   /** An assertion runs that is no chain, such as one of node:assert. Outside a test there is no attempt. */

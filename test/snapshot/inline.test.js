@@ -113,7 +113,7 @@ Array [
   "\\\\"",
 ]
 \`);
-      expect('"').toMatchInlineSnapshot('"\\\\""');
+      expect('"').toMatchInlineSnapshot('"""');
       expect('a\\r\\nb').toMatchInlineSnapshot(\`
         "a
         b"

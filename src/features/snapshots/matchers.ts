@@ -35,13 +35,15 @@ export const snapshotMatchers = plugin((chai, utils) => {
   useSnapshots();
   chai.Assertion.addMethod('matchSnapshot', function (given, update) {
     const lang = optionalString(given, 'matchSnapshot() takes a language');
-    match(this, utils, (session, value) => session.match({ value, lang, update: update === true }));
+    match(this, utils, (session, value) =>
+      session.match({ value, lang, update: update === true, isSoft: isSoft(this, utils) }),
+    );
   });
   chai.Assertion.addMethod('toMatchSnapshot', function (message) {
     if (typeof message === 'object') optionalString(message, 'toMatchSnapshot() takes a hint');
     useMessage(this, utils, message);
     const hint = typeof message === 'string' ? message : undefined;
-    match(this, utils, (session, value) => session.match({ value, hint }));
+    match(this, utils, (session, value) => session.match({ value, hint, isSoft: isSoft(this, utils) }));
   });
   for (const name of ['matchInlineSnapshot', 'toMatchInlineSnapshot']) {
     chai.Assertion.addMethod(name, function (snapshot, message) {
@@ -59,6 +61,8 @@ export const snapshotMatchers = plugin((chai, utils) => {
   };
   chai.expect['addSnapshotSerializer'] = addSerializer;
 });
+
+const isSoft = (assertion: Assertion, utils: Utils): boolean => utils.flag(assertion, 'lucidSoft') === true;
 
 function optionalString(given: unknown, usage: string): string | undefined {
   if (given === undefined || given === null || typeof given === 'string') return given ?? undefined;

@@ -1,5 +1,6 @@
 import { idOfTitles } from './formats/document.js';
 import type { Change, SnapshotKey } from './ledger.js';
+import type { Turn } from './polling.js';
 
 /** What a snapshot belongs to: a test with its `beforeEach` and `afterEach` hooks, or a `before` or `after` hook. */
 export interface Owner {
@@ -28,6 +29,9 @@ export interface Use {
   /** The values that had no snapshot of their own, but matched those of the first test with the same title. */
   borrowed: Change[];
   notes: string[];
+  turns: Turn[];
+  /** The test or hook to which the latest call has thrown its mismatch, if it has. */
+  missedIn?: object;
 }
 
 export const useOf = (owner: Owner): Use =>
@@ -39,6 +43,7 @@ export const useOf = (owner: Owner): Use =>
     changes: [],
     borrowed: [],
     notes: [],
+    turns: [],
   });
 
 /** Sets the heading and the twin of each owner of one spec. */

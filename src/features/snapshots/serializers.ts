@@ -1,21 +1,15 @@
-import type { Plugin } from 'pretty-format';
+import type { NewPlugin, Plugin } from 'pretty-format';
 import { types } from '../../platform/builtins.js';
 import { libraries } from '../../platform/libraries.js';
 import { processState } from '../../platform/process-state.js';
-import { fieldOf } from '../../platform/safe-reads.js';
+import { fieldOf, textOf } from '../../platform/safe-reads.js';
+import type { Style } from './styles.js';
 
 declare module '../../platform/process-state.js' {
   interface ProcessState {
     serializers?: Plugin[];
   }
 }
-
-/**
- * How values are printed. `terse` is the style of today's Jest and Vitest. `escaped` adds escaped quotes, as Vitest
- * before 1 did. `verbose` also writes `Object {`, as Karma and Jest before 29 did.
- */
-export const STYLES = ['terse', 'escaped', 'verbose'] as const;
-export type Style = (typeof STYLES)[number];
 
 const added = (processState.serializers ??= []);
 
@@ -33,14 +27,40 @@ export function addSerializer(serializer: Plugin): void {
 /** Prints a promise without its fields. Node stores changing ids on each promise while async context is tracked. */
 const promises: Plugin = { test: types.isPromise, serialize: () => 'Promise {}' };
 
-export function serialize(value: unknown, style: Style): string {
+export const SHADOW_ROOT = '#shadow-root';
+
+const ELEMENT_NODE = 1;
+
+const isShadowRoot = (value: unknown): boolean =>
+  /ShadowRoot/.test(textOf(fieldOf(value, 'constructor'), 'name') ?? '') &&
+  fieldOf(fieldOf(value, 'host'), 'shadowRoot') === value;
+
+/** Prints an open shadow root as the first child of its element, as a browser's tools do. */
+const shadows = ({ serialize: print, test: isNode }: NewPlugin): NewPlugin => ({
+  test: (value) => isShadowRoot(value) || (isNode(value) && isShadowRoot(fieldOf(value, 'shadowRoot'))),
+  serialize(node: DomNode, ...rest) {
+    const { tagName = SHADOW_ROOT, attributes = [], shadowRoot } = node;
+    const childNodes = [...(shadowRoot ? [shadowRoot] : []), ...Array.from(node.childNodes)];
+    return print({ nodeType: ELEMENT_NODE, tagName, attributes, childNodes }, ...rest);
+  },
+});
+
+interface DomNode {
+  tagName?: string;
+  attributes?: unknown;
+  shadowRoot?: DomNode | null;
+  childNodes: ArrayLike<unknown>;
+}
+
+export function serialize(value: unknown, style: Style, { shadowRoots = true } = {}): string {
   const { format, plugins } = libraries.prettyFormat();
   const { DOMCollection, DOMElement, Immutable, ReactElement, ReactTestComponent } = plugins;
+  const dom = [...(shadowRoots ? [shadows(DOMElement)] : []), DOMCollection, DOMElement];
   return format(value, {
     escapeRegex: true,
     escapeString: style !== 'terse',
     printBasicPrototype: style === 'verbose',
     printFunctionName: false,
-    plugins: [...added, DOMCollection, DOMElement, Immutable, ReactElement, ReactTestComponent, promises],
+    plugins: [...added, ...dom, Immutable, ReactElement, ReactTestComponent, promises],
   });
 }

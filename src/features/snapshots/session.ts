@@ -8,6 +8,7 @@ import { reportPath } from '../../platform/paths.js';
 import { processState } from '../../platform/process-state.js';
 import type { Location } from '../../report/explanation.js';
 import { titleText } from '../../report/spans.js';
+import { compare, type Comparison } from './value-match.js';
 import type { SnapshotDocument } from './formats/document.js';
 import type { InlineRequest, InlineSession } from './inline/inline-session.js';
 import { inline } from './inline/load.js';
@@ -15,8 +16,8 @@ import type { SnapshotKey, SnapshotLedger } from './ledger.js';
 import { unusedKeys } from './obsolete.js';
 import { useOf, type Owner } from './owners.js';
 import { namesFile, placeOf, type Place } from './place.js';
+import { startTurn } from './polling.js';
 import { Roster } from './roster.js';
-import { serialize, type Style } from './serializers.js';
 import { takeSlot } from './slots.js';
 import { openSnapshots } from './snapshot-files.js';
 
@@ -25,6 +26,8 @@ export interface Request {
   lang?: string;
   hint?: string;
   update?: boolean;
+  /** A soft assertion throws nothing to the test, so the next call is not another try. */
+  isSoft: boolean;
 }
 
 /** Why a value did not match. `expected` is absent if there is no snapshot and writing one is not allowed. */
@@ -41,6 +44,7 @@ const UNKNOWN_SLOT = 'an earlier test of this title did not pass, so it is not k
 /** Matches the snapshots of one run in one process. It writes no files, but sends off ledgers as the run ends. */
 export class Session {
   readonly #options: Options;
+  readonly #run: Run;
   readonly #roster: Roster;
   readonly #places = new Map<string, Place>();
   readonly #loadTime: number;
@@ -48,6 +52,7 @@ export class Session {
 
   constructor(run: Run) {
     this.#options = run.options;
+    this.#run = run;
     this.#roster = new Roster(run);
     // Under --watch, each later run has loaded its specs just now. A worker keeps the files that it has loaded.
     const isRerun = !run.isWorker && (processState.runsStarted ?? 0) > 1;
@@ -60,11 +65,27 @@ export class Session {
 
   matchInline(request: InlineRequest): Refusal | undefined {
     this.#inline ??= new (inline().InlineSession)(this.#options, this.#loadTime);
-    return this.#inline.match(this.#roster.current(), request);
+    const { value, stored } = request;
+    const comparison = compare(value, inline().rulesOf(stored, this.#options.update));
+    const refusal = this.#inline.match(this.#roster.current(), request, comparison);
+    if (!refusal) this.#warn(comparison);
+    return refusal;
   }
 
-  match({ value, lang, hint, update }: Request): Refusal | undefined {
+  match(request: Request): Refusal | undefined {
     const owner = this.#roster.current();
+    const running = this.#run.runner.currentRunnable;
+    startTurn(useOf(owner), running);
+    const refusal = this.#matchInFile(owner, request);
+    if (refusal && !request.isSoft) useOf(owner).missedIn = running;
+    return refusal;
+  }
+
+  #warn({ unseen }: Comparison): void {
+    if (unseen) this.#run.checks.checkIsBlind.emit(unseen);
+  }
+
+  #matchInFile(owner: Owner, { value, lang, hint, update }: Request): Refusal | undefined {
     if (owner.spec === '') throw new Error('a snapshot can only be matched in a spec file');
     const { file } = this.#placeOf(owner);
     const document = openSnapshots(file, this.#options.snapshotFormat);
@@ -72,14 +93,15 @@ export class Session {
     const { key, isCertain } = takeSlot(owner, use, hint, document);
     use.asked.push(key);
     const isKarma = document.naming === 'karma';
-    const textIn = (style: Style): string =>
-      isKarma ? serialize(value, style) : serialize(value, style).replace(/\r\n?/g, '\n');
-    const [style, ...otherStyles] = document.styles;
-    const actual = textIn(style);
+    const asStored = (text: string): string => (isKarma ? text : text.replace(/\r\n?/g, '\n'));
     const stored = document.get(key);
-    const isSame =
-      stored && (stored.text === actual || otherStyles.some((each) => stored.text === textIn(each)));
-    if (isSame || (!isCertain && isStoredFrom(key, actual, document))) return void use.matched.push(key);
+    const isUpdating = update || this.#options.update;
+    const isStored = stored && ((text: string): boolean => asStored(text) === stored.text);
+    const comparison = compare(value, { styles: document.styles, isStored, isUpdating });
+    const actual = asStored(comparison.actual);
+    if (comparison.isMatch || !stored || isUpdating) this.#warn(comparison);
+    if (comparison.isMatch || (!isCertain && isStoredFrom(key, actual, document)))
+      return void use.matched.push(key);
 
     const change = { ...key, text: actual, lang, old: stored?.text };
     // Karma kept one list for all tests of a title, so a later test may match the first one's snapshots.
@@ -90,7 +112,7 @@ export class Session {
       return void use.borrowed.push(change);
     }
 
-    const mayWrite = update || this.#options.update || (!stored && !isCi);
+    const mayWrite = isUpdating || (!stored && !isCi);
     // The borrowed snapshots are written too, since a heading's snapshots are counted by their position.
     if (mayWrite && isCertain) return void use.changes.push(...use.borrowed.splice(0), change);
     if (mayWrite && !stored)

@@ -15,6 +15,10 @@ export const vacuous: Detector = (run) => {
   let thrown: unknown;
   run.moments.attemptStarts.on(() => (doubts = []));
   run.checks.errorIsExpected.on((error) => (thrown = error));
+  run.checks.checkIsBlind.on(function onBlind(detail) {
+    if (observed.attempt && doubts.length < MAX_DOUBTS)
+      doubts[doubts.length] = { detail, isConfirmed: () => true, site: captureSite(onBlind) };
+  });
   run.checks.stepPasses.on(function onPass(name, subject, args, flags, outcome) {
     const rule = RULES.get(flags?.['negate'] ? `not.${name}` : name);
     const test = observed.attempt?.test;

@@ -1,5 +1,5 @@
 import type { SnapshotKey } from '../ledger.js';
-import type { Style } from '../serializers.js';
+import type { Styles } from '../styles.js';
 
 export interface Stored {
   text: string;
@@ -15,7 +15,7 @@ export interface SnapshotDocument {
    */
   readonly naming: 'karma' | 'jest' | 'vitest';
   /** The serialisation styles that the file's snapshots may be in. New snapshots use the first. */
-  readonly styles: readonly [Style, ...Style[]];
+  readonly styles: Styles;
   get(key: SnapshotKey): Stored | undefined;
   set(key: SnapshotKey, text: string, lang: string | undefined): void;
   /** Removes a title's snapshots from the key's index onwards. */

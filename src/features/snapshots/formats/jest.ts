@@ -1,6 +1,6 @@
 import naturalCompare from 'natural-compare';
 import type { SnapshotKey } from '../ledger.js';
-import type { Style } from '../serializers.js';
+import { isUnescaped, type Styles } from '../styles.js';
 import {
   damage,
   escapeUnit,
@@ -34,7 +34,7 @@ const ESCAPES: Record<string, string> = {
 /** A `.snap` file of Jest or Vitest. The file is JavaScript, but we parse it and never run it. */
 export class JestDocument implements SnapshotDocument {
   readonly naming: 'jest' | 'vitest';
-  readonly styles: readonly [Style, ...Style[]];
+  readonly styles: Styles;
   readonly #entries = new Map<string, Entry>();
   #header = HEADER;
   #footer = '';
@@ -50,13 +50,19 @@ export class JestDocument implements SnapshotDocument {
     this.naming = this.#header.startsWith('// Vitest') ? 'vitest' : 'jest';
     // The file does not name its style, so we infer it from how its values start, or else from its header.
     const starts = [...this.#entries.values()].map((entry) => entry.text.slice(0, 8));
+    const hasBareQuotes = [...this.#entries.values()].some(
+      (entry) => entry.text[0] === '"' && isUnescaped(entry.text),
+    );
     if (starts.some((start) => /^(?:Object \{|Array \[)/.test(start))) this.styles = ['verbose'];
     // Only early versions of Vitest wrote a header without a link.
     else if (this.naming === 'vitest')
-      this.styles = this.#header.includes('https:') ? ['terse', 'escaped'] : ['escaped', 'terse'];
+      this.styles =
+        this.#header.includes('https:') || hasBareQuotes ? ['terse', 'escaped'] : ['escaped', 'terse'];
     else if (starts.length === 0 || starts.some((start) => /^[[{](?:\n|[\]}]$)/.test(start)))
       this.styles = ['terse'];
-    else this.styles = this.#header.includes('goo.gl') ? ['verbose', 'terse'] : ['terse', 'verbose'];
+    else
+      this.styles =
+        this.#header.includes('goo.gl') && !hasBareQuotes ? ['verbose', 'terse'] : ['terse', 'verbose'];
   }
 
   #parse(text: string): void {

@@ -1,2 +1,2 @@
-export { InlineSession } from './inline-session.js';
+export { InlineSession, rulesOf } from './inline-session.js';
 export { rewriteSources } from './rewrite.js';

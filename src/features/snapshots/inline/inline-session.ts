@@ -5,8 +5,8 @@ import { host } from '../../../platform/host.js';
 import { reportPath } from '../../../platform/paths.js';
 import { reasonOf } from '../../../platform/safe-reads.js';
 import type { Frame } from '../../../stacks/frames.js';
+import type { Comparison, Rules } from '../value-match.js';
 import { useOf, type Owner, type Use } from '../owners.js';
-import { serialize, STYLES } from '../serializers.js';
 import type { Refusal } from '../session.js';
 import { callerFrame, trustedSource } from './call-place.js';
 import { editFor, type Argument, type Edit } from './edit.js';
@@ -44,10 +44,8 @@ export class InlineSession {
     this.#loadTime = loadTime;
   }
 
-  match(owner: Owner, request: InlineRequest): Refusal | undefined {
-    const { value, stored } = request;
-    const actual = serialize(value, 'terse');
-    const isMatch = stored !== undefined && holds(stored, value, actual);
+  match(owner: Owner, request: InlineRequest, { actual, isMatch }: Comparison): Refusal | undefined {
+    const { stored } = request;
     const visit: Visit = { owner, use: useOf(owner), isMatch };
     this.#visits.push(visit);
     const mayWrite = this.#options.update || (stored === undefined && !isCi);
@@ -106,11 +104,15 @@ export class InlineSession {
   }
 }
 
-/** Whether a snapshot holds the value, as we write it or as some version of Jest or Vitest does. */
-function holds(stored: string, value: unknown, actual: string): boolean {
+/** How a value is compared with the snapshot in a call, which we, Jest or Vitest may have written. */
+export function rulesOf(stored: string | undefined, isUpdating: boolean): Rules {
+  const styles = ['terse', 'verbose'] as const;
+  if (stored === undefined) return { styles, isUpdating };
   const text = unindent(stored);
-  if (text === actual || stored === actual) return true;
-  // Both turn all line ends into LF, and Vitest trims.
-  const forms = STYLES.map((style) => serialize(value, style).replace(/\r\n?/g, '\n'));
-  return forms.some((form) => text === form || text === form.trim());
+  function isStored(actual: string): boolean {
+    // Both turn all line ends into LF, and Vitest trims.
+    const plain = actual.replace(/\r\n?/g, '\n');
+    return stored === actual || [actual, plain, plain.trim()].includes(text);
+  }
+  return { styles, isStored, isUpdating };
 }
