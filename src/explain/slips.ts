@@ -5,7 +5,7 @@ import { textOf } from '../platform/safe-reads.js';
 import type { Block } from '../report/explanation.js';
 import { framesOf, type Frame } from '../stacks/frames.js';
 import { sourceOf } from '../stacks/source-files.js';
-import { originalFrame } from '../stacks/source-maps.js';
+import { failedFrame } from '../stacks/source-maps.js';
 import { isWrapper, linksFrom, nodesAt, unwrapped } from '../stacks/syntax-tree.js';
 import { classNameOf, isComposite, isError } from '../values/reading.js';
 import { typeText } from '../values/show/nouns.js';
@@ -33,7 +33,7 @@ const NAMESAKE = hint(
 
 /** Spots `expect(f(x)).to.throw()`. The error escapes before Chai is called, so only the source shows the mistake. */
 export function slipInSource(error: unknown): Block[] {
-  const frames = framesOf(error).flatMap((frame) => (frame.origin === 'user' ? originalFrame(frame) : []));
+  const frames = framesOf(error).flatMap((frame) => (frame.origin === 'user' ? failedFrame(frame) : []));
   return frames.some(isCallForFunction) ? [CALL_FOR_FUNCTION] : [];
 }
 

@@ -4,7 +4,7 @@ import type { Line } from '../report/explanation.js';
 import { counted, dim, line, locationText, span } from '../report/spans.js';
 import { FOUND_IN_SOURCE, framesOf, isHidden, type Frame } from '../stacks/frames.js';
 import { packageOf } from '../stacks/packages.js';
-import { originalFrame } from '../stacks/source-maps.js';
+import { failedFrame } from '../stacks/source-maps.js';
 import type { Budget } from '../values/budget.js';
 
 export interface StackSettings {
@@ -22,7 +22,7 @@ const MAX_PLACE = 200;
 /** Returns a stack's frames, source-mapped. Runner frames and hidden files are dropped unless `fullTrace` is set. */
 export function shownFrames(holder: unknown, { fullTrace, hiddenFiles }: StackSettings): Frame[] {
   return framesOf(holder)
-    .map(originalFrame)
+    .map(failedFrame)
     .filter((frame) => fullTrace || (frame.origin !== 'runner' && !isHidden(frame, hiddenFiles)));
 }
 

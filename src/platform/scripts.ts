@@ -1,8 +1,11 @@
 import { findSourceMap } from 'node:module';
 import { performance } from 'node:perf_hooks';
+import { callSites } from './call-sites.js';
 import { DebuggerSession } from './debugger.js';
+import { onDemand } from './modules.js';
 import { fileURLToPath } from './paths.js';
 import { withoutStyles } from './safe-text.js';
+import { noteScripts, scriptHashes } from './script-hashes.js';
 
 /** Code as V8 compiled it, after any loader. `name` is what a call site calls it. */
 export interface Script {
@@ -13,11 +16,32 @@ export interface Script {
 /** Lines and columns count from 1. */
 export type Position = Record<'line' | 'column', number>;
 
+/** Enough frames to get from our own code, past Chai and its plugins, to the user's. */
+const STACK_DEPTH = 60;
+
 export const PROCESS_START = performance.timeOrigin;
 
-/** Returns the scripts whose URL is wanted, oldest first. Returns none where Node has no inspector or denies it. */
-export function loadedScripts(isWanted: (url: string) => boolean): Script[] {
-  const session = DebuggerSession.acquire();
+const crypto = onDemand<typeof import('node:crypto')>('node:crypto');
+
+/**
+ * Compares a file's text with the script that ran under its name, by the hash that a call site gives.
+ * Returns undefined if we have seen no call site in that file.
+ */
+export function compareWithScript(file: string, text: string): { name: string; isSame: boolean } | undefined {
+  noteScripts(callSites(compareWithScript, STACK_DEPTH));
+  const seen = scriptHashes.get(file);
+  const hasHash = (code: string): boolean =>
+    crypto().createHash('sha256').update(code).digest('hex') === seen?.hash;
+  return seen && { name: seen.name, isSame: hasHash(text) || hasHash(`\uFEFF${text}`) };
+}
+
+/** Whether Node itself strips the types of a file, which moves no position. */
+export const keepsPositions = (file: string): boolean =>
+  /\.[cm]?ts$/.test(file) && Reflect.get(process.features, 'typescript') === 'strip';
+
+/** Returns the scripts whose URL is wanted, oldest first. Only the debugger has them, so without it there are none. */
+export function loadedScripts(isWanted: (url: string) => boolean, mayStartDebugger: boolean): Script[] {
+  const session = mayStartDebugger ? DebuggerSession.acquire() : undefined;
   try {
     const wanted = [...(session?.scripts ?? [])].filter(([, { url }]) => isWanted(url));
     return wanted

@@ -11,6 +11,7 @@ export interface WatchdogData {
   /**
    * The state of each signal, by its number. It is 0 while the project has a handler for the signal. Each time that
    * we take the signal over, it gets a new positive number, the ticket. It ends as HEARD, and then REPORTED.
+   * No signal has the number 0: the thread sets that entry once it has started.
    */
   states: Int32Array;
   HEARD: number;
@@ -68,4 +69,6 @@ export function watchdog(load: (name: string) => unknown): void {
       endProcess(signal, ticket);
     };
   });
+  Atomics.store(states, 0, 1);
+  Atomics.notify(states, 0);
 }

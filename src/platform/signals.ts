@@ -6,6 +6,7 @@ import { VERSION } from './process-state.js';
 import { reasonOf } from './safe-reads.js';
 import { watchdog, type SignalHandle, type WatchdogData } from './signal-watchdog.js';
 import { withRealFs } from './stubs.js';
+import { whileSwapped } from './swaps.js';
 
 const SIGNALS = new Map([
   [2, 'SIGINT'],
@@ -18,6 +19,8 @@ const [HEARD, REPORTED] = [-1, -2];
 /** How long to wait for the watchdog to let go of a signal, each time that we raise it. */
 const RAISE_MS = 50;
 const MAX_RAISES = 20;
+/** How long to wait for the thread to start. It takes some tens of milliseconds. */
+const START_MS = 2000;
 
 const threads = onDemand<typeof import('node:worker_threads')>('node:worker_threads');
 
@@ -27,7 +30,8 @@ const threads = onDemand<typeof import('node:worker_threads')>('node:worker_thre
  * Pass `mayBlock` where tests run in this process.
  */
 export function beforeFatalSignal(listener: (signal: string) => void, mayBlock: boolean): () => void {
-  const Signal = signalClass();
+  // The thread interrupts a test through the inspector.
+  const Signal = mayBlock && !process.features.inspector ? undefined : signalClass();
   const states = new Int32Array(new SharedArrayBuffer(64));
   const handlerKey = `mocha-lucid@${VERSION}.signal`;
   const thread = Signal && mayBlock ? startThread({ states, handlerKey, HEARD, REPORTED }) : undefined;
@@ -111,20 +115,20 @@ function signalClass(): (new () => SignalHandle) | undefined {
   return found as (new () => SignalHandle) | undefined;
 }
 
+/** Returns the thread once it can hear signals. Without a thread, listening would make an endless loop unstoppable. */
 function startThread(workerData: WatchdogData): Worker | undefined {
   try {
-    // The thread gets none of the project's loaders and flags. It must print nothing: that would keep the process alive.
-    const options = {
-      eval: true,
-      execArgv: ['--expose-internals', '--no-warnings'],
-      env: {},
-      workerData,
-    };
-    const thread = withRealFs(() => new (threads().Worker)(`(${watchdog.toString()})(require)`, options));
-    thread.unref();
-    return thread;
+    // The thread gets none of the project's loaders and flags, and its streams are not piped into the project's.
+    const execArgv = ['--expose-internals', '--no-warnings'];
+    const options = { eval: true, execArgv, env: {}, stdout: true, stderr: true, workerData };
+    const create = (): Worker => new (threads().Worker)(`(${watchdog.toString()})(require)`, options);
+    // Node announces a thread through `process.nextTick`, which a fake clock may have replaced.
+    const thread = withRealFs(() => whileSwapped([[process, 'nextTick', host.nextTick]], create));
+    thread.on('error', () => {}).unref();
+    if (Atomics.wait(workerData.states, 0, 0, START_MS) !== 'timed-out') return thread;
+    void thread.terminate();
   } catch {
     // Threads may be forbidden. A signal then ends the process at once, as it does without us.
-    return undefined;
   }
+  return undefined;
 }

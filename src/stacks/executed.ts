@@ -1,10 +1,17 @@
 import type { TraceMap } from '@jridgewell/trace-mapping';
+import { areStacksMapped } from '../platform/engine-frames.js';
 import { libraries } from '../platform/libraries.js';
 import { perRun } from '../platform/process-state.js';
-import { loadedScripts, printedPosition, type Script } from '../platform/scripts.js';
+import {
+  compareWithScript,
+  keepsPositions,
+  loadedScripts,
+  printedPosition,
+  type Script,
+} from '../platform/scripts.js';
 import { originOf, pathOf } from './frames.js';
 import { fileOfSource, mapIn } from './map-files.js';
-import { perFile, SourceFile } from './source-files.js';
+import { perFile, SourceFile, sourceOf } from './source-files.js';
 
 /** The code that ran under a file's name. A loader may have rewritten it, and the file may have changed since. */
 export interface Executed {
@@ -20,18 +27,40 @@ const SAMPLES = 20;
 
 const scripts = perRun(() => new Map<string, Script>());
 
+const compared = perFile((file) => {
+  const source = sourceOf(file);
+  return source && compareWithScript(file, source.text);
+});
+
+/** Listing the scripts takes up to hundreds of milliseconds, so we keep all of the user's scripts from one listing. */
+function listScripts(mayStartDebugger: boolean): void {
+  const isUsers = (url: string): boolean => /^(?:file:|\/|\w:)/.test(url) && originOf(pathOf(url)) === 'user';
+  for (const script of loadedScripts(isUsers, mayStartDebugger)) scripts().set(pathOf(script.name), script);
+}
+
+/** Asks the debugger for the code that ran under a file's name, unless its hash proves that it is the text on disk. */
+export const fetchExecuted = perFile((file): void => {
+  if (!scriptOf(file)) listScripts(true);
+});
+
 function scriptOf(file: string): Script | undefined {
-  // Listing the scripts takes tens of milliseconds, so cache all of the user's scripts from one listing.
-  if (!scripts().has(file)) {
-    for (const script of loadedScripts(
-      (url) => /^(?:file:|\/|\w:)/.test(url) && originOf(pathOf(url)) === 'user',
-    ))
-      scripts().set(pathOf(script.name), script);
-  }
+  if (scripts().has(file)) return scripts().get(file);
+  const found = compared(file);
+  if (found?.isSame) scripts().set(file, { name: found.name, text: sourceOf(file)?.text ?? '' });
+  else listScripts(false);
   return scripts().get(file);
 }
 
-export const executedAs = perFile((file): Executed | undefined => {
+/** Whether other code ran than the file holds, and stacks print positions in that other code. */
+export function hasUnmappedChanges(file: string): boolean {
+  const found = compared(file);
+  return found?.isSame === false && !keepsPositions(file) && !areStacksMapped(found.name);
+}
+
+/** Returns undefined where we do not have the code. It never starts the debugger. */
+export const executedAs = (file: string): Executed | undefined => scriptOf(file) && described(file);
+
+const described = perFile((file): Executed | undefined => {
   const script = scriptOf(file);
   if (!script) return undefined;
   const { name, text } = script;

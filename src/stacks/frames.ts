@@ -1,8 +1,9 @@
 import { isOurs, withoutFrames } from '../platform/own-frames.js';
 import { absolutePath, fileURLToPath, isAbsolute, reportPath } from '../platform/paths.js';
 import { perRun } from '../platform/process-state.js';
-import { fieldOf, textOf } from '../platform/safe-reads.js';
+import { textOf } from '../platform/safe-reads.js';
 import { withoutStyles } from '../platform/safe-text.js';
+import { readStack } from '../platform/script-hashes.js';
 import type { Site } from '../platform/site.js';
 import { withFilePaths } from '../platform/stack-text.js';
 import type { Location } from '../report/explanation.js';
@@ -43,7 +44,7 @@ export const siteAt = (place: Location): Site => ({
 
 /** Returns a stack as text. Under a custom `Error.prepareStackTrace`, it may be a list of V8's call sites. */
 export function stackTextOf(holder: unknown): string {
-  const stack = fieldOf(holder, 'stack');
+  const stack = readStack(holder);
   try {
     if (Array.isArray(stack))
       return stack

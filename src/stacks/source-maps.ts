@@ -3,7 +3,7 @@ import { statOf } from '../platform/files.js';
 import { libraries } from '../platform/libraries.js';
 import { isAbsolute } from '../platform/paths.js';
 import { printedPosition, PROCESS_START } from '../platform/scripts.js';
-import { executedAs, type Executed } from './executed.js';
+import { executedAs, fetchExecuted, hasUnmappedChanges, type Executed } from './executed.js';
 import { FOUND_IN_SOURCE, originOf, type Frame } from './frames.js';
 import { fileOfSource, mapIn } from './map-files.js';
 import { projectFile } from './project-files.js';
@@ -25,9 +25,9 @@ export function originalFrame(frame: Frame): Frame {
   const placed = { ...frame, line: frame.line };
   const executed = executedAs(frame.file);
   if (!executed) {
-    // No script has this name, so the stack was mapped already, by a map that we do not see.
+    // We do not have the code that ran. The stack may have been mapped already, by a map that we do not see.
     const file = projectFile(frame.file) ?? frame.file;
-    return modifiedAt(file) > PROCESS_START
+    return modifiedAt(file) > PROCESS_START || hasUnmappedChanges(file)
       ? withoutLine({ ...frame, file })
       : originalOfDisk({ ...frame, file });
   }
@@ -36,6 +36,12 @@ export function originalFrame(frame: Frame): Frame {
     return isMappedCorrectly(placed, executed, map, printedSource) ? placed : withoutLine(frame);
   const mapped = map && throughMap(placed, map, code);
   return mapped ?? (isLineOnDisk(placed, code.line(frame.line)) ? frame : withoutLine(frame));
+}
+
+/** As `originalFrame`, for a failure. It may start the debugger, which knows what a loader has made of the code. */
+export function failedFrame(frame: Frame): Frame {
+  if (frame.origin === 'user' && frame.line && frame.name !== FOUND_IN_SOURCE) fetchExecuted(frame.file);
+  return originalFrame(frame);
 }
 
 const onDiskMap = perFile((file) => mapIn(sourceOf(file)?.text ?? '', file));

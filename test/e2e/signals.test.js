@@ -48,6 +48,16 @@ describe('a signal', () => {
     expect(report).to.have.property('incomplete');
   });
 
+  it('loses no snapshot that a green run has yet to write', async () => {
+    const green = project({
+      'a.js': spec(`import matchers from 'mocha-lucid/chai'; chai.use(matchers);
+        it('stores', () => { expect('ripe plum').to.matchSnapshot(); });
+        it('is stuck', async () => { process.kill(process.pid, 'SIGTERM'); ${WAIT} });`),
+    });
+    expect((await green.mocha([...LUCID, 'a.js'])).signal).to.equal('SIGTERM');
+    expect(green.read('__snapshots__/a.js.md')).to.include('ripe plum');
+  });
+
   it('that a test sends to its own handler ends nothing', async () => {
     const body = `for (let n = 0; n < 30; n++) it('handles it', (done) => {
       process.once('SIGTERM', () => setTimeout(done, 10));

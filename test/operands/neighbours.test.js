@@ -89,8 +89,7 @@ describe('looking up values', () => {
       it('polls through a function', () => { let n = 0; return poll(async () => { await n; nodeAssert(++n > 498); }); });
       it('expects the error', () => { const n = 1; expect(() => expect(n > 2).to.be.true).to.throw(); });
       after(() => console.log('loaded:', process.moduleLoadList.includes('NativeModule inspector')));`);
-    // The warning asks the debugger for the code that ran, which is another matter.
-    const { stdout, code } = await project({ 'a.js': text }).lucid(['-O', 'swallowed=off', 'a.js']);
+    const { stdout, code } = await project({ 'a.js': text }).lucid(['a.js']);
     expect(stdout).to.include('loaded: false');
     expect(code).to.equal(0);
   });

@@ -1,4 +1,5 @@
 import { host } from '../../platform/host.js';
+import { whileSwapped } from '../../platform/swaps.js';
 
 const { Date: RealDate } = host;
 const readings = { count: 0 };
@@ -17,16 +18,12 @@ Object.defineProperty(GuardedDate, 'name', { value: 'Date' });
 /** Makes reading the clock a side effect while `action` runs. V8 normally allows it. Fake timers are left alone. */
 export function withGuardedClock<Result>(action: () => Result): Result {
   if (globalThis.Date !== RealDate) return action();
-  const now: unknown = Reflect.get(RealDate, 'now');
-  const swap = (constructor: unknown, clock: unknown): void => {
-    Reflect.set(globalThis, 'Date', constructor);
-    Reflect.set(RealDate.prototype, 'constructor', constructor);
-    Reflect.set(RealDate, 'now', clock);
-  };
-  swap(GuardedDate, readClock);
-  try {
-    return action();
-  } finally {
-    swap(RealDate, now);
-  }
+  return whileSwapped(
+    [
+      [globalThis, 'Date', GuardedDate],
+      [RealDate.prototype, 'constructor', GuardedDate],
+      [RealDate, 'now', readClock],
+    ],
+    action,
+  );
 }

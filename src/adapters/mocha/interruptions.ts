@@ -1,20 +1,19 @@
 import { observed } from '../../observe/attempt.js';
 import { currentStarter, scopes, titlePathOf } from '../../observe/scope.js';
-import { host } from '../../platform/host.js';
+import { host, now } from '../../platform/host.js';
 import { onExit, onUncaught } from '../../platform/process-end.js';
 import { fieldOf } from '../../platform/safe-reads.js';
 import { beforeFatalSignal } from '../../platform/signals.js';
 import { captureSite, frameLinesOf } from '../../platform/site.js';
+import { drainStreams } from '../../platform/streams.js';
 import { withoutStubs } from '../../platform/stubs.js';
 import { locationText } from '../../report/spans.js';
 import { stacks } from '../../stacks/on-demand.js';
+import { excuseTime } from './excused-time.js';
 import { isMochaCommand } from './launches.js';
 import type { Runnable, Runner, Test } from './mocha-internals.js';
 import type { Run } from './run.js';
 import { isFromCommand } from './selection.js';
-
-/** How long to wait before we watch for signals. Watching needs a thread, which a quick, synchronous run is spared. */
-const QUICK_RUN_MS = 100;
 
 /**
  * Finishes the run if the process is about to end before it has, so that its results and snapshots are saved.
@@ -37,6 +36,7 @@ export function watchInterruptions(run: Run): void {
     const starter = currentStarter();
     const running = starter ? titlePathOf(starter).join(' ') : runner.currentRunnable?.fullTitle();
     run.isCutShort = true;
+    drainStreams();
     withoutStubs(() => {
       run.events.emit({ kind: 'incomplete', reason: reason + (running ? `, in "${running}"` : '') + cause });
       run.finish();
@@ -47,30 +47,37 @@ export function watchInterruptions(run: Run): void {
   run.atFinish('settle', () => stops.forEach((stop) => stop()));
   if (run.isWorker) return;
   watchSignals(run, (signal) => {
+    drainStreams();
     if (run.isFinished) moments.processIsKilled.emit(signal);
     else cutShort(`the run was interrupted by ${signal}`);
   });
 }
 
+/** Watching for signals needs a thread, so it starts only once a signal would lose something. */
 function watchSignals(run: Run, listener: (signal: string) => void): void {
-  const isParallel = run.runner.isParallelMode();
+  const { runner, moments, options, isReported } = run;
+  const isParallel = runner.isParallelMode();
   let stop: (() => void) | undefined;
   const start = (): void =>
     run.guard(() => (stop ??= scopes.run(undefined, () => beforeFatalSignal(listener, !isParallel))));
 
-  if (isParallel) start();
-  const timer = host.setTimeout(start, QUICK_RUN_MS).unref();
-  // An asynchronous test may hang, so start at once. The timer covers tests that only return a promise.
-  run.moments.attemptIsPrepared.on(
-    (test) => !stop && (test.async || test.body.startsWith('async')) && start(),
-  );
+  // A parallel run needs no thread, and learns late of what its workers hold.
+  if (
+    isParallel ||
+    (isReported && (options.json || options.junit || options.html || options.logs === 'failed'))
+  )
+    start();
+  if (isReported) moments.failureIsCounted.on(start);
+  moments.snapshotIsUnwritten.on(() => {
+    if (stop) return;
+    const startedAt = now();
+    start();
+    excuseTime(runner.currentRunnable, now() - startedAt);
+  });
   // The `mocha` command ends with this run, so we watch until it exits. A script or --watch goes on, so there we
   // stop.
   if (isMochaCommand() && isFromCommand(run) && !run.mochaOptions.watch) return;
-  run.atFinish('settle', () => {
-    host.clearTimeout(timer);
-    (stop ??= () => {})();
-  });
+  run.atFinish('settle', () => (stop ??= () => {})());
 }
 
 /** Says why the process exits. Exit listeners run inside `process.exit`, so its caller is on the stack. */

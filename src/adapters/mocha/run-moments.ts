@@ -64,6 +64,8 @@ export class RunMoments {
   readonly mochaIsDone = new Moment();
   /** A signal ends the process after the run, such as in a global teardown. */
   readonly processIsKilled = new Moment<[signal: string]>();
+  /** A test has made a snapshot that will be written when the run ends. */
+  readonly snapshotIsUnwritten = new Moment();
   /** Our reporter writes its files. A listener may write more, and adds what it could not write to `faults`. */
   readonly reportIsSaved = new Moment<[report: Report, faults: string[]]>();
 }

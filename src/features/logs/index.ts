@@ -3,7 +3,7 @@ import { observed } from '../../observe/attempt.js';
 import { attemptOf, scopes } from '../../observe/scope.js';
 import { OPTIONS } from '../../options/table.js';
 import { clip } from '../../platform/graphemes.js';
-import { tapStreams } from '../../platform/streams.js';
+import { tapQueued, tapStreams } from '../../platform/streams.js';
 import type { Block } from '../../report/explanation.js';
 import { counted, dim, indented, span, textBlock } from '../../report/spans.js';
 import type { Feature } from '../feature.js';
@@ -30,14 +30,16 @@ export const logs: Feature = {
     }
 
     function close(): void {
+      tapQueued();
       log?.discard();
       log = undefined;
       isOpen = false;
     }
 
-    const outerTap = tapStreams((chunk) => {
+    const outerTap = tapStreams((chunk, hasWaited) => {
       // What an earlier test prints late is not this test's.
-      if (!isOpen || !observed.running || attemptOf(scopes.current())?.phase === 'ended') return false;
+      const isLate = !hasWaited && (!observed.running || attemptOf(scopes.current())?.phase === 'ended');
+      if (!isOpen || isLate) return false;
       (log ??= new Log(isHidden)).add(chunk);
       return isHidden;
     });
@@ -47,6 +49,7 @@ export const logs: Feature = {
       if (!isEachHook(hook)) open();
     });
     moments.failureIsExplained.on((failure, _thrown, runnable) => {
+      tapQueued();
       if (log) failure.explanation.push(logBlock(log, printerOf(runnable), options.maxDiffSize));
     });
     // After a failure, what the remaining hooks print passes through.
@@ -55,6 +58,7 @@ export const logs: Feature = {
     moments.hookFails.on(({ type }) => type === 'hook' && close());
 
     run.atFinish('gather', () => {
+      tapQueued();
       tapStreams(outerTap);
       if (isHidden && run.isCutShort) log?.reveal();
       close();

@@ -1,4 +1,4 @@
-import type { AnyNode, CatchClause } from 'acorn';
+import type { AnyNode } from 'acorn';
 import type { Frame } from '../../stacks/frames.js';
 import { sourceOf } from '../../stacks/source-files.js';
 import { nameOf, nodesAt } from '../../stacks/syntax-tree.js';
@@ -7,54 +7,76 @@ import { isFunction } from './terms.js';
 /** The functions in which Chai and node:assert call code that is meant to throw. */
 const EXPECTS_ERROR = /\b(?:assertThrows|getActual|waitForActual)$/;
 
-/** The methods and properties that handle the rejection of an awaited promise. */
-const TAKES_REJECTION = /^(?:catch|allSettled|rejects|rejected(?:With)?|isRejected)$/;
+/** The methods and properties that handle the rejection of a promise. */
+const TAKES_REJECTION = /^(?:allSettled|rejects|rejected(?:With)?|isRejected)$/;
 /** A file that does not match this catches nothing, so we need not parse it. */
-const MAY_CATCH = /\bcatch\s*[({]|allSettled|[rR]eject(?:s|ed)/;
+const MAY_CATCH = /\bcatch\s*[({]|\.then\(|allSettled|[rR]eject(?:s|ed)/;
+/** The callbacks that report an error which they are given. */
+const REPORTS_ERROR = /^(?:done|reject|next|cb|callback)$/;
 
 /**
- * Whether an error that is thrown on this stack will be caught, as by a test that polls.
- * This works across `await`, since V8 lists the awaiting callers in the stack too.
+ * Whether an error that is thrown on this stack may be caught: by the test, or by a package that has called the test's
+ * code, as one that polls does. This works across `await`, since V8 lists the awaiting callers in the stack too.
  */
-export const willBeCaught = (frames: Frame[]): boolean =>
-  frames.some((frame) =>
-    frame.origin === 'user'
-      ? catchesAt(frame)
-      : frame.origin === 'runner' && EXPECTS_ERROR.test(frame.name ?? ''),
-  );
+export function willBeCaught(frames: Frame[]): boolean {
+  const first = frames.findIndex(({ origin }) => origin === 'user');
+  return frames.some((frame, index) => {
+    if (frame.origin === 'runner') return EXPECTS_ERROR.test(frame.name ?? '');
+    // The frames before the user's first are the assertion's own.
+    return index >= first && catchesAt(frame, index > first ? frames[index - 1] : undefined);
+  });
+}
 
-function catchesAt(frame: Frame): boolean {
+/** `callee` is the frame that the error comes from, unless it comes from an assertion in this frame. */
+function catchesAt(frame: Frame, callee: Frame | undefined): boolean {
   if (!MAY_CATCH.test(sourceOf(frame.file)?.text ?? '')) return false;
-  // In a frame that is still running, the failure may come from the awaited assertion itself.
-  const isAwaiting = frame.name?.startsWith('async ') ?? true;
-  let inner: AnyNode | undefined;
-  for (const node of nodesAt(frame)) {
-    if (isFunction(node)) break;
-    if (node.type === 'TryStatement' && node.block === inner && node.handler && !passesOn(node.handler))
-      return true;
-    if (isAwaiting && node.type === 'AwaitExpression' && handlesRejection(node.argument)) return true;
-    inner = node;
+  const nodes = nodesAt(frame);
+  // The error is a rejection once it has left an async function, or a callback of `then`.
+  let isRejection = callee !== undefined && (frame.name?.startsWith('async ') !== false || isAsync(callee));
+  let isInFrame = true;
+  for (const [index, node] of nodes.entries()) {
+    const [inner, outer] = [nodes[index - 1], nodes[index + 1]];
+    if (isFunction(node)) {
+      if (!isInFrame || outer?.type !== 'CallExpression' || nameOf(outer.callee) !== 'then') break;
+      [isRejection, isInFrame] = [true, false];
+    } else if (node.type === 'TryStatement') {
+      const isAwaited = isInFrame || nodes.slice(0, index).some(({ type }) => type === 'AwaitExpression');
+      if (isAwaited && node.block === inner && node.handler && !passesOn(node.handler)) return true;
+    } else if (isRejection && !(inner && isFunction(inner))) {
+      if (handlesRejection(node.type === 'AwaitExpression' ? node.argument : node)) return true;
+    }
   }
   return false;
 }
 
+function isAsync(frame: Frame): boolean {
+  const node = frame.origin === 'user' ? nodesAt(frame).find(isFunction) : undefined;
+  return node !== undefined && 'async' in node && node.async;
+}
+
 function handlesRejection(node: AnyNode): boolean {
-  if (node.type === 'CallExpression') return handlesRejection(node.callee);
-  return node.type === 'MemberExpression' && TAKES_REJECTION.test(nameOf(node) ?? '');
+  if (node.type !== 'CallExpression') return TAKES_REJECTION.test(nameOf(node) ?? '');
+  const name = nameOf(node.callee);
+  const handler = name === 'catch' ? node.arguments[0] : name === 'then' && node.arguments[1];
+  return handler ? !passesOn(handler) : handlesRejection(node.callee);
 }
 
 /** Whether a handler always hands its error on, with `throw error`, `done(error)` or `reject(error)`. */
-function passesOn({ param, body }: CatchClause): boolean {
+function passesOn(handler: AnyNode): boolean {
+  if (handler.type !== 'CatchClause' && !('params' in handler))
+    return REPORTS_ERROR.test(nameOf(handler) ?? '');
+  const { body } = handler;
+  const param = handler.type === 'CatchClause' ? handler.param : handler.params[0];
   const isError = (node: AnyNode): boolean => param?.type === 'Identifier' && nameOf(node) === param.name;
-  return body.body.some((statement) => {
-    if (statement.type === 'ThrowStatement') return isError(statement.argument);
-    const call =
-      statement.type === 'ReturnStatement'
-        ? statement.argument
-        : statement.type === 'ExpressionStatement' && statement.expression;
-    if (!call || call.type !== 'CallExpression') return false;
+  const handsOn = (node: AnyNode | null | undefined): boolean => {
+    if (node?.type === 'ThrowStatement') return isError(node.argument);
+    if (node?.type === 'ReturnStatement') return handsOn(node.argument);
+    if (node?.type === 'ExpressionStatement') return handsOn(node.expression);
     return (
-      /^(?:done|reject|next|cb|callback)$/.test(nameOf(call.callee) ?? '') && call.arguments.some(isError)
+      node?.type === 'CallExpression' &&
+      REPORTS_ERROR.test(nameOf(node.callee) ?? '') &&
+      node.arguments.some(isError)
     );
-  });
+  };
+  return body.type === 'BlockStatement' ? body.body.some(handsOn) : handsOn(body);
 }

@@ -1,10 +1,12 @@
 import { watchLibraries } from '../../adapters/libraries/index.js';
 import { libraryMoments } from '../../adapters/libraries/library.js';
 import { excuseTime } from '../../adapters/mocha/excused-time.js';
+import type { Runnable } from '../../adapters/mocha/mocha-internals.js';
 import type { Run } from '../../adapters/mocha/run.js';
 import { now } from '../../platform/host.js';
 import { onDemand } from '../../platform/modules.js';
-import { firstLine, reasonOf, textOf } from '../../platform/safe-reads.js';
+import { fieldOf, firstLine, reasonOf } from '../../platform/safe-reads.js';
+import { readStack } from '../../platform/script-hashes.js';
 import { captureSite, type Site } from '../../platform/site.js';
 import { dim, textBlock } from '../../report/spans.js';
 import type { Feature } from '../feature.js';
@@ -23,11 +25,17 @@ export const operands: Feature = {
   },
 };
 
+/** Whether Mocha runs a test again if it fails now. Only the failure of its last attempt is reported. */
+const willBeRetried = (runnable: Runnable | undefined): boolean =>
+  runnable?.type === 'test' &&
+  Number(fieldOf(runnable, '_currentRetry')) < Number(fieldOf(runnable, '_retries'));
+
 function watch(run: Run): void {
   const { moments, checks } = run;
   let started: ValueLookup | undefined;
   const lookup = (): ValueLookup => (started ??= new (lookups().ValueLookup)(run));
-  const failed = new WeakMap<object, Asserted>();
+  /** Emptied for each test, since Mocha keeps a failed test's error, and the error would keep these values. */
+  let failed = new WeakMap<object, Asserted>();
   /** The stacks that have failed in this attempt. A stack that fails again is being polled, unless it is soft. */
   const seen = new Set<string>();
   let repeats = 0;
@@ -48,11 +56,13 @@ function watch(run: Run): void {
     if (failed.has(error)) return;
     failed.set(error, asserted);
     if (repeats >= MAX_REPEATS) return;
-    const stack = textOf(site ?? captureSite(noteFailure), 'stack') ?? '';
+    const read = readStack(site ?? captureSite(noteFailure));
+    const stack = typeof read === 'string' ? read : '';
     const frames = stack.slice(stack.indexOf('\n    at '));
     if (seen.has(frames)) repeats++;
     if (seen.has(frames) && !isSoft(asserted)) return;
     seen.add(frames);
+    if (willBeRetried(run.runner.currentRunnable)) return;
     const start = now();
     guarded(error, () => lookup().readValues(error, asserted, frames, noteFailure));
     excuseTime(run.runner.currentRunnable, now() - start);
@@ -78,6 +88,7 @@ function watch(run: Run): void {
 
   checks.stepPasses.on(() => (repeats = 0));
   moments.attemptIsPrepared.on(() => {
+    failed = new WeakMap();
     seen.clear();
     repeats = 0;
   });
@@ -91,5 +102,7 @@ function watch(run: Run): void {
     faults.delete(run);
     if (fault) failure.explanation.push(textBlock(dim(`mocha-lucid could not read the values: ${fault}`)));
   });
+  // Mocha reads an error's stack before we explain it, and only the first reader learns which scripts ran.
+  moments.attemptEnds.on(({ error }) => error && readStack(error));
   run.atFinish('gather', () => started?.stopDebugger());
 }

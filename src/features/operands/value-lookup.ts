@@ -9,7 +9,7 @@ import type { Failure } from '../../report/explanation.js';
 import { locationText } from '../../report/spans.js';
 import { framesOf, type Frame } from '../../stacks/frames.js';
 import { locationOf } from '../../stacks/locate.js';
-import { originalFrame } from '../../stacks/source-maps.js';
+import { failedFrame } from '../../stacks/source-maps.js';
 import { Budget } from '../../values/budget.js';
 import { DiscreetPrinter } from '../../values/show/discreet-printer.js';
 import { PauseLimit } from './pause-limit.js';
@@ -22,22 +22,18 @@ import { sectionBlocks } from './row-layout.js';
 import { planReading } from './frame-values.js';
 import { variableRows } from './throw-site.js';
 
-/** The most pauses to waste on failures that are never reported. Past it, we assume that packages catch them. */
-const MAX_WASTED = 2;
 /** With `trace`, the most throws to pause for in one test. */
 const MAX_THROWS = 30;
 /** The most frames between a throw in a package and the user's code that called it. */
 const THROW_DEPTH = 50;
 
 const userFrames = (frames: Frame[]): Frame[] =>
-  frames.filter(({ origin }) => origin === 'user').map(originalFrame);
+  frames.filter(({ origin }) => origin === 'user').map(failedFrame);
 
 /** Reads the values of a run's failures while they happen, and adds them to each failure when it is explained. */
 export class ValueLookup {
   readonly #run: Run;
   readonly #printed = new WeakMap<object, PrintedValues>();
-  /** The errors that we paused for, and that have not been reported. */
-  readonly #unreported = new Set<unknown>();
   /** The variables where each error was thrown. Emptied for each test, since a stub may throw one error in many. */
   #throwSites = new WeakMap<object, PrintedValues>();
   readonly #limit: PauseLimit;
@@ -52,21 +48,16 @@ export class ValueLookup {
   readValues(error: object, asserted: Asserted, stack: string, listener: Function): void {
     if (!this.#limit.allows(error, stack)) return this.stopDebugger();
     const frames = framesOf(captureSite(listener));
-    if (!isSoft(asserted) && (willBeCaught(frames) || this.#isCaughtByPackage(frames))) return;
+    if (!isSoft(asserted) && willBeCaught(frames)) return;
     const title = this.#run.runner.currentRunnable?.fullTitle() ?? '';
     const read = planReading(userFrames(frames), asserted, title);
     const printed =
       read &&
       whilePaused((paused) => {
         this.#limit.spend(stack);
-        if (!isSoft(asserted)) this.#unreported.add(error);
         return printValues(asserted, read(paused), this.#printer(paused[0]), this.#showsDiffs());
       });
     if (printed) this.#printed.set(error, printed);
-  }
-
-  #isCaughtByPackage(frames: Frame[]): boolean {
-    return this.#unreported.size >= MAX_WASTED && frames.some(({ origin }) => origin === 'package');
   }
 
   /** Records the variables wherever the user's code throws, from now to the end of the next test. */
@@ -91,7 +82,6 @@ export class ValueLookup {
 
   /** Adds what was found to a failure. */
   explain(failure: Failure, thrown: unknown, asserted: Asserted | undefined): void {
-    this.#unreported.delete(thrown);
     diffJsonTexts(failure, thrown, () => this.#printer());
     const found = this.#printed.get(thrown as object) ?? this.#throwSites.get(thrown as object);
     const printed =

@@ -5,6 +5,7 @@ import { complain, host, now } from '../../platform/host.js';
 import { reportPath } from '../../platform/paths.js';
 import { afterExitCode, failProcess, onUncaught } from '../../platform/process-end.js';
 import { reasonOf, textOf } from '../../platform/safe-reads.js';
+import { drainStreams } from '../../platform/streams.js';
 import { withoutStubs } from '../../platform/stubs.js';
 import { Terminal } from '../../render/terminal/terminal.js';
 import { Collector } from '../../report/collector.js';
@@ -120,8 +121,9 @@ export class Reporting {
           this.#failAfterEnd('a global teardown failed or never ended');
       }),
       onUncaught((error, handlers) => {
-        if (isFatal(this.#run.runner, handlers))
-          this.#failAfterEnd(`an error ended the process: ${reasonOf(error)}`);
+        if (!isFatal(this.#run.runner, handlers)) return;
+        drainStreams();
+        this.#failAfterEnd(`an error ended the process: ${reasonOf(error)}`);
       }),
     ];
     stopWatchingEnd = () => stops.forEach((stop) => stop());

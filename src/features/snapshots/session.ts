@@ -64,7 +64,7 @@ export class Session {
   }
 
   matchInline(request: InlineRequest): Refusal | undefined {
-    this.#inline ??= new (inline().InlineSession)(this.#options, this.#loadTime);
+    this.#inline ??= new (inline().InlineSession)(this.#options, this.#loadTime, () => this.#noteChange());
     const { value, stored } = request;
     const comparison = compare(value, inline().rulesOf(stored, this.#options.update));
     const refusal = this.#inline.match(this.#roster.current(), request, comparison);
@@ -79,6 +79,10 @@ export class Session {
     const refusal = this.#matchInFile(owner, request);
     if (refusal && !request.isSoft) useOf(owner).missedIn = running;
     return refusal;
+  }
+
+  #noteChange(): void {
+    this.#run.moments.snapshotIsUnwritten.emit();
   }
 
   #warn({ unseen }: Comparison): void {
@@ -113,6 +117,7 @@ export class Session {
     }
 
     const mayWrite = isUpdating || (!stored && !isCi);
+    if (mayWrite && isCertain) this.#noteChange();
     // The borrowed snapshots are written too, since a heading's snapshots are counted by their position.
     if (mayWrite && isCertain) return void use.changes.push(...use.borrowed.splice(0), change);
     if (mayWrite && !stored)

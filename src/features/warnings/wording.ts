@@ -15,7 +15,9 @@ export function warningOf(
   { kind, site, detail }: Suspicion,
 ): Warning {
   const { locate, locateTest } = stacks();
-  const warning: Warning = { kind, location: (site && locate(site)) ?? locateTest(test) };
+  const place = site && locate(site);
+  // Under a loader whose stacks are not mapped, the line is unknown, so the test's own line is named.
+  const warning: Warning = { kind, location: place?.line ? place : locateTest(test) };
   if (detail) warning.detail = firstLine(detail).slice(0, MAX_DETAIL);
   return warning;
 }

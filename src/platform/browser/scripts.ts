@@ -13,4 +13,8 @@ export const loadedScripts = (isWanted: (url: string) => boolean): Script[] =>
     },
   }));
 
+export const compareWithScript = (): undefined => undefined;
+
+export const keepsPositions = (): boolean => false;
+
 export const printedPosition = (_name: string, position: Position): Position => position;

@@ -1,5 +1,5 @@
 import { host } from '../../platform/host.js';
-import { writeAtOnce } from '../../platform/streams.js';
+import { tapQueued, watchStreams } from '../../platform/streams.js';
 import type { Line } from '../../report/explanation.js';
 import { ansiLines } from '../ansi.js';
 import { plainLines } from '../plain.js';
@@ -9,20 +9,6 @@ type Write = (chunk: unknown, ...rest: unknown[]) => boolean;
 /** Batched output is flushed at this size or after this delay, so that it still appears promptly. */
 const BATCH_SIZE = 32 * 1024;
 const BATCH_MS = 50;
-
-let pipe: { isClosed: boolean } | undefined;
-
-function watchPipe(): { isClosed: boolean } {
-  const state = { isClosed: false };
-  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    // The reader closed the pipe, as `| head` does. Let the tests finish, so that the exit code is still right.
-    if (error.code !== 'EPIPE' && error.code !== 'ECONNRESET') throw error;
-    state.isClosed = true;
-  });
-  // Node drops what it has queued for a pipe when the process exits.
-  writeAtOnce(process.stdout);
-  return state;
-}
 
 function wantsColor(flag: boolean | undefined): boolean {
   const { FORCE_COLOR, NO_COLOR, MOCHA_COLORS } = host.env;
@@ -35,7 +21,6 @@ function wantsColor(flag: boolean | undefined): boolean {
 
 /** Writes to the standard output, which the tests write to as well. */
 export class Screen {
-  readonly #pipe = (pipe ??= watchPipe());
   readonly color: boolean;
   readonly isTerminal = process.stdout.isTTY && host.env['TERM'] !== 'dumb';
   readonly width = (process.stdout.isTTY && process.stdout.columns) || Infinity;
@@ -45,6 +30,7 @@ export class Screen {
   #timer: NodeJS.Timeout | undefined;
 
   constructor(colorFlag: boolean | undefined) {
+    watchStreams();
     this.color = wantsColor(colorFlag);
   }
 
@@ -90,7 +76,10 @@ export class Screen {
     if (this.#timer) host.clearTimeout(this.#timer);
     this.#held = '';
     this.#timer = undefined;
-    if (!this.#pipe.isClosed && text !== '') host.writeOutput(text);
+    if (text === '') return;
+    tapQueued();
+    host.writeOutput(text);
+    tapQueued(true);
   }
 
   /** Calls `listener` just before other code writes to stdout or stderr. Returns a function that stops listening. */

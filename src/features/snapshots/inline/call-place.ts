@@ -4,7 +4,7 @@ import { reportPath } from '../../../platform/paths.js';
 import { captureSite } from '../../../platform/site.js';
 import { firstUserFrame, type Frame } from '../../../stacks/frames.js';
 import { sourceOf, type SourceFile } from '../../../stacks/source-files.js';
-import { originalFrame } from '../../../stacks/source-maps.js';
+import { failedFrame, originalFrame } from '../../../stacks/source-maps.js';
 
 /** The largest source file to edit. */
 const MAX_MEGABYTES = 32;
@@ -12,7 +12,8 @@ const MAX_MEGABYTES = 32;
 /** Returns the place in the user's source that has called the matcher. */
 export function callerFrame(): Frame | undefined {
   const frame = firstUserFrame(captureSite(callerFrame));
-  return frame && originalFrame(frame);
+  const original = frame && originalFrame(frame);
+  return frame && !original?.line ? failedFrame(frame) : original;
 }
 
 /** Returns the source file of the caller's frame. Throws, with the reason, if it may differ from the code that ran. */

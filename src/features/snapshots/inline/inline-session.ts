@@ -34,14 +34,16 @@ const isLive = ({ owner, use }: Visit): boolean => owner.use === use;
 export class InlineSession {
   readonly #options: Options;
   readonly #loadTime: number;
+  readonly #onChange: () => void;
   readonly #visits: Visit[] = [];
   readonly #firstVisits = new Map<string, Visit>();
   readonly #sources: InlineLedger['sources'] = {};
 
   /** `loadTime` is when the specs began to load. A file that is newer may not be the one that runs. */
-  constructor(options: Options, loadTime: number) {
+  constructor(options: Options, loadTime: number, onChange: () => void) {
     this.#options = options;
     this.#loadTime = loadTime;
+    this.#onChange = onChange;
   }
 
   match(owner: Owner, request: InlineRequest, { actual, isMatch }: Comparison): Refusal | undefined {
@@ -67,6 +69,7 @@ export class InlineSession {
       if (!mayWrite) return refusal;
       const { file, line = 0, column } = frame;
       this.#record(visit, { place: `${file}:${line}:${column}`, file, line, text: actual, edit });
+      if (edit) this.#onChange();
       return undefined;
     } catch (error) {
       return { ...refusal, obstacle: reasonOf(error) };
