@@ -33,13 +33,16 @@ const MAX_QUOTED = 40;
 export const criteriaText = (criteria: Criteria, { printer }: Context): Line =>
   messageSpans(clip(describeCriteria(criteria), 3 * printer.budget.limits.width));
 
-/** Shows whether each criterion was met, then the error that was thrown, then a hint at the likely mistake. */
+/**
+ * Shows whether each criterion was met, then the error that was thrown, then a hint at the likely mistake. Returns
+ * undefined if we find all met: the assertion has then judged by something else, such as a RegExp's `lastIndex`.
+ */
 export function criteriaBlocks(
   thrown: unknown,
   criteria: Criteria,
   judgement: Judgement,
   context: Context,
-): Block[] {
+): Block[] | undefined {
   const { errorClass, instance, message } = criteria;
   const findings = [
     errorClass && judgeClass(thrown, errorClass),
@@ -48,6 +51,7 @@ export function criteriaBlocks(
   ].filter((finding) => finding !== undefined);
   // Under `not`, a criterion that the error meets is what failed.
   const rows = findings.map(({ name, met, text }) => ({ name, met: met !== judgement.isNegated, text }));
+  if (rows.length > 0 && rows.every(({ met }) => met)) return undefined;
   const wantedClass = errorClass ?? (instance?.constructor as ErrorClass | undefined);
   return [
     ...(rows.length > 0 ? [{ kind: 'criteria' as const, criteria: rows }] : []),

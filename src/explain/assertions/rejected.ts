@@ -13,7 +13,8 @@ export const explainRejected: CallExplainer = ({ args, flags, outcome }, context
   if (outcome.kind === 'fulfilled')
     return [headline, labelled('it was fulfilled with', outcome.value, context)];
   const judgement = { label: 'rejected with', needsIdentity: true, isNegated };
-  return [headline, ...criteriaBlocks(outcome.value, criteria, judgement, context)];
+  const blocks = criteriaBlocks(outcome.value, criteria, judgement, context);
+  return blocks && [headline, ...blocks];
 };
 
 export const explainFulfilled: CallExplainer = ({ flags, outcome }, context) => {

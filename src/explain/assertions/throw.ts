@@ -32,8 +32,10 @@ export const explainThrow: CallExplainer = ({ subject, args, flags, outcome }, c
   }
   if (!outcome) return undefined;
   const judgement = { label: 'thrown', needsIdentity: true, isNegated };
-  if (outcome.kind === 'threw')
-    return [headline, ...criteriaBlocks(outcome.value, criteria, judgement, context)];
+  if (outcome.kind === 'threw') {
+    const blocks = criteriaBlocks(outcome.value, criteria, judgement, context);
+    return blocks && [headline, ...blocks];
+  }
   const returned = labelled('nothing was thrown; it returned', outcome.value, context);
   return isThenable(outcome.value) ? [headline, returned, PROMISE_FOR_FUNCTION] : [headline, returned];
 };

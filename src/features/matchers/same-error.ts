@@ -36,10 +36,9 @@ function mismatchOf(subject: unknown, criteria: Criteria, not: string): Mismatch
     explain(context) {
       const { criteriaBlocks, criteriaText, expectation, subjectOf } = explanations();
       const judgement = { label: 'actual', needsIdentity: false, isNegated: not !== '' };
-      return [
-        expectation(subjectOf(subject, context), not, 'be ', criteriaText(criteria, context)),
-        ...criteriaBlocks(subject, criteria, judgement, context),
-      ];
+      const headline = expectation(subjectOf(subject, context), not, 'be ', criteriaText(criteria, context));
+      const blocks = criteriaBlocks(subject, criteria, judgement, context);
+      return blocks && [headline, ...blocks];
     },
   };
 }
