@@ -82,10 +82,29 @@ describe('onlyFailed', () => {
   for (const narrowing of [['test/a.js'], ['test/a.js', ...PARALLEL], ['-g', 'twin|dies']]) {
     it(`keeps the failures that a narrowed round leaves out: ${narrowing.join(' ')}`, async () => {
       const shop = user();
-      expect((await shop.mocha([...IN_PLACE, ...narrowing], { FIXED: '1' })).code).to.equal(0);
+      expect((await shop.mocha([...IN_PLACE, ...narrowing], { FIXED: '1' })).code).to.equal(1);
       const tests = shop.json('run.json').tests.filter(({ state }) => state === 'not-run');
       expect(namesOf({ tests })).to.include.members(DUE.slice(2)).and.not.include('a dies');
       expect((await shop.mocha(IN_PLACE)).code).to.not.equal(0);
+    });
+  }
+
+  for (const flags of [[], PARALLEL]) {
+    it(`is not green while a failed test is renamed or skipped ${flags[0] ?? ''}`, async () => {
+      const changed = FILES['test/a.js']
+        .replace("it('twin'", "it('other'")
+        .replace("it('dies'", "it.skip('dies'");
+      const { code, report } = await user({ 'test/a.js': changed }).lucid([...ONLY, ...flags], {
+        FIXED: '1',
+      });
+      expect(code).to.equal(1);
+      expect(report.incomplete).to.match(/^2 tests .* twin .* dies /);
+    });
+
+    it(`is not green while a filter leaves out what an incomplete report lacks ${flags[0] ?? ''}`, async () => {
+      const shop = user(edited({ tests: [], hookFailures: [], incomplete: 'a worker died' }));
+      const { code, stderr } = await shop.lucid([...ONLY, '-g', 'twin', ...flags], { FIXED: '1' });
+      expect([code, /\d+ tests that/.exec(stderr)?.[0]]).to.deep.equal([1, '6 tests that']);
     });
   }
 

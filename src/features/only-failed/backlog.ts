@@ -16,6 +16,10 @@ export class Backlog {
   /** Why the report may lack tests. Any test that it does not list is then due. */
   readonly incomplete: string | undefined;
   readonly isEmpty: boolean;
+  /** The keys of the tests that were skipped. */
+  readonly skipped = new Set<string>();
+  /** The keys of the tests that ran and failed. */
+  readonly failed = new Set<string>();
   readonly #settled = new Set<string>();
   readonly #hooks: HookFailure[];
 
@@ -24,6 +28,8 @@ export class Backlog {
       const key = keyOf({ file, titlePath });
       if (failure || state === 'failed' || state === 'not-run') this.tests.set(key, { file, titlePath });
       else this.#settled.add(key);
+      if (state === 'failed') this.failed.add(key);
+      if (state === 'pending') this.skipped.add(key);
     }
     this.incomplete = report.incomplete;
     // A report lists the tests that a hook kept from running, unless its workers ran without our hooks.

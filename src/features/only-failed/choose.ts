@@ -12,8 +12,8 @@ import { carryOver } from './carry-over.js';
 
 declare module '../../report/events.js' {
   interface RunEvents {
-    /** The keys of the tests that one process has chosen to run. */
-    chosen: { keys: string[] };
+    /** The keys of the tests that one process has chosen to run, and the due tests that a filter left out. */
+    chosen: { keys: string[]; leftOut: Named[] };
   }
 }
 
@@ -50,33 +50,51 @@ function read(file: string): Backlog | Error {
 const named = (test: Test): Named => ({ file: reportPath(test.file ?? ''), titlePath: test.titlePath() });
 
 function choose(run: Run, backlog: Backlog | Error): void {
-  const tests =
-    backlog instanceof Error
-      ? []
-      : testsIn(run.root).filter((test) => passesFilter(run, test) && backlog.isDue(named(test)));
-  runOnly(run, tests);
-  run.events.emit({ kind: 'chosen', keys: tests.map((test) => keyOf(named(test))) });
+  const isDue = (test: Test): boolean => !(backlog instanceof Error) && backlog.isDue(named(test));
+  const all = testsIn(run.root);
+  const tests = new Set(all.filter((test) => passesFilter(run, test) && isDue(test)));
+  const leftOut = (run.testsBeforeOnly ?? all).filter(
+    (test) => !tests.has(test) && !test.pending && isDue(test),
+  );
+  runOnly(run, [...tests]);
+  run.events.emit({
+    kind: 'chosen',
+    keys: [...tests].map((test) => keyOf(named(test))),
+    leftOut: leftOut.map(named),
+  });
 }
 
-/** Says where the run differs from the report's list, and fails a run of nothing. */
-function reportMismatches(run: Run, { tests, incomplete }: Backlog, file: string): void {
+/** Says where the run differs from the report's list. A run that leaves out a due test is not green. */
+function reportMismatches(run: Run, { due, failed, skipped, incomplete }: Backlog, file: string): void {
   if (incomplete)
     complain(
       `${file} is incomplete, so the tests that it does not list run too: ${clip(firstLine(incomplete), MAX_TEXT)}`,
     );
-  const missing = new Map(tests);
+  const missing = new Map(due.map((test) => [keyOf(test), test]));
+  const nowSkipped: Named[] = [];
   let hasChosen = false;
   run.events.on((event) => {
     if (event.kind !== 'chosen') return;
     hasChosen = true;
+    for (const test of event.leftOut) missing.set(keyOf(test), test);
     for (const key of event.keys) missing.delete(key);
+  });
+  // Workers without our hooks choose nothing, so there only Mocha's events tell what ran.
+  run.runner.on('test end', (test: Test) => missing.delete(keyOf(named(test))));
+  run.runner.on('pending', (test: Test) => {
+    const key = keyOf(named(test));
+    if (failed.has(key) && !skipped.has(key)) nowSkipped.push(named(test));
   });
   run.atFinish('settle', () => {
     if (run.isCutShort) return;
     const { passes, failures } = run.runner.stats;
     if (!hasChosen && passes > 0)
       complain('all tests ran, since onlyFailed needs --require mocha-lucid/hooks under --parallel');
-    if (hasChosen && missing.size > 0) complain(missingText([...missing.values()], file));
+    const unproved = [...missing.values(), ...nowSkipped];
+    if (unproved.length > 0) {
+      if (failures === 0 && passes > 0) run.fault(missingText(unproved, file));
+      else complain(missingText(unproved, file));
+    }
     if (passes + failures === 0)
       run.fault(`no test ran, though ${file} is not green: run the tests without onlyFailed`);
   });
@@ -90,5 +108,5 @@ function missingText(tests: Named[], report: string): string {
     (rest) => rest,
   );
   const subject = `${counted(tests.length, 'test')} that did not pass in ${report}`;
-  return `${subject} did not run now (renamed, removed or filtered out): ${names.join('; ')}`;
+  return `${subject} did not run now (renamed, removed, skipped or filtered out): ${names.join('; ')}`;
 }
