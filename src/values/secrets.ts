@@ -86,6 +86,8 @@ export function commandWithoutSecrets(words: string[]): string {
     .join(' ');
 }
 
+export const holdsSecret = (words: string[]): boolean => commandWithoutSecrets(words) !== words.join(' ');
+
 /** Hides the whole value of a secret flag or variable in one word of a command, given the words before it. */
 export function wordWithoutSecret(word: string, earlier: unknown[]): string {
   const before = earlier.slice(-FLAG_REACH.words).filter((each) => typeof each === 'string');

@@ -137,6 +137,8 @@ describe('the rerun command', () => {
       shop.mocha([...LUCID, 'root.js']),
       shop.mocha(['-R', './wrapper.cjs', 'a.js']),
       shop.mocha([...LUCID, 'a.js', '--api-token=abc']),
+      shop.mocha([...LUCID, 'a.js', '--db=postgres://ann:abc@127.0.0.1/shop']),
+      shop.mocha([...LUCID, 'a.js'], { NODE_OPTIONS: '--title=jwt=abc' }),
     ]);
     for (const { stdout } of runs) expect(stdout).to.include('1 failing').and.not.include('rerun:');
   });

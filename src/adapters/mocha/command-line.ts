@@ -4,6 +4,7 @@ import { host } from '../../platform/host.js';
 import { loadedFiles, loadFile, resolveFrom } from '../../platform/modules.js';
 import { dirname, isInside, join } from '../../platform/paths.js';
 import { asAtStart, realPath } from '../../platform/start-folder.js';
+import { holdsSecret } from '../../values/secrets.js';
 
 /** Mocha's settings by the names of their flags, from all sources. `_` holds the specs. */
 export type Settings = Record<string, unknown> & { _: string[] };
@@ -25,9 +26,6 @@ export interface Flags {
 }
 
 const CLI_FILE = /^lib[\\/]cli[\\/](?:options|node-flags|run-option-metadata)\.c?js$/;
-
-/** Matches the names of custom flags that may hold a secret. Such a flag is kept out of logs and reports. */
-const SECRET = /token|secret|passw|key|auth|credential/i;
 
 const listOf = (value: unknown): string[] => [value ?? []].flat().map(String);
 const areSame = (one: unknown, other: unknown): boolean => String(listOf(one)) === String(listOf(other));
@@ -109,12 +107,14 @@ export class CommandLine {
       typeof value === 'boolean'
         ? [`--${value ? '' : 'no-'}${name}`]
         : items.flatMap((item) => (short && /^[^-]/.test(item) ? [`-${short}`, item] : `--${name}=${item}`));
+    // A secret is kept out of logs and reports. A filter holds only titles, which are printed anyway.
+    if (!/^f?grep$/.test(name) && holdsSecret(words)) return undefined;
     if (this.#cli.isMochaFlag(name)) return words;
     // Tests read a flag that Mocha does not know from `process.argv`, so it must come out as it was typed.
     const isAsTyped = (word: string): boolean =>
       this.#args.includes(word) &&
       (word.includes('=') || !/^[^-]/.test(this.#args[this.#args.indexOf(word) + 1] ?? ''));
-    return words.every(isAsTyped) && !SECRET.test(name) ? words : undefined;
+    return words.every(isAsTyped) ? words : undefined;
   }
 
   /** The user's next command may lack MOCHA_OPTIONS, so only the settings of this run are read with it. */

@@ -7,6 +7,7 @@ import { safeText, withoutCommands } from '../../platform/safe-text.js';
 import { quoted } from '../../platform/shell.js';
 import { entriesOf, failuresOfEntry, isTest, type Entry } from '../../report/order.js';
 import type { Report } from '../../report/report.js';
+import { holdsSecret } from '../../values/secrets.js';
 import { idFor } from './ids.js';
 import { patternFor } from './pattern.js';
 import { settingOf, type Origin, type Setting } from './setting.js';
@@ -103,7 +104,7 @@ function selector(report: Report, run: Run, setting: Setting): (entry: Entry) =>
   };
 }
 
-/** Writes a command for the user's shell. Returns undefined if it is too long, or could not be pasted intact. */
+/** Writes a command for the user's shell. Returns undefined if it is too long, holds a secret, or could not be pasted. */
 function commandOf(
   words: string[],
   ownOptions: string[],
@@ -119,6 +120,7 @@ function commandOf(
   if (options.length > 0) options.unshift(...setting.fragileOptions);
   // Mocha splits a reporter option at each comma and each equals sign.
   if (options.some((option) => /,|=.*=/.test(option))) return undefined;
+  if (holdsSecret([...options, ...prefixes.map((pair) => pair.join('='))])) return undefined;
   const parts = [
     ...prefixes.map(([name, value]) => `${name}=${quoted(value)}`),
     ...[...words, ...options.flatMap((option) => ['-O', option])].map(quoted),
