@@ -1,3 +1,2 @@
-// The script that a page fetches when it first needs a library. To load these modules is to offer their lazy ones.
-export { drawPage } from './features/in-page/own-page.js';
+// The script that a page fetches when it first needs a library. To load this module is to offer its lazy ones.
 export { libraries } from './platform/libraries.js';

@@ -49,7 +49,7 @@ export function browserRuns(project: Project): BrowserRuns {
       return new Pages(
         run,
         plan,
-        (file) => answers.isSnapshotFile(file),
+        (file) => answers.access.isSnapshotFile(file),
         () => reporting?.close(0) ?? 0,
       );
     },

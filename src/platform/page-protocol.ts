@@ -1,6 +1,9 @@
 /** The folder that our own frames name in a page, and the part of a URL that leads to our server. */
 export const PAGE_FOLDER = '/__mocha-lucid__';
 
+/** Playwright would hide the caret by changing the style of each field, which the page can observe. */
+export const SCREENSHOT_OPTIONS = { caret: 'initial' };
+
 /** What a page must know before it loads any spec. Paths have forward slashes. */
 export interface PageSettings {
   cwd: string;

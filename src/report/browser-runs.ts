@@ -26,6 +26,8 @@ export interface Project {
   color?: boolean | undefined;
   /** Finds the script at the path of a URL. */
   served(path: string): Served | undefined;
+  /** Whether the runner gives this file, or what it makes of it, to any client. */
+  serves(file: string): boolean;
   /** The texts of the scripts that may hold modules as strings for `eval`. */
   bundles(): string[];
   /** The runner's own mapping of `URL:line:column` to `file:line:column`, for a script whose map we lack. */

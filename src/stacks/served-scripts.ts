@@ -3,7 +3,7 @@ import { statOf } from '../platform/files.js';
 import { libraries } from '../platform/libraries.js';
 import { OWN_FOLDER } from '../platform/modules.js';
 import { PAGE_FOLDER } from '../platform/page-protocol.js';
-import { basename, isAbsolute, isInside, join, pathToFileURL, sep } from '../platform/paths.js';
+import { absolutePath, basename, isAbsolute, isInside, join, pathToFileURL, sep } from '../platform/paths.js';
 import type { Project } from '../report/browser-runs.js';
 import { evaluatedText, positionInSource } from './evaluated-modules.js';
 import { originOf } from './frames.js';
@@ -11,8 +11,13 @@ import { fileOfSource, mapIn } from './map-files.js';
 import { projectFile } from './project-files.js';
 import { SourceFile, sourceOf } from './source-files.js';
 
+/** How we know of a file: the runner serves it, or a served script names it as its source. */
+export type Provenance = 'served' | 'source';
+
 interface Script {
   file: string;
+  /** Absent if only the frame names the file. A page can make up any frame. */
+  provenance: Provenance | undefined;
   text: string;
   map?: TraceMap | undefined;
 }
@@ -24,19 +29,30 @@ export const withSlashes = (path: string): string => path.replaceAll(sep, '/');
 
 /** The scripts that ran in the pages of one run. It maps their frames to the user's files. */
 export class ServedScripts {
-  /** The files that frames have led to, which a page may therefore read. */
-  readonly named = new Set<string>();
+  readonly #onFile: (file: string, provenance: Provenance) => void;
   readonly #project: Project;
   readonly #byUrl = new Map<string, Script | undefined>();
   readonly #texts = new Map<string, string>();
   readonly #sources = new Map<string, { file: string; compiled: SourceFile | undefined }>();
 
-  constructor(project: Project) {
+  /** `onFile` hears of each file that a frame is proved to lead to. */
+  constructor(project: Project, onFile: (file: string, provenance: Provenance) => void) {
+    this.#onFile = onFile;
     this.#project = project;
   }
 
   textOf(file: string): string {
     return this.#texts.get(file) ?? '';
+  }
+
+  /** How we know of a file that no frame has led to, such as a helper that a spec imports. */
+  provenanceOf(file: string): Provenance | undefined {
+    if (this.#project.serves(file)) return 'served';
+    const namesFile = ({ map, file: generated }: Script): boolean | undefined =>
+      map?.resolvedSources.some(
+        (source) => source.includes(basename(file)) && this.#fileOf(source, map, generated) === file,
+      );
+    return [...this.#byUrl.values()].some((script) => script && namesFile(script)) ? 'source' : undefined;
   }
 
   /** Maps `URL:line:column`. Without a source map, it also names the script, whose lines may not be those on disk. */
@@ -50,7 +66,7 @@ export class ServedScripts {
     if (!script) return { place: given };
     const mapped = this.#throughMap(script, Number(line), Number(column));
     if (mapped) return { place: mapped };
-    const file = this.#name(script.file);
+    const file = this.#name(script.file, script.provenance);
     // Code that a map leaves out is the bundler's own.
     if (script.map) return { place: `${PAGE_FOLDER}/${basename(file)}:${line}:${column}` };
     // webpack puts lines before a module, and a server before the scripts of a page.
@@ -67,25 +83,25 @@ export class ServedScripts {
     return { place: `${file}:${line}:${column}`, script: file };
   }
 
-  #name(file: string): string {
+  #name(file: string, provenance: Provenance | undefined): string {
+    if (provenance) this.#onFile(absolutePath(file), provenance);
     if (!isAbsolute(file)) return file;
     if (isInside(OWN_FOLDER, file)) return `${PAGE_FOLDER}/${basename(file)}`;
-    this.named.add(withSlashes(file));
     return withSlashes(file);
   }
 
   #find(url: string): Script | undefined {
     try {
-      const served = url.startsWith('http')
-        ? this.#project.served(new URL(url).pathname)
-        : this.#evaluated(url);
+      const isServed = url.startsWith('http');
+      const served = isServed ? this.#project.served(new URL(url).pathname) : this.#evaluated(url);
       if (!served) return undefined;
       const { file } = served;
-      if (originOf(file) !== 'user') return { file, text: '' };
+      const provenance = isServed ? 'served' : served.text ? 'source' : undefined;
+      if (originOf(file) !== 'user') return { file, provenance, text: '' };
       const text = served.text ?? sourceOf(file)?.text ?? '';
       const { AnyMap } = libraries.traceMapping();
       const map = served.map && new AnyMap(served.map as SourceMapInput as string, pathToFileURL(file).href);
-      return { file, text, map: map ?? mapIn(text, file) };
+      return { file, provenance, text, map: map ?? mapIn(text, file) };
     } catch {
       // The frame keeps its URL.
       return undefined;
@@ -94,12 +110,16 @@ export class ServedScripts {
 
   #evaluated(url: string): ReturnType<Project['served']> {
     const file = projectFile(url.replaceAll('/../', '/'), this.#project.root);
-    return file ? { file, text: evaluatedText(url, this.#project.bundles()) ?? '' } : undefined;
+    const text = evaluatedText(url, this.#project.bundles()) ?? '';
+    return file && (text || isInside(this.#project.root, file)) ? { file, text } : undefined;
   }
 
   #throughRunner(given: string): string | undefined {
     const [, source, position] = /^(.*)(:\d+:\d+)$/.exec(this.#project.mapPlace?.(given) ?? '') ?? [];
-    return source && this.#name(fileOfSource(source, join(this.#project.root, 'bundle'))) + position;
+    if (!source) return undefined;
+    // The runner has left a part of the page's own text in a source that is still a URL.
+    const provenance = source.startsWith('http') ? undefined : 'source';
+    return this.#name(fileOfSource(source, join(this.#project.root, 'bundle')), provenance) + position;
   }
 
   #fileOf(source: string, map: TraceMap, generated: string): string {
@@ -131,6 +151,6 @@ export class ServedScripts {
     const { file, compiled } = source;
     const isStale = compiled && compiled.line(found.line) !== (sourceOf(file) ?? compiled).line(found.line);
 
-    return `${this.#name(file)}:${isStale ? NO_LINE : `${found.line}:${found.column + 1}`}`;
+    return `${this.#name(file, 'source')}:${isStale ? NO_LINE : `${found.line}:${found.column + 1}`}`;
   }
 }

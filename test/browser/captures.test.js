@@ -35,6 +35,23 @@ describe('captures of a browser', () => {
     }
   });
 
+  it('change nothing that a Playwright page can observe', async () => {
+    const body = `import { watchPage, takeFailureSnapshot } from 'mocha-lucid/page'; import { launch } from './chromium.js';
+      it('quiet', async function () {
+        this.timeout(0);
+        const browser = await launch();
+        try {
+          const page = await browser.newPage();
+          await page.setContent('<input><script>seen = 0; new MutationObserver(() => seen++).observe(document, { subtree: true, attributes: true })</script>');
+          watchPage(page);
+          expect((await takeFailureSnapshot()).screenshot).to.be.a('string');
+          expect(await page.evaluate('seen')).to.equal(0);
+        } finally { await browser.close(); }
+      });`;
+    const shop = example().write({ 'test/counter.js': '', 'a.js': spec(body) });
+    expect((await shop.lucid(['a.js'])).report.tests[0].state).to.equal('passed');
+  });
+
   it("cost a note, and not the test's failure, where a Puppeteer page hangs or is closed", async () => {
     const body = `import puppeteer from 'puppeteer-core'; import { watchPage } from 'mocha-lucid/page'; import { findChromium, QUIET } from './chromium.js';
       let browser, page;

@@ -21,6 +21,26 @@ const filesIn = (shop, folder = 'failures') =>
 
 describe('page captures', () => {
   for (const dom of Object.keys(DOMS)) {
+    it(`run no code of a ${dom} page`, async () => {
+      const body = `const { customElements, HTMLElement } = document.defaultView; const seen = [];
+        const spy = (owner, name) => Object.defineProperty(owner, name, { get: () => void seen.push(name) });
+        class Cart extends HTMLElement { constructor() { super(); seen.push('made'); } }
+        customElements.define('x-cart', Cart);
+        it('fails', () => {
+          document.body.append(document.createElement('x-cart'));
+          spy(document.documentElement, 'outerHTML');
+          spy(Cart.prototype, 'outerHTML');
+          expect.fail('no');
+        });
+        it('saw nothing', () => { expect(seen).to.deep.equal(['made']); });`;
+      const shop = project({ 'a.js': domSpec(body, dom) });
+      const [failed, next] = (await shop.lucid(['-O', 'captures=true', 'a.js'])).report.tests;
+      expect(next.state).to.equal('passed');
+      expect(shop.read(failed.captures[0].html)).to.include('<x-cart>');
+    });
+  }
+
+  for (const dom of Object.keys(DOMS)) {
     it(`keep the document of ${dom} as it was when the test failed`, async () => {
       const shop = project({ 'a.js': domSpec(`${CLEAN} shows('green', true); shows('red');`, dom) });
       const { test } = await shop.lucid(['-O', 'captures=true,junit=j.xml', 'a.js']);

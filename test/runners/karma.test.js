@@ -21,8 +21,6 @@ describe('Karma', () => {
         'karma.conf.cjs':
           karmaConfig(`browsers: ['One', 'Two'], urlRoot: '/karma/', lucid: { junit: 'junit.xml' },
           failureSnapshots: { snapshotNamePadding: 2 }, client: { failureSnapshots: { hideFunctionsFrom: ['z.js'] } },`),
-        '.env': 'TOKEN=secret',
-        'secret.txt': 'secret',
         'test/shared.js': sharedSpec(GLOBAL),
         'test/z.js': `describe('page', () => {
           afterEach(window.ensureFailureSnapshot);
@@ -37,11 +35,29 @@ describe('Karma', () => {
             const { collectFailureSnapshot } = window.__failure_snapshots__;
             await collectFailureSnapshot({ description: 'by hand', snapshot: '<p>by hand</p>', pass: true });
           });
-          it('reads only code', async () => {
-            const read = (file) => fetch('__mocha-lucid__/ask', { method: 'POST', headers: { 'Content-Type': 'application/json' },
-              body: JSON.stringify({ question: 'read', args: [file, 1] }) }).then((reply) => reply.json());
-            expect(await read('test/z.js')).to.have.keys('answer');
-            for (const file of ['.env', 'secret.txt', '../outside.js']) expect((await read(file)).error).to.match(/may read only/);
+          it('disturbs nothing', () => {
+            const seen = (window.seen = []);
+            customElements.define('x-cart', class extends HTMLElement {
+              constructor() { super(); seen.push('made'); this.attachShadow({ mode: 'open' }).innerHTML = '<p style="width:40px;height:40px;margin:0;background:red"></p>'; }
+              get shadowRoot() { seen.push('getter'); }
+            });
+            document.body.insertAdjacentHTML('beforeend', '<x-cart @click="a" style="position:absolute;top:0;left:0"></x-cart><img src="none.png">\\x01');
+            for (const name of ['querySelectorAll', 'getAttribute']) {
+              const original = Element.prototype[name];
+              Element.prototype[name] = function (...args) { seen.push(name); return original.apply(this, args); };
+            }
+            new MutationObserver(() => seen.push('mutation')).observe(document, { subtree: true, childList: true, attributes: true });
+            const { fetch } = window;
+            window.fetch = (...args) => { seen.push('fetch'); return fetch(...args); };
+            return __failure_snapshots__.takeFailureSnapshot().then(async ({ snapshot, screenshot, note }) => {
+              expect([seen, note]).to.deep.equal([['made'], undefined]);
+              expect(snapshot).to.include('background:red');
+              const picture = Object.assign(new Image(), { src: 'data:image/png;base64,' + screenshot });
+              await picture.decode();
+              const context = new OffscreenCanvas(50, 50).getContext('2d');
+              context.drawImage(picture, 0, 0);
+              expect([...context.getImageData(20, 20, 1, 1).data]).to.deep.equal([255, 0, 0, 255]);
+            });
           });
         });`,
       });
@@ -75,7 +91,10 @@ describe('Karma', () => {
       expect(app.read('failures/index.html')).to.include('by hand');
     });
 
-    it('lets a page read only code', () => expect(run.test('reads only code').state).to.equal('passed'));
+    it('draws the page without running its code or changing it', () => {
+      expect(run.test('disturbs nothing').failure?.message).to.equal(undefined);
+      expect(run.test('disturbs nothing').state).to.equal('passed');
+    });
   });
 
   it('explains a Chai that is copied into the project, and writes nothing that a page makes up', async () => {

@@ -1,6 +1,7 @@
 // The parts of Karma 6 that we use.
+import type { Address } from '../../platform/page-requests.js';
 
-export interface Config {
+export interface Config extends Address {
   basePath: string;
   files: object[];
   frameworks: string[];

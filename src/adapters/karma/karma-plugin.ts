@@ -1,4 +1,5 @@
 import { bundleFile, isQuestion, replyTo, type Request } from '../../platform/page-requests.js';
+import { join } from '../../platform/paths.js';
 import { setupError } from '../../platform/safe-reads.js';
 import type { BrowserRuns, Project } from '../../report/browser-runs.js';
 import type { Config, Emitter, File, Injector } from './karma-internals.js';
@@ -12,7 +13,7 @@ const NAME = 'mocha-lucid';
 const started = new WeakMap<Config, { runs: BrowserRuns; errors: { format: FormatError } }>();
 
 interface Response {
-  end(text: string): void;
+  writeHead(status: number): { end(text: string): void };
 }
 
 /** Karma gives a factory the services that `$inject` names. */
@@ -36,6 +37,7 @@ export function karmaPlugin(
           isReported: config.reporters.includes(NAME),
           color: config.colors ? undefined : false,
           served: (path) => servedAt(path, files, config, injector),
+          serves: (file) => files.some(({ originalPath }) => join(originalPath) === file),
           mapPlace: (place) => formattedPlace(place, started.get(config)?.errors.format ?? String),
           bundles: () => files.map(({ content }) => (typeof content === 'string' ? content : '')),
         });
@@ -50,8 +52,8 @@ export function karmaPlugin(
       (config: Config) => (request: Request, response: Response, next: () => void) => {
         const runs = started.get(config)?.runs;
         if (!runs || !isQuestion(request)) return next();
-        void replyTo(request, (question, args) => runs.answer(question, args)).then((text) =>
-          response.end(text),
+        void replyTo(request, config, (question, args) => runs.answer(question, args)).then(
+          ({ status, body }) => response.writeHead(status).end(body),
         );
       },
     ),

@@ -39,8 +39,8 @@ function esbuildBundle(paths: string[], injector: Injector): Served | undefined 
 
 /** Asks Karma's formatter, which plugins extend. It writes a frame that it can map as `source <- script`. */
 export function formattedPlace(place: string, format: FormatError): string | undefined {
-  // A place with a space could hold that arrow itself, and so name any file.
-  if (/\s/.test(place)) return undefined;
+  // A made-up place could hold that arrow itself, or a second URL in its query, and so name any file.
+  if (!/^[^\s?<]+(?:\?[\w=&.-]*)?:\d+:\d+$/.test(place) || /%3c/i.test(place)) return undefined;
   try {
     return /\((.+?:\d+:\d+) <- /.exec(format(`    at frame (${place})`))?.[1];
   } catch {

@@ -1,9 +1,8 @@
 import { toBase64 } from '../../platform/builtins.js';
 import { statOf } from '../../platform/files.js';
 import { host } from '../../platform/host.js';
-import { PAGE_FOLDER } from '../../platform/page-protocol.js';
-import { bundleText, isQuestion, replyTo } from '../../platform/page-requests.js';
-import { isInside } from '../../platform/paths.js';
+import { PAGE_FOLDER, SCREENSHOT_OPTIONS } from '../../platform/page-protocol.js';
+import { bundleText, isQuestion, replyTo, type Address } from '../../platform/page-requests.js';
 import type { BrowserRuns, Project } from '../../report/browser-runs.js';
 import type { Config, Context, Session } from './runner-internals.js';
 import { fileAt, PAGE_SCRIPT, SCRIPTS, serving, SESSION } from './serving.js';
@@ -15,19 +14,22 @@ export function extendConfig(
   options: Record<string, unknown>,
   connect: (project: Project) => BrowserRuns,
 ): Config {
-  /** The scripts as they left the server, after all plugins, by the paths of their URLs. */
-  const sent = new Map<string, string>();
+  /** The scripts as they left the server, after all plugins, by the paths of their URLs. A stream has no text. */
+  const sent = new Map<string, string | undefined>();
   let runs: BrowserRuns;
+  let address: Address = {};
   const reporter = new SessionReporter((plan) => runs.start(plan));
 
-  function serverStart({ config: { rootDir: root } }: { config: { rootDir: string } }): void {
+  function serverStart({ config }: { config: Address & { rootDir: string } }): void {
+    const { rootDir: root, hostname } = config;
+    address = { hostname };
     const served: Project['served'] = (path) => {
       if (path.startsWith(`${SCRIPTS}/`)) return { file: path.replace(SCRIPTS, PAGE_FOLDER) };
       const file = fileAt(path, root);
-      const isServed = sent.has(path) || (isInside(root, file) && /\.m?js$/.test(file));
-      return isServed && statOf(file)?.isFile() ? { file, text: sent.get(path) } : undefined;
+      return sent.has(path) && statOf(file)?.isFile() ? { file, text: sent.get(path) } : undefined;
     };
-    runs = connect({ root, options, isReported: true, served, bundles: () => [] });
+    const serves = (file: string): boolean => [...sent.keys()].some((path) => fileAt(path, root) === file);
+    runs = connect({ root, options, isReported: true, served, serves, bundles: () => [] });
   }
 
   function answer(session: Session | undefined, question: unknown, args: unknown[]): unknown {
@@ -42,7 +44,10 @@ export function extendConfig(
   async function lucid(context: Context, next: () => Promise<void>): Promise<void> {
     if (isQuestion(context.req)) {
       const session = reporter.sessionOf(context.URL.searchParams.get(SESSION) ?? '');
-      context.body = await replyTo(context.req, (question, args) => answer(session, question, args));
+      Object.assign(
+        context,
+        await replyTo(context.req, address, (question, args) => answer(session, question, args)),
+      );
     } else if (context.path === PAGE_SCRIPT) {
       // Each spec's page loads this script. It needs no transform, and the browser can keep it compiled.
       Object.assign(context, { type: 'js', body: bundleText('web-test-runner') });
@@ -51,7 +56,10 @@ export function extendConfig(
       await next();
       const { status, response, body, path } = context;
       const isText = typeof body === 'string' || body instanceof Uint8Array;
-      if (status === 200 && isText && response.is('js', 'html')) sent.set(path, body.toString());
+      // A server may answer any path with its index page, which does not make that path's file public.
+      const isScript = response.is('js') || (response.is('html') && /\.html?$/.test(path));
+      if (status === 200 && isScript) sent.set(path, isText ? body.toString() : undefined);
+      else if (status === 304 && !sent.has(path) && /\.m?js$/.test(path)) sent.set(path, undefined);
     }
   }
 
@@ -63,6 +71,7 @@ export function extendConfig(
 }
 
 async function screenshotOf({ browser, id }: Session): Promise<string | undefined> {
-  const picture = await (browser.getPage?.(id).screenshot() ?? browser.takeScreenshot?.(id, 'html'));
+  const picture = await (browser.getPage?.(id).screenshot({ ...SCREENSHOT_OPTIONS }) ??
+    browser.takeScreenshot?.(id, 'html'));
   return picture && toBase64(picture);
 }

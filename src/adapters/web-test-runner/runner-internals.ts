@@ -4,7 +4,7 @@ import type { Request } from '../../platform/page-requests.js';
 export interface Launcher {
   name: string;
   /** Puppeteer's and Playwright's launchers have this. */
-  getPage?(session: string): { screenshot(): Promise<Uint8Array> };
+  getPage?(session: string): { screenshot(options: object): Promise<Uint8Array> };
   /** WebDriver's launcher has this. */
   takeScreenshot?(session: string, locator: string): Promise<Uint8Array>;
 }

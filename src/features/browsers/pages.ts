@@ -115,7 +115,7 @@ export class Pages implements BrowserRun {
       if (this.#isSnapshotFile(file)) events.emit({ ...event, ledger: { ...event.ledger, file, spec } });
       else
         this.#run.fault(
-          `${file} is in no snapshot folder of the project: does the bundle lack a source map?`,
+          `${file} is in no snapshot folder of the project: is it linked to another place, or does the bundle lack a source map?`,
         );
     } else {
       this.#count(event);

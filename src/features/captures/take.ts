@@ -1,12 +1,14 @@
 import { toBase64 } from '../../platform/builtins.js';
 import { host } from '../../platform/host.js';
+import { builtIn } from '../../platform/page-members.js';
+import { SCREENSHOT_OPTIONS } from '../../platform/page-protocol.js';
 import { processState } from '../../platform/process-state.js';
-import { fieldOf, firstLine, reasonOf, textOf } from '../../platform/safe-reads.js';
+import { fieldOf, firstLine, isObject, reasonOf, textOf } from '../../platform/safe-reads.js';
 
 /** What Playwright's and Puppeteer's pages have in common. */
 export interface WatchedPage {
   content(): Promise<string>;
-  screenshot(): Promise<Uint8Array | string>;
+  screenshot(options?: object): Promise<Uint8Array | string>;
   isClosed(): boolean;
 }
 
@@ -31,9 +33,11 @@ export async function takePages(): Promise<PageState[]> {
   return [...takeDocument(), ...closed, ...(await Promise.all(open.map(takePage)))];
 }
 
+const viewOf = (node: unknown): unknown => (isObject(node) ? builtIn(node) : undefined);
+
 function takeDocument(): PageState[] {
-  const document = fieldOf(globalThis, 'document');
-  const html = textOf(fieldOf(document, 'documentElement'), 'outerHTML');
+  const document = viewOf(fieldOf(globalThis, 'document'));
+  const html = textOf(viewOf(fieldOf(document, 'documentElement')), 'outerHTML');
   const doctype = fieldOf(document, 'doctype') ? '<!DOCTYPE html>' : '';
   return html === undefined ? [] : [{ snapshot: doctype + html }];
 }
@@ -41,7 +45,7 @@ function takeDocument(): PageState[] {
 async function takePage(page: WatchedPage): Promise<PageState> {
   const [html, png, browser] = await Promise.allSettled([
     inTime(() => page.content()),
-    inTime(() => page.screenshot()),
+    inTime(() => page.screenshot({ ...SCREENSHOT_OPTIONS })),
     inTime(() => browserOf(page)),
   ]);
   const faults = Object.entries({ HTML: html, screenshot: png }).flatMap(([part, result]) =>
