@@ -1,6 +1,7 @@
+import { OUR_REPORTER } from './adapters/mocha/launches.js';
 import type { MochaOptions, Runner } from './adapters/mocha/mocha-internals.js';
 import type { Reporting } from './features/reporting/index.js';
-import { guardReports, OUR_REPORTER } from './features/reporting/old-reports.js';
+import { guardReports } from './features/reporting/old-reports.js';
 import { startReporter } from './setup.js';
 
 guardReports();

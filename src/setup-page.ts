@@ -10,7 +10,7 @@ import { activate } from './adapters/mocha/runs.js';
 import { keepUncaught } from './adapters/mocha/uncaught-in-page.js';
 import { captures } from './features/captures/index.js';
 import { counting } from './features/counting/index.js';
-import type { Feature } from './features/feature.js';
+import { observer, type Feature } from './features/feature.js';
 import { chaiSpan } from './features/in-page/chai-span.js';
 import { whenGlobal } from './features/in-page/globals.js';
 import type { Outbox } from './features/in-page/outbox.js';
@@ -39,7 +39,16 @@ declare module './platform/process-state.js' {
 }
 
 /** Every feature that takes part in a page, in the order of setup.ts. The others need Node. */
-const FEATURES: Feature[] = [chaiSpan, timing, recording, soft, counting, warnings, snapshots, captures];
+const FEATURES: Feature[] = [
+  chaiSpan,
+  observer('the times of suites', timing),
+  recording,
+  soft,
+  counting,
+  observer('warnings', warnings),
+  snapshots,
+  captures,
+];
 
 const ASSERTION = /\b(?:expect|assert|should)\b/;
 

@@ -11,7 +11,7 @@ import { sendToMain } from './adapters/mocha/workers.js';
 import { captures } from './features/captures/index.js';
 import { counting } from './features/counting/index.js';
 import { otherLibraries } from './features/counting/other-libraries.js';
-import type { Feature } from './features/feature.js';
+import { observer, type Feature } from './features/feature.js';
 import { logs } from './features/logs/index.js';
 import { onlyFailed } from './features/only-failed/index.js';
 import { operands } from './features/operands/index.js';
@@ -28,15 +28,15 @@ import { reporterOptionsIn } from './options/reporter-options.js';
 /** Every feature that takes part in a run. Each hears a moment after those above it. */
 const FEATURES: Feature[] = [
   onlyFailed,
-  timing,
+  observer('the times of suites', timing),
   recording,
   soft,
   counting,
-  otherLibraries,
-  warnings,
-  operands,
-  stuck,
-  logs,
+  observer('counts of other libraries', otherLibraries),
+  observer('warnings', warnings),
+  observer('the values behind failures', operands),
+  observer('lists of open work', stuck),
+  observer('logs', logs),
   snapshots,
   captures,
   rerun,

@@ -1,5 +1,6 @@
 import type { ChaiModule } from '../adapters/chai/chai-internals.js';
 import type { Run } from '../adapters/mocha/run.js';
+import { Guard } from '../platform/guard.js';
 
 /** A part of the product. It subscribes to the moments of a run, and knows no other feature. */
 export interface Feature {
@@ -13,4 +14,20 @@ export interface Feature {
   inMain?(run: Run): void;
   /** Called in the main process for each run that our reporter shows. It does not need the hooks to be loaded. */
   inReporter?(run: Run): void;
+}
+
+/** Marks a feature that a run can do without. If any of its code throws, it goes off, and one line names `what`. */
+export function observer(what: string, feature: Feature): Feature {
+  const guards = new WeakMap<Run, Guard>();
+  const under = (start: (run: Run) => unknown) => (run: Run) => {
+    if (!guards.has(run)) guards.set(run, new Guard(what));
+    guards.get(run)?.register(() => start(run));
+  };
+  return {
+    atLoad: () => new Guard(what).register(() => feature.atLoad?.()),
+    withChai: (chai) => new Guard(what).register(() => feature.withChai?.(chai)),
+    inTests: under((run) => feature.inTests?.(run)),
+    inMain: under((run) => feature.inMain?.(run)),
+    inReporter: under((run) => feature.inReporter?.(run)),
+  };
 }

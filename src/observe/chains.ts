@@ -1,3 +1,5 @@
+import { guarded } from '../platform/guard.js';
+import { apply } from '../platform/originals.js';
 import { withoutStubs } from '../platform/stubs.js';
 import { CheckMoments, observed, type Chain } from './attempt.js';
 import { ownerOf, scopes } from './scope.js';
@@ -24,7 +26,7 @@ function close(open: Chain[], chain: Chain): void {
   while (index >= 0 && open[index] !== chain) index--;
   if (index < 0) return;
   for (; index < open.length - 1; index++) open[index] = open[index + 1] as Chain;
-  Reflect.apply(pop, open, []);
+  apply(pop, open, []);
 }
 
 export function noteCheck(chain: Chain): void {
@@ -36,11 +38,11 @@ export function noteCheck(chain: Chain): void {
 }
 
 /** Notes an assertion that is no chain. One that a Chai plugin makes is a part of that plugin's chain. */
-export function noteOtherAssertion(): void {
+export const noteOtherAssertion = guarded(() => {
   if (observed.inside) return;
   const attempt = ownerOf(scopes.current());
   if (attempt?.phase !== 'ended') (attempt ?? observed).moments?.otherAsserts.emit(attempt);
-}
+});
 
 export function noteOtherFailure(error: object, isUnconditional: boolean): void {
   const attempt = observed.inside ? undefined : ownerOf(scopes.current());

@@ -1,11 +1,13 @@
-import { executionAsyncResource } from 'node:async_hooks';
 import { promiseHooks } from 'node:v8';
-import { onNewResource } from './async-resources.js';
-import { now } from './host.js';
+import { currentResource, hasAsyncHooks, onNewResource } from './async-resources.js';
+import { guarded } from './guard.js';
+import { complain, now } from './host.js';
+import { setOf } from './originals.js';
 
 /** Servers, sockets and child processes serve later tests too, so their callbacks inherit no value. */
 const LONG_LIVED =
-  /^(?:(?:TCP|PIPE)(?:SERVER)?WRAP|(?:TLS|UDP|TTY|PROCESS|FSEVENT|SIGNAL)WRAP|JSSTREAM|HTTPINCOMINGMESSAGE|HTTP2SESSION|MESSAGEPORT|WORKER|STATWATCHER)$/;
+  setOf(`TCPWRAP TCPSERVERWRAP PIPEWRAP PIPESERVERWRAP TLSWRAP UDPWRAP TTYWRAP PROCESSWRAP FSEVENTWRAP
+  SIGNALWRAP JSSTREAM HTTPINCOMINGMESSAGE HTTP2SESSION MESSAGEPORT WORKER STATWATCHER`);
 
 /**
  * Following a promise costs as much as an empty `await`. So if DENSE_JOBS promise callbacks run within DENSE_MS, we
@@ -63,12 +65,14 @@ export class AsyncContext<Value extends object> {
   }
 
   follow(isOn: boolean): void {
-    this.#isOn = isOn;
+    this.#isOn = isOn && hasAsyncHooks;
     if (!isOn || this.#isWatching) return;
     this.#isWatching = true;
+    if (!hasAsyncHooks)
+      complain('this runtime has no async hooks, so late assertions and open work are not traced');
     onNewResource((type, resource) => {
       if (this.#pausedIn) this.wake();
-      if (!LONG_LIVED.test(type)) this.#inherit(resource);
+      if (!LONG_LIVED[type]) this.#inherit(resource);
     });
   }
 
@@ -77,20 +81,20 @@ export class AsyncContext<Value extends object> {
     if (!this.#isOn || this.#stopPromises) return;
     this.#jobsLeft = DENSE_JOBS;
     this.#stopPromises = promiseHooks.createHook({
-      init: (promise) => this.#inherit(promise),
-      before: (promise) => {
+      init: guarded((promise) => this.#inherit(promise)),
+      before: guarded((promise) => {
         this.#active = this.of(promise) ?? this.#pausedIn ?? null;
-      },
-      after: () => {
+      }),
+      after: guarded(() => {
         if (--this.#jobsLeft === 0) this.#pauseIfDense();
         this.#active = undefined;
-      },
+      }),
     });
   }
 
   current(): Value | undefined {
     return this.#active === undefined
-      ? (this.of(executionAsyncResource()) ?? this.#pausedIn)
+      ? (this.of(currentResource()) ?? this.#pausedIn)
       : (this.#active ?? undefined);
   }
 

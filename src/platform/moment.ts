@@ -1,17 +1,30 @@
-type Listener = (a: unknown, b: unknown, c: unknown, d: unknown, e: unknown) => void;
+import { currentGuard, type Guard } from './guard.js';
 
-/** Something that happens in a run. Features listen, and are called in the order in which they subscribed. */
+interface Listener {
+  hear: (a: unknown, b: unknown, c: unknown, d: unknown, e: unknown) => void;
+  guard: Guard;
+}
+
+/** Something that happens in a run. Features listen, in the order in which they subscribed, and none can throw. */
 export class Moment<Args extends [unknown?, unknown?, unknown?, unknown?, unknown?] = []> {
   #listeners: Listener[] = [];
 
   on(listener: (...args: Args) => void): void {
-    this.#listeners = [...this.#listeners, listener as unknown as Listener];
+    const hear = listener as unknown as Listener['hear'];
+    this.#listeners = [...this.#listeners, { hear, guard: currentGuard() }];
   }
 
   /** Runs several times for each assertion. So it names its arguments, where `...args` would make an array. */
   emit(...args: Args): void;
   emit(a?: unknown, b?: unknown, c?: unknown, d?: unknown, e?: unknown): void {
     const listeners = this.#listeners;
-    for (let index = 0; index < listeners.length; index++) (listeners[index] as Listener)(a, b, c, d, e);
+    for (let index = 0; index < listeners.length; index++) {
+      const { hear, guard } = listeners[index] as Listener;
+      try {
+        if (!guard.isOff) hear(a, b, c, d, e);
+      } catch (error) {
+        guard.catches(error);
+      }
+    }
   }
 }

@@ -1,4 +1,15 @@
-export type Holder = Record<string, unknown>;
+// These are taken at load, since a test may replace them or count their calls.
+export const { apply, defineProperty, deleteProperty, getOwnPropertyDescriptor } = Reflect;
+export const Weak = WeakRef;
+
+export type Holder = Record<PropertyKey, unknown>;
+
+/** A set of words that is read with `set[word]`, and so calls no method that a test could have replaced. */
+export function setOf(words: string): Record<string, true | undefined> {
+  const set = Object.create(null) as Record<string, true>;
+  for (const word of words.split(/\s+/)) set[word] = true;
+  return set;
+}
 
 export interface Original {
   holder: Holder;
@@ -10,27 +21,44 @@ export interface Original {
 export function functionsOf(holder: object, pattern = /./): Original[] {
   return Object.getOwnPropertyNames(holder)
     .filter((key) => pattern.test(key))
-    .map((key) => ({
-      holder: holder as Holder,
-      key,
-      value: Object.getOwnPropertyDescriptor(holder, key)?.value as unknown,
-    }))
+    .map((key) => ({ holder: holder as Holder, key, value: getOwnPropertyDescriptor(holder, key)?.value }))
     .filter(({ value }) => typeof value === 'function');
+}
+
+/**
+ * Gives a member a value, and returns the function that puts it back exactly: as a getter, read-only, or missing.
+ * It calls no setter. A frozen member stays as it is.
+ */
+export function swap(holder: object, key: PropertyKey, value: unknown): () => void {
+  const before = getOwnPropertyDescriptor(holder, key);
+  if (before?.writable) {
+    (holder as Holder)[key] = value;
+    return () => void ((holder as Holder)[key] = before.value);
+  }
+  defineProperty(holder, key, { value, writable: true, configurable: true });
+  return () => void (before ? defineProperty(holder, key, before) : deleteProperty(holder, key));
 }
 
 /** Puts the originals back while `action` runs. It uses no array method, since that may be a stub. */
 export function restoring<Result>(list: Original[], action: () => Result): Result {
-  let stubs: Original[] | undefined;
-  for (let index = 0; index < list.length; index++) {
-    const { holder, key, value } = list[index] as Original;
-    if (holder[key] === value) continue;
-    (stubs ??= [])[stubs.length] = { holder, key, value: holder[key] };
-    Reflect.set(holder, key, value);
-  }
-  if (!stubs) return action();
+  const undos: (() => void)[] = [];
   try {
+    for (let index = 0; index < list.length; index++) {
+      const { holder, key, value } = list[index] as Original;
+      if (holder[key] !== value) undos[undos.length] = swap(holder, key, value);
+    }
     return action();
   } finally {
-    for (const { holder, key, value } of stubs) Reflect.set(holder, key, value);
+    for (let index = 0; index < undos.length; index++) undos[index]?.();
   }
+}
+
+/** Sends the calls of a method through `around`. A proxy keeps the method's name, length and fields. */
+export function wrapMethod(
+  holder: unknown,
+  key: string,
+  around: (method: Function, receiver: unknown, args: unknown[]) => unknown,
+): void {
+  const method = (holder as Holder | undefined)?.[key];
+  if (typeof method === 'function') Reflect.set(holder as object, key, new Proxy(method, { apply: around }));
 }

@@ -1,3 +1,4 @@
+import { guarded } from './guard.js';
 import { host } from './host.js';
 import { fieldOf } from './safe-reads.js';
 
@@ -8,14 +9,14 @@ const isExiting = (): boolean => fieldOf(process, '_exiting') === true;
 
 /** Calls `listener` as the process exits, before the listeners of others. */
 export function onExit(listener: (code: number) => void): () => void {
-  const first = (code: number): unknown => isExiting() && listener(code);
+  const first = guarded((code: number) => isExiting() && listener(code));
   host.prependListener('exit', first);
   return () => void host.off('exit', first);
 }
 
 /** Calls `listener` with the final exit code. Mocha sets that in an exit listener, so ours moves behind it. */
 export function afterExitCode(listener: (code: number) => void): () => void {
-  const last = (code: number): unknown => isExiting() && listener(Number(process.exitCode ?? code));
+  const last = guarded((code: number) => isExiting() && listener(Number(process.exitCode ?? code)));
   const moveBack = (): void => {
     host.off('exit', last);
     host.on('exit', last);
@@ -30,7 +31,7 @@ export function afterExitCode(listener: (code: number) => void): () => void {
 
 /** Sees each uncaught error, with the listeners that will get it. It changes nothing of what happens to the error. */
 export function onUncaught(listener: (error: unknown, handlers: unknown[]) => void): () => void {
-  const monitor = (error: unknown): void => listener(error, host.listeners('uncaughtException'));
+  const monitor = guarded((error: unknown) => listener(error, host.listeners('uncaughtException')));
   host.on('uncaughtExceptionMonitor', monitor);
   return () => void host.off('uncaughtExceptionMonitor', monitor);
 }

@@ -11,7 +11,8 @@ const SLOT = Symbol.for(`mocha-lucid@${VERSION}`);
  * Kept on the global object, since `--watch` and loaders can load this package twice in one process. The key is a
  * symbol, which `--check-leaks` does not see, and holds the version, so that two releases share nothing.
  */
-export const processState = ((globalThis as { [SLOT]?: ProcessState })[SLOT] ??= {});
+export const processState = (Reflect.get(globalThis, SLOT) as ProcessState | undefined) ?? {};
+Reflect.defineProperty(globalThis, SLOT, { value: processState });
 
 /** A cache that starts empty in each run, since `--watch` runs again when files have changed. */
 export function perRun<Cache>(create: () => Cache): () => Cache {

@@ -1,3 +1,4 @@
+import { swap } from './originals.js';
 import { fieldOf } from './safe-reads.js';
 
 /** A captured call stack. V8 formats it only when `stack` is read, which costs ten times as much as the capture. */
@@ -8,16 +9,19 @@ export interface Site {
 /** Enough frames to get past Chai and its plugins to the user's line. */
 const SEARCH_DEPTH = 30;
 
+// Taken at load, since a test may replace them.
+const RealError = Error;
 const captureStackTrace = Error.captureStackTrace.bind(Error);
 
 /** Captures up to `depth` frames, from the caller of `below` outwards. */
 export function captureSite(below: Function, depth = SEARCH_DEPTH): Site {
   const site: Site = {};
-  const limit = Error.stackTraceLimit;
-  // Reflect.set does not throw where a project has frozen Error.
-  Reflect.set(Error, 'stackTraceLimit', depth);
-  captureStackTrace(site, below);
-  Reflect.set(Error, 'stackTraceLimit', limit);
+  const undo = swap(RealError, 'stackTraceLimit', depth);
+  try {
+    captureStackTrace(site, below);
+  } finally {
+    undo();
+  }
   return site;
 }
 

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { functionsOf, restoring, type Holder, type Original } from './originals.js';
+import { keepingLastMatch } from './last-match.js';
+import { functionsOf, restoring, swap, type Holder, type Original } from './originals.js';
 import { processState, type ProcessState } from './process-state.js';
 
 // Tests replace functions that we need. Calling saved copies is not enough, since Node and our libraries call the
@@ -37,15 +38,13 @@ function compileIntactTest(list: Original[]): () => boolean {
 
 /** The native layer under `fs` and `require`, which a mock file system replaces. Node would warn of our use of it. */
 function fsBinding(): Holder {
-  const { noDeprecation } = process;
+  const undo = swap(process, 'noDeprecation', true);
   try {
-    Reflect.set(process, 'noDeprecation', true);
     return (process as unknown as { binding(name: string): Holder }).binding('fs');
   } catch {
     return {};
   } finally {
-    if (noDeprecation === undefined) Reflect.deleteProperty(process, 'noDeprecation');
-    else Reflect.set(process, 'noDeprecation', noDeprecation);
+    undo();
   }
 }
 
@@ -64,9 +63,11 @@ function takeOriginals(): NonNullable<ProcessState['originals']> {
 
 const originals = (processState.originals ??= takeOriginals());
 
-/** Runs `action` without a test's stubs on arrays, `path` and `JSON`. It is cheap enough to call for each test. */
+/** Runs `action` without a test's stubs on arrays, `path` and `JSON`, and keeps its `RegExp.$1`. It is cheap enough to call for each test. */
 export const withoutStubs = <Result>(action: () => Result): Result =>
-  originals.areBasicsIntact() ? action() : restoring(originals.basics, action);
+  originals.areBasicsIntact()
+    ? keepingLastMatch(action)
+    : restoring(originals.basics, () => keepingLastMatch(action));
 
 /** Runs `action` without any of a test's stubs, those on the file system included. */
 export function withRealFs<Result>(action: (real: FileSystem) => Result): Result {
@@ -76,6 +77,6 @@ export function withRealFs<Result>(action: (real: FileSystem) => Result): Result
     const added = Object.keys(holder)
       .filter((key) => !bindingKeys.has(key))
       .map((key) => ({ holder, key, value: undefined }));
-    return restoring(added, () => action(fs));
+    return restoring(added, () => keepingLastMatch(() => action(fs)));
   });
 }

@@ -65,13 +65,13 @@ describe('counting', () => {
       });`;
     const caught = project({
       'a.js': spec(body),
-      'b.cjs': "const { equal } = require('assert'); it('y', () => equal(1, 1));",
+      'b.cjs': "const { equal } = require('assert'); it('y', () => [equal(1, 1), require('assert').ok(1)]);",
     });
     await caught.mocha(['a.js']);
     const plain = caught.json('errors.json');
     const { test } = await caught.lucid(['a.js', 'b.cjs']);
     expect(caught.json('errors.json')).to.deep.equal(plain).and.have.lengthOf(8);
-    expect([test('x').otherAssertions, test('y').otherAssertions]).to.deep.equal([7, 1]);
+    expect([test('x').otherAssertions, test('y').otherAssertions]).to.deep.equal([6, 1]);
   });
 
   it('counts a second copy of Chai after attach()', async () => {

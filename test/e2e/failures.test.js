@@ -25,7 +25,9 @@ describe('failure reports', () => {
 
   it('are the same from workers', async () => {
     const shop = fixtures();
-    const files = ['thrown.js', 'values.js', 'others.js'];
+    // Mocha lifts this limit in its main process only.
+    shop.write({ 'deep.cjs': 'Error.stackTraceLimit = Infinity;' });
+    const files = ['-r', './deep.cjs', 'thrown.js', 'values.js', 'others.js'];
     const [serial, parallel] = [await shop.lucid(files), await shop.lucid([...PARALLEL, ...files])];
     const comparable = ({ report }) => [
       report.tests.map((test) => ({ ...test, duration: 0 })),

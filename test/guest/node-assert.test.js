@@ -2,6 +2,15 @@ import { expect } from 'chai';
 import { project } from '../support/project.js';
 
 describe('node:assert with the hooks', () => {
+  it('takes a mock of node:test', async () => {
+    const { code, stdout } = await project({
+      'a.js': `import assert from 'node:assert'; import { mock } from 'node:test';
+        before(() => void mock.method(assert, 'equal', () => 'fake'));
+        it('x', () => assert.strictEqual(assert.equal(1, 2), 'fake'));`,
+    }).lucid(['-O', 'strict=true', 'a.js']);
+    expect(code, stdout).to.equal(0);
+  });
+
   for (const head of [
     "import assert from 'node:assert'; const { match, doesNotMatch } = assert;",
     "import { match, doesNotMatch } from 'node:assert';",

@@ -49,7 +49,7 @@ export function attachChai(chai: ChaiModule, extend: ExtendChai): void {
  */
 function watchLaterPlugins({ config, Assertion: { prototype } }: ChaiModule): void {
   function indexOf(this: unknown[], name: string): number {
-    if (!observed.inside && name !== '__flags' && !CONNECTIVES.has(name)) watchMember(prototype, name);
+    if (!observed.inside && name !== '__flags' && !CONNECTIVES[name]) watchMember(prototype, name);
     return Array.prototype.indexOf.call(this, name);
   }
   let keys: unknown;

@@ -2,6 +2,7 @@ import { evidenceFor, type Call, type Check, type Evidence } from '../../explain
 import { saveState } from '../../explain/saved-state.js';
 import { observed, type Chain } from '../../observe/attempt.js';
 import { noteAssertion } from '../../observe/chains.js';
+import { guarded, shielded } from '../../platform/guard.js';
 import { withoutOwnFrames } from '../../platform/own-frames.js';
 import { fieldOf, isObject, textOf } from '../../platform/safe-reads.js';
 import { captureSite } from '../../platform/site.js';
@@ -22,19 +23,21 @@ const failuresSoFar = new WeakMap<object, number>();
 
 const isAssertionError = (error: unknown): error is object => textOf(error, 'name') === 'AssertionError';
 
-export function noteFailedCheck(error: unknown, check: Omit<Check, 'message'>): void {
-  if (isAssertionError(error)) evidenceFor(error).check = { ...check, message: textOf(error, 'message') };
-}
+/** `below` is our wrapper of Chai's `assert`, whose caller gave the verdict. */
+export const noteFailedCheck = guarded(
+  (error: unknown, below: Function, check: Omit<Check, 'message' | 'site'>) => {
+    if (isAssertionError(error))
+      evidenceFor(error).check = { ...check, site: captureSite(below, 1), message: textOf(error, 'message') };
+  },
+);
 
 /** Records an error on its way out of Chai. `isOutermost` says that the user's code sees it next. */
-export function noteFailure(error: unknown, chain: Chain, call: Call, isOutermost: boolean): void {
-  try {
+export const noteFailure = shielded(
+  (error: unknown, chain: Chain, call: Call, isOutermost: boolean): void => {
     if (isAssertionError(error)) addCall(evidenceFor(error), call);
     if (isOutermost && isObject(error)) noteEscape(error, chain, call);
-  } catch {
-    // The test must get its own error, even if it has replaced a built-in that we need. The report then says less.
-  }
-}
+  },
+);
 
 /** Completes the evidence of an error that is about to reach the user's code, and tells the features. */
 function noteEscape(error: object, chain: Chain, call: Call): void {

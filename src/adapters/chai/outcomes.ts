@@ -2,6 +2,8 @@ import { evidenceFor, type Outcome } from '../../explain/evidence.js';
 import { observed, type Chain } from '../../observe/attempt.js';
 import { liveMoments } from '../../observe/chains.js';
 import { scopes } from '../../observe/scope.js';
+import { guarded } from '../../platform/guard.js';
+import { apply } from '../../platform/originals.js';
 import { fieldOf } from '../../platform/safe-reads.js';
 import type { Flags, Member } from './chai-internals.js';
 import { reportingThen } from './promises.js';
@@ -24,7 +26,7 @@ function asUserCode(callback: Member, chain: Chain, onCall?: () => void, onEnd?:
       observed.inside = undefined;
       onCall?.();
       try {
-        const value = scopes.run(chain.attempt, () => Reflect.apply(target, receiver, args));
+        const value = scopes.run(chain.attempt, () => apply(target, receiver, args));
         onEnd?.({ kind: 'returned', value });
         return value;
       } catch (error) {
@@ -114,11 +116,14 @@ function guardedThen(then: Member, chain: Chain): Member {
 }
 
 const named = (names: string, start: StartTap): [string, StartTap][] =>
-  names.split(' ').map((name) => [name, start]);
+  names.split(' ').map((name) => [name, guarded(start)]);
 
 /** The assertions that call the user's code or wait for it, by name. */
-export const TAPS = new Map([
-  ...named('throw throws Throw change changes increase increases decrease decreases', tapSubject),
-  ...named('satisfy satisfies notify', tapArgument),
-  ...named('rejected rejectedWith fulfilled', tapPromise),
-]);
+export const TAPS = Object.setPrototypeOf(
+  Object.fromEntries([
+    ...named('throw throws Throw change changes increase increases decrease decreases', tapSubject),
+    ...named('satisfy satisfies notify', tapArgument),
+    ...named('rejected rejectedWith fulfilled', tapPromise),
+  ]),
+  null,
+) as Record<string, StartTap | undefined>;

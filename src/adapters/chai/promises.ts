@@ -5,7 +5,8 @@ import type { Assertion, Member } from './chai-internals.js';
 
 const OURS = Symbol.for('mocha-lucid.then');
 
-export const isAboutRejection = (name: string): boolean => /^(?:rejected|fulfilled)/.test(name);
+export const isAboutRejection = (name: string): boolean =>
+  name === 'rejected' || name === 'rejectedWith' || name === 'fulfilled';
 
 /** A `then` that reports how the promise settled. It adds no handler, so an unhandled rejection stays unhandled. */
 export function reportingThen(then: Member, report: (outcome: Outcome) => void): Member {

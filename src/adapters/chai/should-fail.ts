@@ -1,8 +1,8 @@
 import { observed } from '../../observe/attempt.js';
 import { noteOtherAssertion, noteOtherFailure } from '../../observe/chains.js';
+import { shielded } from '../../platform/guard.js';
 import { fieldOf } from '../../platform/safe-reads.js';
 import { captureSite, frameLinesOf } from '../../platform/site.js';
-import { withoutStubs } from '../../platform/stubs.js';
 import type { ChaiModule } from './chai-internals.js';
 
 /** The name that V8 gives the function, which Chai assigns as `should.fail`. A bundler may number the variable. */
@@ -16,26 +16,27 @@ export function watchShouldFail(chai: ChaiModule): void {
   const AssertionError = fieldOf(chai, 'AssertionError');
   if (typeof AssertionError !== 'function' || watched.has(AssertionError)) return;
   watched.add(AssertionError);
-  const hear = (error: object): object => {
-    if (observed.inside) return error;
-    const [caller = ''] = withoutStubs(() => frameLinesOf(captureSite(AssertionError, 1)));
-    if (!SHOULD_FAIL.test(caller)) return error;
+  const hear = shielded((error: object) => {
+    if (!SHOULD_FAIL.test(frameLinesOf(captureSite(AssertionError, 1))[0] ?? '')) return;
     noteOtherAssertion();
     noteOtherFailure(error, true);
+  });
+  const made = (error: object): object => {
+    if (!observed.inside) hear(error);
     return error;
   };
   // From Chai 5 on, the error is a class, so we intercept its call of `super`. In Chai 4 it is a function that
   // assigns `showDiff`, so we intercept that assignment.
   if (Object.getPrototypeOf(AssertionError) === Error) {
     const construct = (parent: Function, args: unknown[], kind: Function): object =>
-      hear(Reflect.construct(parent, args, kind) as object);
+      made(Reflect.construct(parent, args, kind) as object);
     Reflect.setPrototypeOf(AssertionError, new Proxy(Error, { construct }));
     return;
   }
   Reflect.defineProperty(AssertionError.prototype as object, 'showDiff', {
     configurable: true,
     set(this: object, value: unknown) {
-      Reflect.defineProperty(hear(this), 'showDiff', {
+      Reflect.defineProperty(made(this), 'showDiff', {
         value,
         writable: true,
         enumerable: true,

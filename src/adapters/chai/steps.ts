@@ -1,8 +1,9 @@
 import { newChain, observed, type Attempt, type Chain } from '../../observe/attempt.js';
 import { liveMoments, noteAssertion, noteCheck } from '../../observe/chains.js';
 import { ownerOf, scopes } from '../../observe/scope.js';
+import { guarded } from '../../platform/guard.js';
+import { apply, setOf } from '../../platform/originals.js';
 import { fieldOf, isObject } from '../../platform/safe-reads.js';
-import { captureSite } from '../../platform/site.js';
 import type { Assertion, Flags, Member } from './chai-internals.js';
 import { CONNECTIVES, UNCALLED } from './connectives.js';
 import { noteFailedCheck, noteFailure } from './failed-steps.js';
@@ -12,13 +13,13 @@ import { isAboutRejection, notePromise } from './promises.js';
 const NO_ARGUMENTS: unknown[] = [];
 
 /** These functions call another one of `assert` once their promise has settled. That call is the one that counts. */
-const CHECKS_LATER = new Set(['becomes', 'doesNotBecome']);
+const CHECKS_LATER = setOf('becomes doesNotBecome');
 
 /** On a wrapper of an `assert.*` function: the function that it wraps. */
 export const WRAPPED = Symbol.for('mocha-lucid.wrapped');
 
 /** Called for each new `Assertion`. One made by the user's code opens a chain. */
-export function openChain(constructor: Member): void {
+export const openChain = guarded((constructor: Member): void => {
   if (observed.inside || observed.attempt?.phase !== 'running') return;
   const scope = scopes.current();
   if (scope?.kind === 'chain') return;
@@ -28,10 +29,10 @@ export function openChain(constructor: Member): void {
   // Here and below we call no array method, since a test may have replaced it or be counting its calls.
   attempt.open[attempt.open.length] = chain;
   attempt.moments.chainOpens.emit(chain, constructor);
-}
+});
 
 /** Finds the chain of the assertion on which the user's code reads a property or calls a method. */
-function enter(flags: Flags): Chain {
+const enter = guarded((flags: Flags): Chain => {
   const scope = scopes.current();
   if (scope?.kind === 'chain') return scope;
   // Where promises are not followed, a chain that still waited as its test ended must not move on to the next test.
@@ -40,7 +41,7 @@ function enter(flags: Flags): Chain {
   const chain = (flags.lucid ??= claim(attempt, flags));
   chain.attempt = attempt;
   return chain;
-}
+});
 
 function claim(attempt: Attempt | undefined, flags: Flags): Chain {
   // An `assert.*` function that was destructured before we wrapped it cuts stacks at our wrapper, which never ran.
@@ -60,27 +61,40 @@ function passOn(chain: Chain, next: unknown): void {
   if (isObject(flags)) (flags as Flags).lucid ??= chain;
 }
 
+const noteStep = guarded(
+  (
+    chain: Chain,
+    name: string,
+    subject: unknown,
+    args: unknown[] | undefined,
+    flags: Flags,
+    tap: Tap | undefined,
+    result: unknown,
+  ) => {
+    if (args) noteAssertion(chain);
+    else if (chain.isUncalled) chain.last = UNCALLED;
+    if (!flags.lucid || !CONNECTIVES[name]) passOn(chain, result);
+    if (chain.assertedIn) liveMoments(chain)?.stepPasses.emit(name, subject, args, flags, tap?.outcome);
+    if (tap || flags['eventually'] || name === 'become') notePromise(chain, result, name, args);
+  },
+);
+
 /** Runs one link of a chain: a getter, or with `args` a method. */
 export function runStep(member: Member, assertion: Assertion, name: string, args?: unknown[]): unknown {
   const flags = assertion?.__flags;
-  if (!flags) return Reflect.apply(member, assertion, args ?? NO_ARGUMENTS);
   const outer = observed.inside;
-  const chain = outer ?? enter(flags);
+  const chain = flags && (outer ?? enter(flags));
+  if (!flags || !chain) return apply(member, assertion, args ?? NO_ARGUMENTS);
   const subject = flags.object;
   let tap: Tap | undefined;
   observed.inside = chain;
   try {
     if (!outer) chain.last = name;
-    tap = TAPS.get(name)?.(flags, args, chain);
-    const result = Reflect.apply(member, assertion, tap?.args ?? args ?? NO_ARGUMENTS);
+    tap = TAPS[name]?.(flags, args, chain);
+    const result = apply(member, assertion, tap?.args ?? args ?? NO_ARGUMENTS);
     chain.isUncalled = !args && typeof result === 'function';
-    if (!outer) {
-      if (args) noteAssertion(chain);
-      else if (chain.isUncalled) chain.last = UNCALLED;
-      if (!flags.lucid || !CONNECTIVES.has(name)) passOn(chain, result);
-      if (chain.assertedIn) liveMoments(chain)?.stepPasses.emit(name, subject, args, flags, tap?.outcome);
-      if (tap || flags['eventually'] || name === 'become') notePromise(chain, result, name, args);
-    } else if (tap && isAboutRejection(name)) chain.deferred = [{ name, args: args ?? [] }];
+    if (!outer) noteStep(chain, name, subject, args, flags, tap, result);
+    else if (tap && isAboutRejection(name)) chain.deferred = [{ name, args: args ?? [] }];
     return result;
   } catch (error) {
     const call = { name, args: args ?? [], subject, flags: { ...flags }, outcome: tap?.outcome };
@@ -96,7 +110,7 @@ export function runStep(member: Member, assertion: Assertion, name: string, args
 export function countChecks(check: Member): Member {
   return function countedCheck(this: unknown, ...args: unknown[]): unknown {
     if (observed.inside) noteCheck(observed.inside);
-    return Reflect.apply(check, this, args);
+    return apply(check, this, args);
   };
 }
 
@@ -104,32 +118,39 @@ export function countChecks(check: Member): Member {
 export function watchChecks(check: Member, eql: unknown): Member {
   return function assert(this: unknown, ...args: unknown[]): unknown {
     try {
-      return observed.inside
-        ? Reflect.apply(check, this, args)
-        : runStep(check, this as Assertion, 'assert', args);
+      return observed.inside ? apply(check, this, args) : runStep(check, this as Assertion, 'assert', args);
     } catch (error) {
       const flags = { ...(this as Assertion | undefined)?.__flags };
       const hasCustomEquality = (flags['eql'] ?? eql) !== eql;
-      noteFailedCheck(error, { site: captureSite(assert, 1), flags, expected: args[3], hasCustomEquality });
+      noteFailedCheck(error, assert, { flags, expected: args[3], hasCustomEquality });
       throw error;
     }
   };
 }
 
+const enterWhole = guarded((): Chain => {
+  const scope = scopes.current();
+  return scope?.kind === 'chain' ? scope : newChain(ownerOf(scope));
+});
+
+const noteWhole = guarded((chain: Chain, name: string, args: unknown[], result: unknown) => {
+  // A plugin that turns `.true` into a method leaves `assert.isTrue` checking nothing.
+  if (!chain.isUncalled && !CHECKS_LATER[name]) noteAssertion(chain);
+  // An assertion that waits for a promise will check later, and must find this chain then.
+  passOn(chain, result);
+  liveMoments(chain)?.stepPasses.emit(name, args[0], [args[1]]);
+  notePromise(chain, result, name, undefined);
+});
+
 /** Runs a function that is a whole assertion: `assert.equal`, `expect.fail`. */
 export function runWhole(member: Member, receiver: unknown, name: string, args: unknown[]): unknown {
-  if (observed.inside) return Reflect.apply(member, receiver, args);
-  const scope = scopes.current();
-  const chain = scope?.kind === 'chain' ? scope : newChain(ownerOf(scope));
+  if (observed.inside) return apply(member, receiver, args);
+  const chain = enterWhole();
+  if (!chain) return apply(member, receiver, args);
   observed.inside = chain;
   try {
-    const result = Reflect.apply(member, receiver, args);
-    // A plugin that turns `.true` into a method leaves `assert.isTrue` checking nothing.
-    if (!chain.isUncalled && !CHECKS_LATER.has(name)) noteAssertion(chain);
-    // An assertion that waits for a promise will check later, and must find this chain then.
-    passOn(chain, result);
-    liveMoments(chain)?.stepPasses.emit(name, args[0], [args[1]]);
-    notePromise(chain, result, name, undefined);
+    const result = apply(member, receiver, args);
+    noteWhole(chain, name, args, result);
     return result;
   } catch (error) {
     const [subject, ...rest] = args;

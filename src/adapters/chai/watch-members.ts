@@ -1,4 +1,6 @@
 import { observed } from '../../observe/attempt.js';
+import { guarded } from '../../platform/guard.js';
+import { apply, getOwnPropertyDescriptor } from '../../platform/originals.js';
 import { processState } from '../../platform/process-state.js';
 import type { Assertion, ChaiModule, Member } from './chai-internals.js';
 import { CONNECTIVES } from './connectives.js';
@@ -20,8 +22,8 @@ function remember<Wrapper extends object>(wrapper: Wrapper): Wrapper {
 }
 
 /** Makes a property or method of `Assertion.prototype` report to us, unless it does already. */
-export function watchMember(prototype: object, name: string): void {
-  const descriptor = Object.getOwnPropertyDescriptor(prototype, name) as
+export const watchMember = guarded((prototype: object, name: string): void => {
+  const descriptor = getOwnPropertyDescriptor(prototype, name) as
     { get?: Member; value?: unknown; configurable?: boolean } | undefined;
   const member = descriptor?.get ?? descriptor?.value;
   if (typeof member !== 'function' || wrappers.has(member) || NOT_MEMBERS.has(name)) return;
@@ -33,16 +35,16 @@ export function watchMember(prototype: object, name: string): void {
     Reflect.defineProperty(prototype, name, { value: remember(new Proxy(member as Member, handler)) });
     return;
   }
-  const isConnective = CONNECTIVES.has(name);
+  const isConnective = CONNECTIVES[name];
   function get(this: Assertion): unknown {
     // Chai and `assert.*` read many connectives themselves. Those reads tell us nothing, so we skip them for speed.
-    if (isConnective && observed.inside) return (member as Member).call(this);
+    if (isConnective && observed.inside) return apply(member as Member, this, []);
     const next = runStep(member as Member, this, name);
     // A chainable method is a getter that returns the method.
     return typeof next === 'function' ? new Proxy(next as Member, handler) : next;
   }
   Reflect.defineProperty(prototype, name, { get: remember(get) });
-}
+});
 
 /** Chai cuts an error's stack at `assert[name]`. So a wrapper must be a real function, shared by all its aliases. */
 function watchFunctions(holder: object, names: string[]): void {

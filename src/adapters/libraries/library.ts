@@ -1,4 +1,5 @@
 import { observed, type CheckMoments } from '../../observe/attempt.js';
+import { shielded } from '../../platform/guard.js';
 import { Moment } from '../../platform/moment.js';
 import { withoutOwnFrames } from '../../platform/own-frames.js';
 import { processState } from '../../platform/process-state.js';
@@ -47,9 +48,9 @@ export const needsPatch = (target: unknown): target is Record<string, unknown> =
   isObject(target) && !foreign.patched.has(target) && Boolean(foreign.patched.add(target));
 
 /** Tells how an assertion that we have wrapped ended, and takes the wrapper's frame out of its error. */
-export function tell(assertion: ForeignAssertion, error?: unknown): void {
+export const tell = shielded((assertion: ForeignAssertion, error?: unknown): void => {
   if (!isObject(error)) return currentMoments()?.assertionPasses.emit(assertion);
   const stack = textOf(error, 'stack');
   if (stack !== undefined) Reflect.set(error, 'stack', withoutOwnFrames(stack));
   currentMoments()?.assertionFails.emit(error, assertion);
-}
+});

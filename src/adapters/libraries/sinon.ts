@@ -1,11 +1,14 @@
 import { noteOtherAssertion } from '../../observe/chains.js';
 import { types } from '../../platform/builtins.js';
+import { shielded } from '../../platform/guard.js';
 import { host } from '../../platform/host.js';
 import { loadedFiles, loadFile, resolveFrom } from '../../platform/modules.js';
+import { apply, wrapMethod } from '../../platform/originals.js';
 import { dirname, join, pathToFileURL } from '../../platform/paths.js';
 import { fieldOf, textOf } from '../../platform/safe-reads.js';
 import { withRealFs } from '../../platform/stubs.js';
 import { needsPatch, tell, type Library } from './library.js';
+import { beforeStubOn } from './node-assert.js';
 
 const COMMON_JS_ENTRY = /[\\/]sinon[\\/]lib[\\/]sinon\.js$/;
 const NOT_ASSERTIONS = new Set(['fail', 'pass', 'expose', 'createAssertObject']);
@@ -34,47 +37,47 @@ function importsSinon(spec: string): boolean {
 
 function patch(module: unknown): void {
   if (!needsPatch(module)) return;
-  patchAssert(module['assert']);
+  patchSandbox(module);
   countPasses(module['expectation']);
   // Since sinon 17, each sandbox has an `assert` of its own.
-  const create = module['createSandbox'];
-  if (typeof create !== 'function') return;
-  const apply = (target: Function, receiver: unknown, args: unknown[]): unknown => {
-    const sandbox: unknown = Reflect.apply(target, receiver, args);
-    patchAssert(fieldOf(sandbox, 'assert'));
+  wrapMethod(module, 'createSandbox', (create, receiver, args) => {
+    const sandbox: unknown = apply(create, receiver, args);
+    patchSandbox(sandbox);
     return sandbox;
-  };
-  Reflect.set(module, 'createSandbox', new Proxy(create, { apply }));
+  });
 }
 
 let isPassing = false;
 
 /** sinon calls `pass` for each assertion that holds, a destructured one too, and for each mock that is verified. */
 function countPasses(holder: unknown): void {
-  const pass = fieldOf(holder, 'pass');
-  if (typeof pass !== 'function') return;
-  Reflect.set(holder as object, 'pass', function (this: unknown, ...args: unknown[]): unknown {
+  wrapMethod(holder, 'pass', (pass, receiver, args) => {
     // In old versions, the `pass` of a mock calls that of `assert`.
     if (!isPassing) noteOtherAssertion();
     isPassing = true;
     try {
-      return Reflect.apply(pass, this, args) as unknown;
+      return apply(pass, receiver, args);
     } finally {
       isPassing = false;
     }
   });
 }
 
-function patchAssert(assert: unknown): void {
+const patchSandbox = shielded((sandbox: unknown) => {
+  wrapMethod(sandbox, 'replace', (replace, receiver, args) => {
+    beforeStubOn(args[0]);
+    return apply(replace, receiver, args);
+  });
+  const assert = fieldOf(sandbox, 'assert');
   if (!needsPatch(assert)) return;
   countPasses(assert);
-  for (const [name, original] of Object.entries(assert)) {
-    if (typeof original !== 'function' || NOT_ASSERTIONS.has(name)) continue;
-    Reflect.set(assert, name, function (this: unknown, ...args: unknown[]): unknown {
-      const assertion = { library: 'sinon', name, subject: args[0], args: args.slice(1) } as const;
+  for (const name of Object.keys(assert).filter((each) => !NOT_ASSERTIONS.has(each))) {
+    wrapMethod(assert, name, (original, receiver, args) => {
+      const [subject, ...rest] = args;
+      const assertion = { library: 'sinon', name, subject, args: rest } as const;
       let result: unknown;
       try {
-        result = Reflect.apply(original, this, args);
+        result = apply(original, receiver, args);
       } catch (error) {
         noteOtherAssertion();
         tell(assertion, error);
@@ -84,4 +87,4 @@ function patchAssert(assert: unknown): void {
       return result;
     });
   }
-}
+});

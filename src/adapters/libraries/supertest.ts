@@ -1,6 +1,7 @@
 import { observed } from '../../observe/attempt.js';
 import { noteOtherAssertion } from '../../observe/chains.js';
 import { loadedFiles, loadFile } from '../../platform/modules.js';
+import { apply, wrapMethod } from '../../platform/originals.js';
 import { fieldOf } from '../../platform/safe-reads.js';
 import { needsPatch, tell, type Library } from './library.js';
 
@@ -13,15 +14,14 @@ const countSoFar = (): number =>
 export const supertest: Library = () => {
   for (const file of loadedFiles().filter((each) => TEST_CLASS.test(each))) {
     const prototype = fieldOf(loadFile(file), 'prototype');
-    const original = fieldOf(prototype, '_assertFunction');
-    if (typeof original !== 'function' || !needsPatch(prototype)) continue;
-    prototype['_assertFunction'] = function (this: unknown, ...args: unknown[]): unknown {
+    if (!needsPatch(prototype)) continue;
+    wrapMethod(prototype, '_assertFunction', (original, receiver, args) => {
       const before = countSoFar();
-      const error: unknown = Reflect.apply(original, this, args);
-      // A function of the user's that makes assertions has been counted by them.
+      const error: unknown = apply(original, receiver, args);
+      // Do not count an .expect(callback) whose callback made assertions. Those were counted already.
       if (countSoFar() === before) noteOtherAssertion();
       tell({ library: 'supertest', name: 'expect', subject: args[1], args: [] }, error);
       return error;
-    };
+    });
   }
 };

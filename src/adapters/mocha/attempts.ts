@@ -1,11 +1,12 @@
 import { evidenceFor } from '../../explain/evidence.js';
 import { newAttempt, observed, type Attempt, type HookRun } from '../../observe/attempt.js';
 import { attemptOf, scopes } from '../../observe/scope.js';
-import { complain, host, now } from '../../platform/host.js';
-import { fieldOf, isObject, reasonOf } from '../../platform/safe-reads.js';
-import { withoutStubs } from '../../platform/stubs.js';
+import { guarded, shielded } from '../../platform/guard.js';
+import { host, now } from '../../platform/host.js';
+import { fieldOf, isObject } from '../../platform/safe-reads.js';
 import type { Done, Hook, Runnable, Test } from './mocha-internals.js';
-import { Run } from './run.js';
+import type { Ending } from './run-moments.js';
+import type { Run } from './run.js';
 import { noteTimeout } from './timeouts.js';
 
 /** Brackets each test with an attempt, and lets the features change its verdict before Mocha hears it. */
@@ -19,10 +20,16 @@ export function watchAttempts(run: Run): void {
   scopes.follow(run.options.late !== 'off');
 
   // Mocha emits 'test' before the beforeEach hooks, so a plan that a hook declares finds its attempt.
-  runner.on('test', (test: Test) => {
-    observed.attempt = attempt = newAttempt(test, checks);
-    run.guard(() => moments.attemptIsPrepared.emit(test));
-  });
+  runner.on(
+    'test',
+    shielded((test: Test) => {
+      observed.attempt = attempt = newAttempt(test, checks);
+      moments.attemptIsPrepared.emit(test);
+    }),
+  );
+  const onStart = shielded((started: Attempt) => moments.attemptStarts.emit(started));
+  const onEnd = shielded((ending: Ending) => moments.attemptEnds.emit(ending));
+  const onError = shielded(noteTimeout);
 
   // Failing a test from an `afterEach` hook would abort its suite, so we step in between the test and Mocha.
   const runTest = runner.runTest.bind(runner);
@@ -31,7 +38,7 @@ export function watchAttempts(run: Run): void {
     const current = attempt;
     if (!test || !current) return runTest(done);
     observed.attempt = current;
-    run.guard(() => moments.attemptStarts.emit(current));
+    onStart(current);
     current.phase = 'running';
     const start = (ours: Done): void => runTest(firstThen(ours, done));
     follow(test, current, start, (error) => {
@@ -41,8 +48,9 @@ export function watchAttempts(run: Run): void {
   };
 
   const patchedHooks = new WeakSet<Hook>();
-  runner.on('hook', (hook: Hook) => {
-    run.guard(() => moments.hookStarts.emit(hook));
+  runner.on('hook', shielded(watchHook));
+  function watchHook(hook: Hook): void {
+    moments.hookStarts.emit(hook);
     if (patchedHooks.has(hook)) return;
     patchedHooks.add(hook);
     const runHook = hook.run.bind(hook);
@@ -55,7 +63,7 @@ export function watchAttempts(run: Run): void {
         ? runHook(done)
         : follow(hook, { ...scope }, runHook, (error) => scopes.run(undefined, () => done(error)));
     Object.defineProperty(hook, 'run', { value, configurable: true, writable: true });
-  });
+  }
 
   /** Runs a test or a hook in its scope. */
   function follow(
@@ -70,7 +78,7 @@ export function watchAttempts(run: Run): void {
     scopes.run(scope, () =>
       start((error) => {
         if (observed.running === scope) observed.running = undefined;
-        if (error) run.guard(() => noteTimeout(run, { runnable, scope, startedAt }, error));
+        if (error) onError(run, { runnable, scope, startedAt }, error);
         done(error);
       }),
     );
@@ -82,12 +90,7 @@ export function watchAttempts(run: Run): void {
   /** Returns the error that the test ends with. */
   function end(test: Test, ended: Attempt, error: unknown): unknown {
     const ending = { test, attempt: ended, hasPassed: !error && !test.pending, error };
-    try {
-      withoutStubs(() => moments.attemptEnds.emit(ending));
-    } catch (fault) {
-      // If this error escaped, Mocha would wait for the test for ever.
-      complain(`could not check the assertions of "${test.fullTitle()}": ${reasonOf(fault)}`);
-    }
+    onEnd(ending);
     // Chains hold the test's values, which must not stay in memory.
     ended.open = [];
     ended.pending = undefined;
@@ -117,7 +120,7 @@ function firstThen(first: Done, later: Done): Done {
 }
 
 /** Mocha blames an uncaught error on whatever is running. This records the test that really started the code. */
-export function noteOwner(error: unknown, blamed: Runnable): void {
+export const noteOwner = guarded((error: unknown, blamed: Runnable): void => {
   if (!isObject(error)) return;
   const owner = attemptOf(scopes.current());
   if (owner?.phase !== 'ended' || owner.test === blamed) return;
@@ -125,4 +128,4 @@ export function noteOwner(error: unknown, blamed: Runnable): void {
   if (fieldOf(error, 'uncaught') === true && evidenceFor(error).calls.length === 0) {
     evidenceFor(error).startedBy = owner.test.titlePath();
   }
-}
+});

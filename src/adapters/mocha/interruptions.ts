@@ -1,5 +1,6 @@
 import { observed } from '../../observe/attempt.js';
 import { currentStarter, scopes, titlePathOf } from '../../observe/scope.js';
+import { shielded } from '../../platform/guard.js';
 import { host, now } from '../../platform/host.js';
 import { onExit, onUncaught } from '../../platform/process-end.js';
 import { fieldOf } from '../../platform/safe-reads.js';
@@ -58,8 +59,9 @@ function watchSignals(run: Run, listener: (signal: string) => void): void {
   const { runner, moments, options, isReported } = run;
   const isParallel = runner.isParallelMode();
   let stop: (() => void) | undefined;
-  const start = (): void =>
-    run.guard(() => (stop ??= scopes.run(undefined, () => beforeFatalSignal(listener, !isParallel))));
+  const start = shielded(
+    () => (stop ??= scopes.run(undefined, () => beforeFatalSignal(listener, !isParallel))),
+  );
 
   // A parallel run needs no thread, and learns late of what its workers hold.
   if (

@@ -1,12 +1,12 @@
+import { observed } from '../../observe/attempt.js';
 import { host } from '../../platform/host.js';
 import { loadedFiles, loadFile, resolveFrom } from '../../platform/modules.js';
 import { Moment } from '../../platform/moment.js';
-import { processState } from '../../platform/process-state.js';
+import { apply, wrapMethod, type Holder } from '../../platform/originals.js';
+import { processState, VERSION } from '../../platform/process-state.js';
 import { fieldOf } from '../../platform/safe-reads.js';
 import { withRealFs } from '../../platform/stubs.js';
 import type { Mocha, MochaOptions, Runner } from './mocha-internals.js';
-
-type Method = (this: Mocha, ...args: unknown[]) => unknown;
 
 /** What any Mocha of this process does before its runner exists. */
 class Launches {
@@ -18,7 +18,8 @@ class Launches {
    */
   readonly mochaStarts = new Moment<[mocha: Mocha]>();
   readonly loadingFails = new Moment<[mocha: Mocha, error: unknown]>();
-  readonly runnerIsMade = new Moment<[mocha: Mocha, runner: Runner]>();
+  /** These are no observers: one that throws, as for a wrong option, stops the run. */
+  readonly onRunner: ((mocha: Mocha, runner: Runner) => void)[] = [];
 }
 
 declare module '../../platform/process-state.js' {
@@ -41,42 +42,56 @@ export function watchLaunches(loadsIfMissing = false): void {
       (name) => resolveFrom(host.cwd, name) ?? [],
     );
   for (const file of files) {
-    const prototype = fieldOf(loadFile(file), 'prototype') as Record<string, Method> | undefined;
+    const prototype = fieldOf(loadFile(file), 'prototype') as Holder | undefined;
     if (typeof prototype?.['loadFilesAsync'] !== 'function' || launches.patched.has(prototype)) continue;
     launches.patched.add(prototype);
-    patch(prototype as Parameters<typeof patch>[0]);
+    patch(prototype);
   }
 }
 
-function patch(prototype: Record<'run' | 'loadFilesAsync', Method>): void {
-  const { run, loadFilesAsync } = prototype;
-  prototype.loadFilesAsync = async function (...args) {
-    launches.mochaStarts.emit(this);
-    try {
-      return await loadFilesAsync.apply(this, args);
-    } catch (error) {
-      launches.loadingFails.emit(this, error);
+function patch(prototype: object): void {
+  wrapMethod(prototype, 'loadFilesAsync', (load, mocha, args) => {
+    if (isOfTest(mocha)) return apply(load, mocha, args);
+    launches.mochaStarts.emit(mocha as Mocha);
+    return (apply(load, mocha, args) as Promise<unknown>).catch((error: unknown) => {
+      launches.loadingFails.emit(mocha as Mocha, error);
       throw error;
-    }
-  };
+    });
+  });
   // Mocha gives a root hook neither the runner nor its options, and we need both.
-  prototype.run = function (...args) {
-    launches.mochaStarts.emit(this);
-    const outer = launches.starting;
-    launches.starting = this;
+  wrapMethod(prototype, 'run', (run, receiver, args) => {
+    if (isOfTest(receiver)) return apply(run, receiver, args);
+    const [mocha, outer] = [receiver as Mocha, launches.starting];
+    launches.mochaStarts.emit(mocha);
+    launches.starting = mocha;
     let runner: Runner;
     try {
-      runner = run.apply(this, args) as Runner;
+      runner = apply(run, mocha, args) as Runner;
     } catch (error) {
-      launches.loadingFails.emit(this, error);
+      launches.loadingFails.emit(mocha, error);
       throw error;
     } finally {
       launches.starting = outer;
     }
-    launches.runnerIsMade.emit(this, runner);
+    for (const start of launches.onRunner) start(mocha, runner);
     return runner;
-  };
+  });
 }
+
+export const OUR_HOOK = Symbol.for(`mocha-lucid@${VERSION}.hook`);
+export const OUR_REPORTER = Symbol.for('mocha-lucid.reporter');
+
+export const hasOurReporter = (mocha: unknown): boolean =>
+  fieldOf(fieldOf(mocha, '_reporter'), OUR_REPORTER) === true;
+
+export function hasOurHook(mocha: unknown): boolean {
+  const hooks = fieldOf(fieldOf(mocha, 'suite'), '_beforeAll');
+  return Array.isArray(hooks) && hooks.some((hook) => fieldOf(fieldOf(hook, 'fn'), OUR_HOOK));
+}
+
+/** Whether a test or a hook runs this Mocha, and has not asked for us. Its parts may be stubs, so we leave it alone. */
+const isOfTest = (mocha: unknown): boolean =>
+  observed.moments !== undefined && !hasOurReporter(mocha) && !hasOurHook(mocha);
 
 /** Whether this process is the `mocha` command itself, and not a worker, a script or another tool. */
 export const isMochaCommand = (): boolean => MOCHA_COMMAND.test(host.argv[1] ?? '');

@@ -1,4 +1,5 @@
 import { observed } from '../../observe/attempt.js';
+import { shielded } from '../../platform/guard.js';
 import { host } from '../../platform/host.js';
 import { noteOwner } from './attempts.js';
 import { definedTest, testsIn, type Hook, type Runnable, type Suite, type Test } from './mocha-internals.js';
@@ -10,11 +11,10 @@ import { canMochaTake, originalOf, revived, standInFor } from './stand-ins.js';
 /** Turns the runner's events into the run's moments. We listen first, since other reporters rewrite errors. */
 export function watchResults(run: Run): void {
   const { runner, moments } = run;
-  const on = <Subject>(name: string, listener: (subject: Subject, error: unknown) => void): void =>
-    runner.prependListener(
-      name,
-      (subject: Subject, error) => run.isReplaying || run.guard(() => listener(subject, error)),
-    );
+  function on<Subject>(name: string, listener: (subject: Subject, error: unknown) => void): void {
+    const hear = shielded(listener);
+    runner.prependListener(name, (subject: Subject, error) => run.isReplaying || hear(subject, error));
+  }
 
   function endTest(test: Test, state: Result['state'], thrown?: unknown): void {
     const latest = observed.attempt;
@@ -74,18 +74,18 @@ function watchBlockedTests(run: Run, onBlocked: (test: Test) => void): void {
   const { runner, moments } = run;
   const listed = new Set<Test>();
   const blockedSuites = new Set<Suite | undefined>();
-  function listBlockedIn(suite: Suite): void {
+  const listBlockedIn = shielded((suite: Suite) => {
     for (const test of testsIn(suite)) {
       if (test.state || listed.has(definedTest(test)) || !passesFilter(run, test)) continue;
       listed.add(definedTest(test));
       onBlocked(test);
     }
-  }
+  });
   moments.hookFails.on((hook) => hook.type === 'hook' && blockedSuites.add(hook.parent));
   runner.prependListener('suite end', (suite: Suite) => {
     if (blockedSuites.size === 0 && !(suite._bail && runner.failures > 0)) return;
     blockedSuites.delete(suite);
-    run.guard(() => listBlockedIn(suite));
+    listBlockedIn(suite);
   });
   run.atFinish('gather', () => (runner._abort || run.isCutShort) && listBlockedIn(run.root));
 }

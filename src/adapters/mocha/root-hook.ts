@@ -1,11 +1,9 @@
 import { complain } from '../../platform/host.js';
-import { VERSION } from '../../platform/process-state.js';
-import { launches, watchLaunches } from './launches.js';
+import { isObject } from '../../platform/safe-reads.js';
+import { hasOurHook, launches, OUR_HOOK, watchLaunches } from './launches.js';
 import type { HookContext, Suite } from './mocha-internals.js';
 import type { Run } from './run.js';
 import { latestRunOf, runOf } from './runs.js';
-
-const OUR_HOOK = Symbol.for(`mocha-lucid@${VERSION}.hook`);
 
 /**
  * Returns the root hooks. There is only one, since a hook for each test would cost it two more turns of the event
@@ -17,11 +15,12 @@ export function rootHooks(
 ): { beforeAll: () => Promise<void> } {
   const latest = new WeakMap<Suite, () => Run>();
   watchLaunches(true);
-  launches.runnerIsMade.on(({ suite, options }, runner) => {
+  launches.onRunner.push((mocha, runner) => {
+    const { suite, options } = mocha;
     // A spec may add the hook later, with `before(mochaHooks.beforeAll)`.
-    latest.set(suite, () => runOf(runner, options));
+    if (isObject(suite)) latest.set(suite, () => runOf(runner, options));
     try {
-      if (suite._beforeAll.some(({ fn }) => fn && OUR_HOOK in fn)) start(runOf(runner, options));
+      if (hasOurHook(mocha)) start(runOf(runner, options));
     } catch (error) {
       runner.abort();
       throw error;

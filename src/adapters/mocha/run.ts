@@ -2,6 +2,7 @@ import { CheckMoments } from '../../observe/attempt.js';
 import type { Options } from '../../options/options.js';
 import { reporterOptionsIn } from '../../options/reporter-options.js';
 import { resolveOptions } from '../../options/resolve.js';
+import { currentGuard } from '../../platform/guard.js';
 import { complain, currentEnv } from '../../platform/host.js';
 import { Moment } from '../../platform/moment.js';
 import { absolutePath } from '../../platform/paths.js';
@@ -40,7 +41,6 @@ export class Run {
   /** True where the process is ending before the run has. */
   isCutShort = false;
 
-  #hasComplained = false;
   readonly #finishers = { gather: [] as (() => void)[], settle: [] as (() => void)[] };
 
   constructor(runner: Runner, mochaOptions: MochaOptions) {
@@ -63,7 +63,9 @@ export class Run {
    * finishers have seen every event.
    */
   atFinish(stage: 'gather' | 'settle', finisher: () => void): void {
-    this.#finishers[stage].push(finisher);
+    const guard = currentGuard();
+    // An observer's fault must not fail the run. It cleans up even if it is off.
+    this.#finishers[stage].push(guard.observer ? () => guard.tries(finisher) : finisher);
   }
 
   /** Makes Mocha wait for `work`, after the test or the hooks that have just run. */
@@ -80,17 +82,6 @@ export class Run {
       } catch (error) {
         this.fault(reasonOf(error));
       }
-    }
-  }
-
-  /** Runs our code inside a call from Mocha, and catches its errors. They would end the run or fail a test. */
-  guard(action: () => void): void {
-    try {
-      withoutStubs(action);
-    } catch (error) {
-      if (!this.#hasComplained)
-        complain(`the report may be missing something, after an error of ours: ${reasonOf(error)}`);
-      this.#hasComplained = true;
     }
   }
 

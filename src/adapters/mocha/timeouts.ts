@@ -1,4 +1,5 @@
 import { currentResource } from '../../platform/async-resources.js';
+import { shielded } from '../../platform/guard.js';
 import { now } from '../../platform/host.js';
 import { fieldOf } from '../../platform/safe-reads.js';
 import { captureSite, frameLinesOf } from '../../platform/site.js';
@@ -16,6 +17,10 @@ export function noteTimeout({ moments }: Run, { runnable, scope, startedAt }: St
   moments.timesOut.emit({ runnable, scope, error: error as object, limit, hasEnded });
   if (hasEnded) return;
   let timedOut: unknown;
+  const noteRead = shielded((below: Function) => {
+    const [caller = ''] = frameLinesOf(captureSite(below, 1));
+    if (/\bdone\b.*runnable/.test(caller)) moments.endsLate.emit(runnable, now() - startedAt);
+  });
   // After a timeout, Mocha's `done` only reads `timedOut` and returns. So a read from `done` means that the code has
   // ended.
   Object.defineProperty(runnable, 'timedOut', {
@@ -25,8 +30,7 @@ export function noteTimeout({ moments }: Run, { runnable, scope, startedAt }: St
       timedOut = value;
     },
     get: function get() {
-      const [caller = ''] = frameLinesOf(captureSite(get, 1));
-      if (/\bdone\b.*runnable/.test(caller)) moments.endsLate.emit(runnable, now() - startedAt);
+      noteRead(get);
       return timedOut;
     },
   });

@@ -32,10 +32,7 @@ export function sendToMain(run: Run): void {
     journal?.remove();
     return { ...serialize(), [PARCEL]: withoutStubs(() => JSON.stringify(outbox.splice(0))) };
   };
-  if (!run.isReported) return;
-  // Mocha lifts this limit in the main process only. The first ten frames may all be Chai's.
-  Error.stackTraceLimit = Infinity;
-  sendStandIns(run);
+  if (run.isReported) sendStandIns(run);
 }
 
 /**

@@ -71,7 +71,8 @@ const DESCRIBERS: Record<string, Describe> = {
     };
   },
   HTTPCLIENTREQUEST(request, age) {
-    if (fieldOf(request, 'destroyed') || fieldOf(fieldOf(request, 'res'), 'complete')) return undefined;
+    const isOver = fieldOf(request, 'destroyed') || fieldOf(fieldOf(request, 'res'), 'complete');
+    if (isOver || !textOf(request, 'method')) return undefined;
     const host = (call(request, 'getHeader', 'host') as string | undefined) ?? textOf(request, 'host');
     return requestText(
       fieldOf(request, 'method'),

@@ -1,6 +1,7 @@
 import { promiseHooks } from 'node:v8';
 import { currentStarter } from '../../observe/scope.js';
 import { currentResource } from '../../platform/async-resources.js';
+import { guarded } from '../../platform/guard.js';
 import { captureSite, type Site } from '../../platform/site.js';
 import { onNewWork } from './work-list.js';
 
@@ -26,17 +27,14 @@ export class Origins {
       const origin = [captureSite(record), ...(origins.get(currentResource()) ?? []).slice(0, MAX_DEPTH)];
       origins.set(resource, origin);
     });
-    const forget = (promise: object): void => void waits.delete(promise);
-    const stopPromises = promiseHooks.createHook({
-      // `await` and `then` make a promise that has a parent.
-      init: function record(promise, parent) {
-        if (!parent) return;
-        waits.set(promise, { site: captureSite(record, WAIT_DEPTH), starter: currentStarter() });
-        if (waits.size > MAX_WAITS) waits.delete(waits.keys().next().value as object);
-      },
-      before: forget,
-      settled: forget,
+    const forget = guarded((promise: object) => void waits.delete(promise));
+    // `await` and `then` make a promise that has a parent.
+    const record: (promise: object, parent: unknown) => void = guarded((promise, parent) => {
+      if (!parent) return;
+      waits.set(promise, { site: captureSite(record, WAIT_DEPTH), starter: currentStarter() });
+      if (waits.size > MAX_WAITS) waits.delete(waits.keys().next().value as object);
     });
+    const stopPromises = promiseHooks.createHook({ init: record, before: forget, settled: forget });
     this.stop = () => {
       stopResources();
       stopPromises();

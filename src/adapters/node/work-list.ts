@@ -2,9 +2,11 @@ import { subscribe } from 'node:diagnostics_channel';
 import type { Attempt, HookRun } from '../../observe/attempt.js';
 import { currentStarter } from '../../observe/scope.js';
 import { onNewResource } from '../../platform/async-resources.js';
+import { guarded } from '../../platform/guard.js';
 import { now } from '../../platform/host.js';
+import { Weak } from '../../platform/originals.js';
 import { processState } from '../../platform/process-state.js';
-import { fieldOf } from '../../platform/safe-reads.js';
+import { fieldOf, isObject } from '../../platform/safe-reads.js';
 import { withoutStubs } from '../../platform/stubs.js';
 
 /** A timer, socket, request or child process, with what started it. */
@@ -26,10 +28,15 @@ declare module '../../platform/process-state.js' {
 /** The shortest list to sweep of finished work. After a sweep, the next comes when the list has doubled. */
 const MIN_SWEEP = 500;
 
-/** Like `onNewResource`, with the request itself in place of Node's record of it. */
+/** Like `onNewResource`, with the request itself in place of Node's record of it. A mock may have no such record. */
 export const onNewWork: typeof onNewResource = (listener) =>
   onNewResource((type, resource) =>
-    listener(type, type === 'HTTPCLIENTREQUEST' ? (fieldOf(resource, 'req') as object) : resource),
+    listener(
+      type,
+      type === 'HTTPCLIENTREQUEST'
+        ? ((fieldOf(resource, 'req') as object | undefined) ?? resource)
+        : resource,
+    ),
   );
 
 /** Starts to keep a list of open work. The list holds nothing alive. */
@@ -40,7 +47,7 @@ export function watchWork(): void {
     // No `push`: a test may be spying on it.
     work.all[work.all.length] = {
       type,
-      resource: new WeakRef(resource),
+      resource: new Weak(resource),
       starter: currentStarter(),
       startedAt: now(),
     };
@@ -52,7 +59,13 @@ export function watchWork(): void {
     // Timers and native handles can hold the process, and say so through `hasRef`.
     if (type === 'HTTPCLIENTREQUEST' || (type !== 'Immediate' && 'hasRef' in resource)) add(type, resource);
   });
-  subscribe('undici:request:create', (message) => add('FETCH', fieldOf(message, 'request') as object));
+  subscribe(
+    'undici:request:create',
+    guarded((message) => {
+      const request = fieldOf(message, 'request');
+      if (isObject(request)) add('FETCH', request);
+    }),
+  );
 }
 
 function mayBeOpen({ resource }: Work): boolean {

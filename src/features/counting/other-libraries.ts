@@ -1,6 +1,6 @@
 import { watchLibraries } from '../../adapters/libraries/index.js';
 import { libraryMoments } from '../../adapters/libraries/library.js';
-import { nodeAssert } from '../../adapters/libraries/node-assert.js';
+import { countNodeAssert, nodeAssert } from '../../adapters/libraries/node-assert.js';
 import type { Feature } from '../feature.js';
 
 /** Has node:assert, sinon and supertest announce their assertions, for `counting`. It needs Node. */
@@ -9,11 +9,8 @@ export const otherLibraries: Feature = {
 
   inTests(run) {
     libraryMoments(run.checks);
-    try {
-      const ready = watchLibraries(run.specs);
-      if (ready) run.waitFor(ready);
-    } catch {
-      // A library that we cannot patch goes uncounted, and the tests still run.
-    }
+    run.moments.attemptStarts.on((attempt) => countNodeAssert() || (attempt.isCountUnsure = true));
+    const ready = watchLibraries(run.specs);
+    if (ready) run.waitFor(ready);
   },
 };

@@ -1,5 +1,10 @@
-import { commandLineReporter, launches, watchLaunches } from '../../adapters/mocha/launches.js';
-import type { Mocha, MochaOptions } from '../../adapters/mocha/mocha-internals.js';
+import {
+  commandLineReporter,
+  hasOurReporter,
+  launches,
+  watchLaunches,
+} from '../../adapters/mocha/launches.js';
+import type { MochaOptions } from '../../adapters/mocha/mocha-internals.js';
 import type { Options } from '../../options/options.js';
 import { reporterOptionsIn } from '../../options/reporter-options.js';
 import { resolveOptions } from '../../options/resolve.js';
@@ -10,7 +15,7 @@ import { withoutOwnFrames } from '../../platform/own-frames.js';
 import { absolutePath } from '../../platform/paths.js';
 import { onExit } from '../../platform/process-end.js';
 import { processState } from '../../platform/process-state.js';
-import { fieldOf, reasonOf, textOf } from '../../platform/safe-reads.js';
+import { reasonOf, textOf } from '../../platform/safe-reads.js';
 import { isSameFile } from '../../platform/start-folder.js';
 import { isStream } from '../../platform/write-file.js';
 import { emptyReport } from '../../report/collector.js';
@@ -18,8 +23,6 @@ import { hasFailed } from '../../report/order.js';
 
 // The reporter exists only once the specs have loaded. A run that fails before then must not leave the green files of
 // an earlier run in place.
-
-export const OUR_REPORTER = Symbol.for('mocha-lucid.reporter');
 
 declare module '../../platform/process-state.js' {
   interface ProcessState {
@@ -56,14 +59,13 @@ export function guardReports(): void {
   if (processState.guarded) return;
   const guarded = { replaced: new WeakSet(), hasStarted: false };
   processState.guarded = guarded;
-  const isOurs = ({ _reporter }: Mocha): boolean => fieldOf(_reporter, OUR_REPORTER) === true;
   launches.mochaStarts.on((mocha) => {
     guarded.hasStarted = true;
-    if (isOurs(mocha)) replaceOldReports(mocha.options);
+    if (hasOurReporter(mocha)) replaceOldReports(mocha.options);
   });
   launches.loadingFails.on((mocha, error) => {
     const reason = withoutOwnFrames(textOf(error, 'stack') ?? reasonOf(error));
-    if (isOurs(mocha)) writeIncomplete(mocha.options, `the specs could not be loaded: ${reason}`);
+    if (hasOurReporter(mocha)) writeIncomplete(mocha.options, `the specs could not be loaded: ${reason}`);
   });
   // A required file that throws, or a pattern that matches no spec, ends the command before any Mocha starts.
   onExit((code) => {

@@ -5,7 +5,10 @@ import { Run } from '../../adapters/mocha/run.js';
 import type { Origins } from '../../adapters/node/origins.js';
 import { watchWork } from '../../adapters/node/work-list.js';
 import { observed } from '../../observe/attempt.js';
+import { KeptError } from '../../observe/kept-error.js';
 import { scopes } from '../../observe/scope.js';
+import { hasAsyncHooks } from '../../platform/async-resources.js';
+import { guarded } from '../../platform/guard.js';
 import { host, now } from '../../platform/host.js';
 import { onDemand } from '../../platform/modules.js';
 import { fieldOf, textOf } from '../../platform/safe-reads.js';
@@ -31,7 +34,7 @@ export const stuck: Feature = {
   atLoad: watchWork,
 
   inTests(run) {
-    if (!run.isReported) return;
+    if (!run.isReported || !hasAsyncHooks) return;
     const { moments, checks, options } = run;
     const origins = options.trace ? new (diagnosis().Origins)() : undefined;
     if (origins) traces.set(run, origins);
@@ -45,6 +48,7 @@ export const stuck: Feature = {
       progress.lost = undefined;
     }
     moments.attemptStarts.on(restart);
+    moments.testEnds.on(restart);
     moments.hookStarts.on(restart);
     checks.checkRuns.on(() => (progress.lost = undefined));
     checks.errorIsExpected.on(() => (progress.lost = undefined));
@@ -52,13 +56,15 @@ export const stuck: Feature = {
     function onFailure(error: object): void {
       progress.failed++;
       // `throws` of node:assert has asked for this error.
-      progress.lost = textOf(error, 'stack')?.includes('at getActual (node:assert:') ? undefined : { error };
+      progress.lost = textOf(error, 'stack')?.includes('at getActual (node:assert:')
+        ? undefined
+        : new KeptError(error);
     }
     checks.assertionFails.on(onFailure);
     checks.otherFails.on(onFailure);
     moments.rejectionIsUnhandled.on((error, promise) => {
       if (!observed.running || scopes.of(promise) !== observed.running) return;
-      const lost = { error };
+      const lost = new KeptError(error);
       progress.lost = lost;
       onceHandled(promise, () => {
         if (progress.lost === lost) progress.lost = undefined;
@@ -93,11 +99,14 @@ export const stuck: Feature = {
     run.moments.mochaIsDone.on(() => {
       if (!isMochaCommand() || run.mochaOptions.watch || run.mochaOptions.exit) return;
       const doneAt = now();
-      const timer = host.setTimeout(() => {
-        const text = diagnosis().holdersText(now() - doneAt, traces.get(run));
-        if (text) host.writeError(text);
-        else timer.refresh();
-      }, PATIENCE_MS);
+      const timer = host.setTimeout(
+        guarded(() => {
+          const text = diagnosis().holdersText(now() - doneAt, traces.get(run));
+          if (text) host.writeError(text);
+          else timer.refresh();
+        }),
+        PATIENCE_MS,
+      );
       timer.unref();
     });
   },

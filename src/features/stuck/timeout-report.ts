@@ -4,8 +4,9 @@ import { explainInstead } from '../../adapters/mocha/stand-ins.js';
 import { fakeTimers } from '../../adapters/node/fake-clock.js';
 import { activeResources, openWork, type OpenWork } from '../../adapters/node/open-work.js';
 import type { Origins } from '../../adapters/node/origins.js';
+import type { KeptError } from '../../observe/kept-error.js';
 import { currentResource } from '../../platform/async-resources.js';
-import { firstLine, reasonOf } from '../../platform/safe-reads.js';
+import { firstLine } from '../../platform/safe-reads.js';
 import type { Block, Failure } from '../../report/explanation.js';
 import { counted, dim, line, span, textBlock, timeText } from '../../report/spans.js';
 import { listLines, placesOf, workText } from './work-lines.js';
@@ -17,7 +18,7 @@ export interface Progress {
   /** How many of its assertions failed. */
   failed: number;
   /** The last error of the test or hook, if that error never reached Mocha. */
-  lost: { error: unknown } | undefined;
+  lost: KeptError | undefined;
 }
 
 const listBlocks = (heading: string, texts: string[]): Block[] =>
@@ -64,10 +65,7 @@ export function diagnoseTimeout(
           runnable,
           idle.map((each) => workText(each, origins, scope)),
         )),
-    ...listBlocks(
-      'this error came last, and never reached Mocha',
-      lost ? [firstLine(reasonOf(lost.error))] : [],
-    ),
+    ...listBlocks('this error came last, and never reached Mocha', lost ? [firstLine(lost.message)] : []),
     ...listBlocks('it waits at', [...new Set(placesOf(origins?.waitsOf(scope) ?? []))]),
   ];
   return (failure) => Object.assign(failure, { explanation: blocks }, !origins && { traceHelps: true });

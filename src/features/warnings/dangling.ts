@@ -30,7 +30,7 @@ export const dangling: Detector = (run) => {
     const { endsWithoutCall, findUncalled } = stacks();
     const sites = idle.flatMap(({ site }) => site ?? []);
     const unplaced = idle.length - sites.length;
-    const found = unplaced > 0 ? findUncalled(test, (word) => CONNECTIVES.has(word) || isMethod(word)) : [];
+    const found = unplaced > 0 ? findUncalled(test, (word) => CONNECTIVES[word] || isMethod(word)) : [];
     return [...sites.filter(endsWithoutCall), ...found.slice(0, unplaced)].map((site) => ({
       kind: 'dangling',
       site,

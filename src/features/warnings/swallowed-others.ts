@@ -1,4 +1,6 @@
+import { KeptError } from '../../observe/kept-error.js';
 import { textOf } from '../../platform/safe-reads.js';
+import { captureSite } from '../../platform/site.js';
 import { stacks } from '../../stacks/on-demand.js';
 import { isCaughtByNodeAssert } from './caught-errors.js';
 import type { Detector } from './detector.js';
@@ -19,24 +21,26 @@ const MAY_POLL = /\b(?:for|while) ?\(|retry|poll|waitFor|waitUntil/i;
 export const swallowedOthers: Detector = (run) => {
   const { checks, moments } = run;
   if (levelOf(run, 'swallowed') === 'off') return () => [];
-  let last: { error: object; isUnconditional: boolean } | undefined;
+  let last: { kept: KeptError; isUnconditional: boolean } | undefined;
   const excuse = (): void => {
     if (!last?.isUnconditional) last = undefined;
   };
   moments.attemptStarts.on(() => (last = undefined));
-  checks.otherFails.on(
-    (error, isUnconditional) => last?.isUnconditional || (last = { error, isUnconditional }),
-  );
-  checks.errorIsExpected.on((error) => error === last?.error && (last = undefined));
+  checks.otherFails.on(function onFailure(error, isUnconditional) {
+    if (!last?.isUnconditional)
+      last = { kept: new KeptError(error, captureSite(onFailure)), isUnconditional };
+  });
+  checks.errorIsExpected.on((error) => last?.kept.is(error) && (last = undefined));
   checks.stepPasses.on((name, subject) => {
-    if (last && subject === last.error && /property/i.test(name)) last = undefined;
+    if (last?.kept.is(subject) && /property/i.test(name)) last = undefined;
   });
   checks.otherAsserts.on(excuse);
   checks.chainAsserts.on(excuse);
 
   return ({ test }) => {
     if (!last) return [];
-    const { error, isUnconditional } = last;
+    const { kept, isUnconditional } = last;
+    const error = kept.error as object;
     if (EXPECTS_ERROR.test(test.body) || isCaughtByNodeAssert(error)) return [];
     const handling = stacks().handlingOf(error, test);
     if (!handling || handling.isMadeByHand || handling.isExamined) return [];

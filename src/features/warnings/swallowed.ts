@@ -1,7 +1,8 @@
 import { findEvidence } from '../../explain/evidence.js';
 import { observed } from '../../observe/attempt.js';
+import { KeptError } from '../../observe/kept-error.js';
 import { fieldOf, textOf } from '../../platform/safe-reads.js';
-import { captureSite, type Site } from '../../platform/site.js';
+import { captureSite } from '../../platform/site.js';
 import { withoutStubs } from '../../platform/stubs.js';
 import { stacks } from '../../stacks/on-demand.js';
 import { isAboutStack, isCaughtByNodeAssert } from './caught-errors.js';
@@ -11,8 +12,7 @@ import { markAsShown } from './shown-errors.js';
 
 /** A failed assertion that has not reached Mocha. */
 interface Caught {
-  error: object;
-  site: Site;
+  kept: KeptError;
   /** True for `expect.fail()` and the like. Nobody catches such an error in order to look at it. */
   isUnconditional: boolean;
 }
@@ -34,41 +34,41 @@ export const swallowed: Detector = (run) => {
   moments.attemptStarts.on(() => (caught = []));
   checks.assertionFails.on((error, { name }) => {
     if (observed.attempt?.phase !== 'running') return;
-    if (caught.length >= MAX_CAUGHT || withoutStubs(() => caught.some((each) => each.error === error)))
-      return;
+    if (caught.length >= MAX_CAUGHT || withoutStubs(() => caught.some((each) => each.kept.is(error)))) return;
     const site = findEvidence(error)?.site ?? error;
-    caught = [...caught, { error, site, isUnconditional: name === 'assert.fail' }];
+    caught = [...caught, { kept: new KeptError(error, site), isUnconditional: name === 'assert.fail' }];
   });
   checks.errorIsExpected.on((error) => {
-    if (caught.length > 0) caught = withoutStubs(() => caught.filter((each) => each.error !== error));
+    if (caught.length > 0) caught = withoutStubs(() => caught.filter((each) => !each.kept.is(error)));
   });
   checks.stepPasses.on(function excuse(name, subject, args) {
     if (caught.length === 0) return;
     // A line that failed and now passes is being polled.
     const here = captureSite(excuse);
     const isHarmless = (each: Caught): boolean =>
-      isExamined(each, name, subject, args) || stacks().isSameLine(here, each.site);
+      isExamined(each, name, subject, args) || stacks().isSameLine(here, each.kept.site);
     caught = withoutStubs(() => caught.filter((each) => !isHarmless(each)));
   });
   return ({ test }) =>
     caught.length === 0 || READS_FIELDS.test(test.body)
       ? []
       : caught
-          .filter(({ error }) => !isCaughtByNodeAssert(error))
+          .filter(({ kept }) => !isCaughtByNodeAssert(kept.site))
           .filter(({ isUnconditional }) => isUnconditional || !JUDGES_MESSAGE.test(test.body))
-          .map(({ error, site }) => {
-            if (levelOf(run, 'swallowed') !== 'off') markAsShown(error);
-            return { kind: 'swallowed', site, detail: textOf(error, 'message') };
+          .map(({ kept }) => {
+            if (levelOf(run, 'swallowed') !== 'off') markAsShown(kept.error as object);
+            return { kind: 'swallowed', site: kept.site, detail: kept.message };
           });
 };
 
 /** Whether an assertion is about the caught error itself, as in the tests of a Chai plugin. */
 function isExamined(
-  { error, isUnconditional }: Caught,
+  { kept, isUnconditional }: Caught,
   name: string,
   subject: unknown,
   args?: unknown[],
 ): boolean {
+  const error = kept.error as object;
   if (isUnconditional) return isAboutStack(error, subject, args);
   if (subject === error) return /property/i.test(name) || fieldOf(args?.[0], 'name') === 'AssertionError';
   return typeof subject === 'string' && ['message', 'stack'].some((key) => subject === textOf(error, key));

@@ -1,5 +1,6 @@
 import { idOf, type Test } from '../../adapters/mocha/mocha-internals.js';
 import { onceHandled } from '../../adapters/mocha/rejections.js';
+import { KeptError } from '../../observe/kept-error.js';
 import { attemptOf, scopes, type Scope } from '../../observe/scope.js';
 import { isObject, reasonOf } from '../../platform/safe-reads.js';
 import { titleText } from '../../report/spans.js';
@@ -9,7 +10,7 @@ import { failRun, warnOfRun } from './run-warnings.js';
 import { isShown } from './shown-errors.js';
 import { errorOf, warningOf } from './wording.js';
 
-/** The most rejections to keep for the end of the run. Each holds its error, and all that the error holds. */
+/** The most rejections to keep for the end of the run. */
 const MAX_KEPT = 1000;
 
 const describe = (reason: unknown): string =>
@@ -19,17 +20,17 @@ const describe = (reason: unknown): string =>
 export const unhandled: Detector = (run) => {
   const level = levelOf(run, 'unhandled');
   if (level === 'off') return () => [];
-  const kept = new Set<{ reason: unknown; scope: Scope | undefined }>();
+  const kept = new Set<{ reason: KeptError; scope: Scope | undefined }>();
 
   run.moments.rejectionIsUnhandled.on((reason, promise) => {
-    const rejection = { reason, scope: scopes.of(promise) };
+    const rejection = { reason: new KeptError(reason), scope: scopes.of(promise) };
     if (run.isFinished) return warn(reason, rejection.scope, true);
     if (kept.size >= MAX_KEPT) return;
     kept.add(rejection);
     onceHandled(promise, () => kept.delete(rejection));
   });
   run.atFinish('gather', () => {
-    for (const { reason, scope } of kept) warn(reason, scope, false);
+    for (const { reason, scope } of kept) warn(reason.error, scope, false);
     kept.clear();
   });
 

@@ -1,14 +1,14 @@
 import type { Call, Outcome } from '../../explain/evidence.js';
 import type { Attempt } from '../../observe/attempt.js';
 import { types } from '../../platform/builtins.js';
-import { fieldOf, isObject, textOf } from '../../platform/safe-reads.js';
+import { fieldOf, isObject } from '../../platform/safe-reads.js';
 import type { WrittenAssertion } from '../../stacks/assertion-at.js';
 
 /** A link of a chain, or a function of `assert`, that has passed. */
 interface Step extends Pick<Call, 'subject' | 'args' | 'flags'> {
   outcome: Outcome | undefined;
-  /** The last error that an assertion caught on purpose. */
-  thrown: unknown;
+  /** The message of the last error that an assertion caught on purpose. */
+  thrown: string | undefined;
   test: Attempt['test'];
 }
 
@@ -57,11 +57,11 @@ const NEGATED_LITERAL = /\bnot(?:[\s.\w]*\(|[A-Z]\w*\([^;]*?,)\s*(?:[[{]|new )|\
 
 const differsFromLiteral: Rule = ({ subject, args, flags, test }) => {
   if (!isObject(args[0]) || flags['deep'] || !NEGATED_LITERAL.test(test.body)) return undefined;
+  // A plugin may have taught `equal` to compare such values by their content.
+  const hasEquals = Boolean(fieldOf(subject, 'equals'));
   return {
     detail: 'nothing is identical to a new object: compare with deep',
-    // A plugin may have taught `equal` to compare such values by their content.
-    isConfirmed: ({ hasNewArgument, hasNewSubject }) =>
-      (hasNewArgument || hasNewSubject) && !fieldOf(subject, 'equals'),
+    isConfirmed: ({ hasNewArgument, hasNewSubject }) => (hasNewArgument || hasNewSubject) && !hasEquals,
   };
 };
 
@@ -76,7 +76,7 @@ const lacksLiteral: Rule = (step) => {
 /** A bare `throw` that a misspelt variable satisfies. A missing method does not count: the test may prove it gone. */
 const throwsByMistake: Rule = ({ args, thrown }) => {
   if (args.length > 1 || (args[0] !== undefined && args[0] !== Error)) return undefined;
-  const message = textOf(thrown, 'message') ?? '';
+  const message = thrown ?? '';
   const [, name] = /^([\w$]+) is not defined$/.exec(message) ?? [];
   if (!name) return undefined;
   return {

@@ -1,5 +1,9 @@
 import { observed } from '../../observe/attempt.js';
+import { asText } from '../../observe/kept-error.js';
+import { keepingLastMatch } from '../../platform/last-match.js';
+import { textOf } from '../../platform/safe-reads.js';
 import { captureSite, type Site } from '../../platform/site.js';
+import { withoutStubs } from '../../platform/stubs.js';
 import { stacks } from '../../stacks/on-demand.js';
 import type { Detector } from './detector.js';
 import { levelOf } from './levels.js';
@@ -12,19 +16,21 @@ const MAX_DOUBTS = 20;
 export const vacuous: Detector = (run) => {
   if (levelOf(run, 'vacuous') === 'off') return () => [];
   let doubts: (Doubt & { site: Site })[] = [];
-  let thrown: unknown;
+  let thrown: string | undefined;
   run.moments.attemptStarts.on(() => (doubts = []));
-  run.checks.errorIsExpected.on((error) => (thrown = error));
+  run.checks.errorIsExpected.on((error) => (thrown = textOf(error, 'message')));
   run.checks.checkIsBlind.on(function onBlind(detail) {
     if (observed.attempt && doubts.length < MAX_DOUBTS)
-      doubts[doubts.length] = { detail, isConfirmed: () => true, site: captureSite(onBlind) };
+      doubts[doubts.length] = { detail, isConfirmed: () => true, site: asText(captureSite(onBlind)) };
   });
   run.checks.stepPasses.on(function onPass(name, subject, args, flags, outcome) {
     const rule = RULES.get(flags?.['negate'] ? `not.${name}` : name);
     const test = observed.attempt?.test;
     if (!rule || !test || doubts.length >= MAX_DOUBTS || flags?.['eventually']) return;
-    const doubt = rule({ subject, args: args ?? [], flags: flags ?? {}, outcome, thrown, test });
-    if (doubt) doubts[doubts.length] = { ...doubt, site: captureSite(onPass) };
+    const doubt = keepingLastMatch(() =>
+      rule({ subject, args: args ?? [], flags: flags ?? {}, outcome, thrown, test }),
+    );
+    if (doubt) doubts[doubts.length] = { ...doubt, site: withoutStubs(() => asText(captureSite(onPass))) };
   });
 
   return () =>

@@ -1,5 +1,7 @@
 // A page is told of no timer, socket or request.
 
+export const hasAsyncHooks: boolean = false;
+
 export const currentResource = (): object => globalThis;
 
 export const onNewResource = (): (() => void) => () => {};

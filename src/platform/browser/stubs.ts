@@ -1,3 +1,4 @@
+import { keepingLastMatch } from '../last-match.js';
 import { functionsOf, restoring, type Original } from '../originals.js';
 import { processState } from '../process-state.js';
 import type { FileSystem } from '../stubs.js';
@@ -17,7 +18,8 @@ const originals = (processState.pageOriginals ??= [...functionsOf(Array.prototyp
 /** All that the page's code needs of a file system: to read text. */
 const readOnly = { existsSync: exists, readFileSync: (file: string) => readText(file, MAX_MEGABYTES) };
 
-export const withoutStubs = <Result>(action: () => Result): Result => restoring(originals, action);
+export const withoutStubs = <Result>(action: () => Result): Result =>
+  restoring(originals, () => keepingLastMatch(action));
 
 export const withRealFs = <Result>(action: (real: FileSystem) => Result): Result =>
   withoutStubs(() => action(readOnly as unknown as FileSystem));
