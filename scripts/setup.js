@@ -1,10 +1,10 @@
-// Makes a fresh checkout ready. With `tests`, it also gets the packages of test/versions, a newer Node and a browser.
+// Makes a fresh checkout ready. With `tests`, it also gets the packages of test/versions, other runtimes and a browser.
 import { exec, execSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { installNewestNode } from './newest-node.js';
+import { installRuntimes } from './runtimes.js';
 
 const run = (command) => execSync(command, { stdio: ['ignore', 2, 2] });
 
@@ -49,8 +49,7 @@ if (!fs.existsSync('node_modules/mocha-lucid'))
 
 if (process.argv[2] === 'tests') {
   const installs = fs.readdirSync('test/versions').map((name) => install(`test/versions/${name}`));
-  await Promise.all([...installs, installBrowser()]);
-  installNewestNode();
+  await Promise.all([...installs, installBrowser(), installRuntimes()]);
 }
 if (process.argv[2] === 'bench') {
   await Promise.all([install('bench'), install('test/versions/runners'), installBrowser()]);

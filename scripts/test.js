@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { findNewestNode } from './newest-node.js';
+import { findRuntime } from './runtimes.js';
 
 const MOCHA = [
   'node_modules/mocha/bin/mocha.js',
@@ -21,7 +21,7 @@ const endToEndWithout = (...names) => [
   ...names.flatMap((name) => ['--ignore', `test/e2e/${name}.test.js`]),
 ];
 
-const newestNode = findNewestNode();
+const newestNode = findRuntime('newest-node');
 
 const RUNS = [
   {

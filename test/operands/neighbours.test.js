@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { findNewestNode } from '../../scripts/newest-node.js';
+import { findRuntime } from '../../scripts/runtimes.js';
 import { LUCID, project, ROOT, spec } from '../support/project.js';
 
 const APP = `export const [total, limit] = [1247, 903];
@@ -21,7 +21,7 @@ const SESSION = `import { Session } from 'node:inspector'; const session = new S
 
 for (const [name, node] of [
   ['this Node', process.execPath],
-  ['the newest Node', findNewestNode()],
+  ['the newest Node', findRuntime('newest-node')],
 ]) {
   (node ? describe : describe.skip)(`looking up values on ${name}`, () => {
     const lucid = ({ run, bin }, flags = [], env = {}) => run(node, [...flags, bin, ...LUCID, 'a.js'], env);

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { findNewestNode } from '../../scripts/newest-node.js';
+import { findRuntime } from '../../scripts/runtimes.js';
 import { failureText } from '../../build/render/failure-layout.js';
 import { expectGolden } from '../support/golden.js';
 import { PARALLEL, project, ROOT } from '../support/project.js';
@@ -21,7 +21,7 @@ const SPECS = ['expressions', 'loops', 'libraries', 'secrets', 'truth'];
 
 for (const [name, node] of [
   ['this Node', process.execPath],
-  ['the newest Node', findNewestNode()],
+  ['the newest Node', findRuntime('newest-node')],
 ]) {
   (node ? describe : describe.skip)(`the values behind a failure, in workers on ${name}`, () => {
     let tests;
