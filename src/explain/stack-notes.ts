@@ -4,7 +4,7 @@ import { fieldOf, textOf } from '../platform/safe-reads.js';
 import { withoutStyles } from '../platform/safe-text.js';
 
 /** A frame as V8 prints it, or as Firefox and Safari do. */
-const FRAME = /^ +at (?:.*(?:\)|:\d+|<anonymous>)|native)$|^[^@]*@\w+:\/\/\S+:\d+:\d+$/;
+const FRAME = /^ +at (?:.*(?:\)|:\d+|<anonymous>)|native|unknown)$|^[^@]*@\w+:\/\/\S+:\d+:\d+$/;
 
 /** Matches what a stack puts before the message: "TypeError: ", "AssertionError [ERR_ASSERTION]: ". */
 const ERROR_NAME = /^[\w$.]*(?:Error|Exception)(?: \[\w+\])?(?:: ?|$)/;

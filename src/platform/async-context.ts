@@ -1,7 +1,7 @@
 import { promiseHooks } from 'node:v8';
-import { currentResource, hasAsyncHooks, onNewResource } from './async-resources.js';
+import { currentResource, onNewResource } from './async-resources.js';
 import { guarded } from './guard.js';
-import { complain, now } from './host.js';
+import { complain, host, now } from './host.js';
 import { setOf } from './originals.js';
 
 /** Servers, sockets and child processes serve later tests too, so their callbacks inherit no value. */
@@ -65,11 +65,11 @@ export class AsyncContext<Value extends object> {
   }
 
   follow(isOn: boolean): void {
-    this.#isOn = isOn && hasAsyncHooks;
+    this.#isOn = isOn && host.isNode;
     if (!isOn || this.#isWatching) return;
     this.#isWatching = true;
-    if (!hasAsyncHooks)
-      complain('this runtime has no async hooks, so late assertions and open work are not traced');
+    if (!host.isNode)
+      complain('only Node can trace late assertions, open work and the values behind a failure');
     onNewResource((type, resource) => {
       if (this.#pausedIn) this.wake();
       if (!LONG_LIVED[type]) this.#inherit(resource);

@@ -1,27 +1,18 @@
 import { createHook, executionAsyncResource } from 'node:async_hooks';
 import { promiseHooks } from 'node:v8';
 import { guarded } from './guard.js';
+import { host } from './host.js';
 import { swap } from './originals.js';
 
-/** Bun and Deno have the names of Node's hooks, and not their function. */
-export const hasAsyncHooks = ((): boolean => {
-  try {
-    promiseHooks.createHook({})();
-    return true;
-  } catch {
-    return false;
-  }
-})();
-
 /** The timer, socket or request whose callback runs now. */
-export const currentResource: () => object = hasAsyncHooks ? executionAsyncResource : () => globalThis;
+export const currentResource: () => object = host.isNode ? executionAsyncResource : () => globalThis;
 
 /**
  * Calls `listener` for each new timer, socket, request and the like, but not for promises: Node would put two visible
  * symbols on each promise, which changes how it prints and compares. Returns the function that stops it.
  */
 export function onNewResource(listener: (type: string, resource: object) => void): () => void {
-  if (!hasAsyncHooks) return () => {};
+  if (!host.isNode) return () => {};
   const init = guarded((_id: number, type: string, _trigger: number, resource: object) => {
     if (type !== 'PROMISE') listener(type, resource);
   });

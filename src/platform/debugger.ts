@@ -41,6 +41,7 @@ export class DebuggerSession {
 
   /** Returns undefined where Node has no inspector, or denies it. Each session that is returned must be released. */
   static acquire(): DebuggerSession | undefined {
+    if (!host.isNode) return undefined;
     try {
       state.session ??= new DebuggerSession(loadFile('node:inspector') as typeof import('node:inspector'));
       state.users++;

@@ -86,14 +86,15 @@ function parseFrame(text: string): Frame {
   const name = bracket < 0 ? undefined : text.slice(0, bracket);
   const place = bracket < 0 ? text.replace(/^async /, '') : text.slice(bracket + 2, -1);
   const [suffix, line, column] = /:(\d+)(?::(\d+))?$/.exec(place) ?? [];
-  if (!suffix || place.includes('<anonymous>')) return { name, file: place, origin: 'runner' };
+  // Bun gives a line to its own frames too.
+  if (!suffix || /<anonymous>|^native:/.test(place)) return { name, file: place, origin: 'runner' };
   const file = pathOf(place.slice(0, -suffix.length));
   return { name, file, line: Number(line), column: Number(column) || undefined, origin: originOf(file) };
 }
 
 /** Returns the file that a stack or a script names. A place that is no file stays as it is. */
 export function pathOf(place: string): string {
-  if (/^(?:node|data|https?):/.test(place)) return place;
+  if (/^(?:node|ext|data|https?):/.test(place)) return place;
   if (/^(?!file:)[\w-]+:\/\//.test(place)) return projectFile(place) ?? place;
   try {
     const isPath = !/^\w+:/.test(place);
@@ -105,8 +106,9 @@ export function pathOf(place: string): string {
   }
 }
 
+/** `ext:` is Deno's name for its own code. */
 export function originOf(file: string): Frame['origin'] {
-  if (file.startsWith('node:') || isOurs(file) || PACKAGE_LOADER.test(file)) return 'runner';
+  if (/^(?:node|ext):/.test(file) || isOurs(file) || PACKAGE_LOADER.test(file)) return 'runner';
   const found = packageOf(file);
   if (found && !isUsersPackage(found.root)) return RUNNER_PACKAGES.has(found.name) ? 'runner' : 'package';
   return isAbsolute(file) || WINDOWS_PATH.test(file) ? 'user' : 'package';

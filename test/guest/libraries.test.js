@@ -3,7 +3,10 @@ import { findRuntime } from '../../scripts/runtimes.js';
 import { fixture, LUCID, project } from '../support/project.js';
 
 describe('each function of each library that we count', () => {
-  for (const [name, node] of Object.entries({ 'this Node': process.execPath, newest: findRuntime('newest-node') })) {
+  for (const [name, node] of Object.entries({
+    'this Node': process.execPath,
+    newest: findRuntime('newest-node'),
+  })) {
     it(`passes and fails as it does without us, on ${name}`, async function () {
       if (!node) this.skip();
       const [plain, ours] = await Promise.all(

@@ -47,7 +47,7 @@ export class CommandLine {
   static of(start: typeof started): CommandLine | undefined {
     const manifest = resolveFrom(host.cwd, 'mocha/package.json');
     const home = manifest && dirname(manifest);
-    if (!home || !isInside(home, realPath(start.script))) return undefined;
+    if (!host.isNode || !home || !isInside(home, realPath(start.script))) return undefined;
     const files = loadedFiles().filter(
       (file) => file.startsWith(join(home, 'lib')) && CLI_FILE.test(file.slice(home.length + 1)),
     );

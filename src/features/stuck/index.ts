@@ -7,7 +7,6 @@ import { watchWork } from '../../adapters/node/work-list.js';
 import { observed } from '../../observe/attempt.js';
 import { KeptError } from '../../observe/kept-error.js';
 import { scopes } from '../../observe/scope.js';
-import { hasAsyncHooks } from '../../platform/async-resources.js';
 import { guarded } from '../../platform/guard.js';
 import { host, now } from '../../platform/host.js';
 import { onDemand } from '../../platform/modules.js';
@@ -34,7 +33,7 @@ export const stuck: Feature = {
   atLoad: watchWork,
 
   inTests(run) {
-    if (!run.isReported || !hasAsyncHooks) return;
+    if (!run.isReported || !host.isNode) return;
     const { moments, checks, options } = run;
     const origins = options.trace ? new (diagnosis().Origins)() : undefined;
     if (origins) traces.set(run, origins);

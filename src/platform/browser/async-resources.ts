@@ -1,7 +1,5 @@
 // A page is told of no timer, socket or request.
 
-export const hasAsyncHooks: boolean = false;
-
 export const currentResource = (): object => globalThis;
 
 export const onNewResource = (): (() => void) => () => {};

@@ -16,6 +16,7 @@ function takeOriginals(): Host {
     cwd: processState.connection?.settings.cwd ?? '/',
     env: {},
     isWindows: false,
+    isNode: false,
     argv: [],
     pid: 0,
     kill: () => true,
