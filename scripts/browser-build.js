@@ -11,7 +11,7 @@ const PLATFORM = resolve('src/platform');
 const NODE_ONLY = ['#snapshot-writing', '#capture-writing'];
 
 /** The lazy modules that are of use only during a run. A user's bundle borrows them from the runner's scripts. */
-const OF_A_RUN = /^(?:#snapshots|#stacks|acorn|#libraries\/acorn-typescript|pretty-format|@jridgewell\/.*)$/;
+const OF_A_RUN = /^(?:#snapshots|#syntax|acorn|#libraries\/acorn-typescript|pretty-format|@jridgewell\/.*)$/;
 
 const isLibrary = (name) => /^(?!#)|^#libraries\//.test(name);
 

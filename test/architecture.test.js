@@ -9,7 +9,7 @@ const LAYERS = [
   ['platform'],
   ['report', 'options'],
   ['values', 'stacks'],
-  ['criteria'],
+  ['criteria', 'syntax'],
   ['explain', 'render'],
   ['observe'],
   ['adapters/*'],

@@ -6,7 +6,7 @@ import type { Block } from '../report/explanation.js';
 import { framesOf, type Frame } from '../stacks/frames.js';
 import { sourceOf } from '../stacks/source-files.js';
 import { failedFrame } from '../stacks/source-maps.js';
-import { isWrapper, linksFrom, nodesAt, unwrapped } from '../stacks/syntax-tree.js';
+import { isWrapper, linksFrom, nodesAt, unwrapped } from '../syntax/tree.js';
 import { classNameOf, isComposite, isError } from '../values/reading.js';
 import { typeText } from '../values/show/nouns.js';
 import { hint } from './sentence.js';

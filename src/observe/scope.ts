@@ -2,7 +2,7 @@ import { AsyncContext } from '../platform/async-context.js';
 import { processState } from '../platform/process-state.js';
 import { captureSite } from '../platform/site.js';
 import { withoutStubs } from '../platform/stubs.js';
-import { stacks } from '../stacks/on-demand.js';
+import { syntax } from '../syntax/on-demand.js';
 import { observed, type Attempt, type Chain, type HookRun } from './attempt.js';
 
 /** What started the code that runs now: a test, a hook, or a chain whose promise has settled. */
@@ -48,6 +48,6 @@ export function ownerOf(scope: Scope | undefined): Attempt | undefined {
 function isWrittenIn(running: Attempt, starter: Attempt): boolean {
   const site = captureSite(isWrittenIn);
   return withoutStubs(
-    () => stacks().standsIn(site, running.test.body) && !stacks().standsIn(site, starter.test.body),
+    () => syntax().standsIn(site, running.test.body) && !syntax().standsIn(site, starter.test.body),
   );
 }

@@ -85,7 +85,7 @@ describe('nothing is lost', () => {
     const broken = project({
       'a.js': spec(`import Module from 'node:module';
       const load = Module._load;
-      Module._load = (name, ...rest) => { if (name === '#explain' || name === '#stacks') throw new Error('broken install'); return load(name, ...rest); };
+      Module._load = (name, ...rest) => { if (name === '#explain' || name === '#syntax') throw new Error('broken install'); return load(name, ...rest); };
       ${FAIL} it('dangles', () => { expect(1).to.equal; });`),
     });
     const { stdout, stderr, code } = await broken.lucid(['a.js']);

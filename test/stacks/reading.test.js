@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { framesOf, siteAt } from '../../build/stacks/frames.js';
-import { endsWithoutCall } from '../../build/stacks/statements.js';
-import { findUncalled } from '../../build/stacks/uncalled.js';
+import { endsWithoutCall } from '../../build/syntax/statements.js';
+import { findUncalled } from '../../build/syntax/uncalled.js';
 import { project } from '../support/project.js';
 
 describe('frames', () => {

@@ -9,7 +9,7 @@ import { captureSite, frameLinesOf } from '../../platform/site.js';
 import { drainStreams } from '../../platform/streams.js';
 import { withoutStubs } from '../../platform/stubs.js';
 import { locationText } from '../../report/spans.js';
-import { stacks } from '../../stacks/on-demand.js';
+import { syntax } from '../../syntax/on-demand.js';
 import { excuseTime } from './excused-time.js';
 import { isMochaCommand } from './launches.js';
 import type { Runnable, Runner, Test } from './mocha-internals.js';
@@ -87,7 +87,7 @@ function causeOfExit(): string {
   const site = captureSite(causeOfExit);
   if (!frameLinesOf(site).some((frame) => frame.includes('process.exit ')))
     return observed.running ? ': nothing was left that could end it' : '';
-  const location = withoutStubs(() => stacks().locate(site));
+  const location = withoutStubs(() => syntax().locate(site));
   return location ? `: process.exit was called at ${locationText(location)}` : '';
 }
 

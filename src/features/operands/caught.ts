@@ -1,8 +1,7 @@
 import type { AnyNode } from 'acorn';
 import type { Frame } from '../../stacks/frames.js';
 import { sourceOf } from '../../stacks/source-files.js';
-import { nameOf, nodesAt } from '../../stacks/syntax-tree.js';
-import { isFunction } from './terms.js';
+import { isFunction, nameOf, nodesAt } from '../../syntax/tree.js';
 
 /** The functions in which Chai and node:assert call code that is meant to throw. */
 const EXPECTS_ERROR = /\b(?:assertThrows|getActual|waitForActual)$/;

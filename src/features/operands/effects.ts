@@ -1,9 +1,9 @@
 import type { AnyNode } from 'acorn';
-import { walk } from '../../stacks/syntax-tree.js';
-import { assertionAt } from './assertion-syntax.js';
-import { assignedIn, declares } from './bindings.js';
+import { isFunction, walk } from '../../syntax/tree.js';
+import { assertionAt } from '../../syntax/assertion.js';
+import { assignedIn, declares } from '../../syntax/scope.js';
 import type { FrameReader } from './frame-reader.js';
-import { isFunction, isLiteral, type Term } from './terms.js';
+import { isLiteral, type Term } from './terms.js';
 
 /** V8 refuses to evaluate these calls for their side effects, but they change no value of the user's. */
 const HARMLESS = /^(?:performance\.now|Math\.random)\(\)$/;

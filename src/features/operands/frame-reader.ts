@@ -5,11 +5,11 @@ import { now } from '../../platform/host.js';
 import { isObject } from '../../platform/safe-reads.js';
 import type { Frame } from '../../stacks/frames.js';
 import { sourceOf } from '../../stacks/source-files.js';
-import { childrenOf, nameOf, nodesAt, unwrapped } from '../../stacks/syntax-tree.js';
+import { childrenOf, nameOf, nodesAt, unwrapped } from '../../syntax/tree.js';
 import { Budget } from '../../values/budget.js';
 import { DiscreetPrinter } from '../../values/show/discreet-printer.js';
-import { assertionAt } from './assertion-syntax.js';
-import { assignedIn, isOuterVariable, namesIn } from './bindings.js';
+import { assertionAt } from '../../syntax/assertion.js';
+import { assignedIn, isOuterVariable, namesIn } from '../../syntax/scope.js';
 import { Term } from './terms.js';
 
 /** The wait between two evaluations of a term. It is long enough for `Date.now()` to change. */

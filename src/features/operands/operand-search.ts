@@ -1,5 +1,5 @@
 import { spyOf } from '../../adapters/libraries/spy-records.js';
-import { nameOf } from '../../stacks/syntax-tree.js';
+import { nameOf } from '../../syntax/tree.js';
 import { hasTraps } from '../../values/inert.js';
 import { classNameOf, isComposite, peek } from '../../values/reading.js';
 import { isEnvironment } from '../../values/secrets.js';

@@ -1,10 +1,10 @@
 import type { AnyNode } from 'acorn';
 import type { Frame } from '../../stacks/frames.js';
 import { sourceOf } from '../../stacks/source-files.js';
-import { unwrapped } from '../../stacks/syntax-tree.js';
+import { isFunction, unwrapped } from '../../syntax/tree.js';
 import { isSecretName } from '../../values/secrets.js';
-import { boundBy, declaratorsIn } from './bindings.js';
-import { isFunction, isLiteral } from './terms.js';
+import { boundBy, declaratorsIn } from '../../syntax/scope.js';
+import { isLiteral } from './terms.js';
 
 /** Uses of the word "key" that name no secret: `Object.keys(x)`, `x[key]`, `x.get(key)`. */
 const LOOKUPS = /\.keys\(|\[key\]|\.(?:get|has)\(key\)/g;

@@ -1,13 +1,11 @@
 import type { AnyNode } from 'acorn';
-import { unwrapped } from '../../stacks/syntax-tree.js';
+import { isFunction, unwrapped } from '../../syntax/tree.js';
 
 /** A node with the text that it is a part of. */
 export interface Code {
   node: AnyNode;
   text: string;
 }
-
-export const isFunction = ({ type }: AnyNode): boolean => type.includes('Function');
 
 /** An expression as the user wrote it, and as V8 runs it. The two differ if the file was compiled. */
 export class Term {

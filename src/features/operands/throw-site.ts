@@ -1,10 +1,10 @@
 import type { AnyNode } from 'acorn';
 import type { PausedFrame } from '../../adapters/inspector/paused-frames.js';
 import type { Frame } from '../../stacks/frames.js';
-import { declaredBy, namesIn } from './bindings.js';
+import { isFunction } from '../../syntax/tree.js';
+import { declaredBy, namesIn } from '../../syntax/scope.js';
 import type { Row } from './rows.js';
 import { FrameReader } from './frame-reader.js';
-import { isFunction } from './terms.js';
 
 /** The variables of the function that throws, from the innermost scope outwards. */
 function variablesAt(nodes: AnyNode[]): string[] {

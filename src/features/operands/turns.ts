@@ -1,11 +1,10 @@
 import type { AnyNode, Identifier } from 'acorn';
-import { nameOf, unwrapped } from '../../stacks/syntax-tree.js';
+import { isFunction, nameOf, unwrapped } from '../../syntax/tree.js';
 import { announcesSecret } from '../../values/show/discreet-printer.js';
-import { assignedIn, boundBy, declaratorsIn, declaredBy, namesIn, parametersOf } from './bindings.js';
+import { assignedIn, boundBy, declaratorsIn, declaredBy, namesIn, parametersOf } from '../../syntax/scope.js';
 import type { Row } from './rows.js';
 import type { FrameReader } from './frame-reader.js';
 import { readsSecret } from './secret-sources.js';
-import { isFunction } from './terms.js';
 
 /** The methods and functions that call their callback once for each item. */
 const ITERATES = /^(?:forEach|for(?:Own|In)|each\w*|map\w*|flatMap|every|some|filter|times)$/;

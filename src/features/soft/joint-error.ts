@@ -2,7 +2,7 @@ import { findEvidence } from '../../explain/evidence.js';
 import { fieldOf, isObject, reasonOf, textOf } from '../../platform/safe-reads.js';
 import { frameLinesOf } from '../../platform/site.js';
 import { counted, figure, locationText } from '../../report/spans.js';
-import { stacks } from '../../stacks/on-demand.js';
+import { syntax } from '../../syntax/on-demand.js';
 import type { Misses } from './misses.js';
 
 interface Part {
@@ -46,6 +46,6 @@ function partText({ label, error }: Part): string {
   const text = `${label} ${name && name !== 'AssertionError' ? `${name}: ` : ''}${reasonOf(error)}`;
   // The stack of a failure in a promise's callback has no line of the user's.
   const site = findEvidence(error)?.site;
-  const place = (isObject(error) ? stacks().locate(error) : undefined) ?? (site && stacks().locate(site));
+  const place = (isObject(error) ? syntax().locate(error) : undefined) ?? (site && syntax().locate(site));
   return place ? `${text}\n  (${locationText(place)})` : text;
 }

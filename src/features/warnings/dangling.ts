@@ -1,7 +1,7 @@
 import { isMethod } from '../../adapters/chai/attach.js';
 import { CONNECTIVES } from '../../adapters/chai/connectives.js';
 import { captureSite } from '../../platform/site.js';
-import { stacks } from '../../stacks/on-demand.js';
+import { syntax } from '../../syntax/on-demand.js';
 import type { Detector } from './detector.js';
 import { levelOf } from './levels.js';
 
@@ -27,7 +27,7 @@ export const dangling: Detector = (run) => {
     if (idle.length === 0) return [];
     soundInARow = 0;
     // An error in a matcher's argument also leaves a chain open, so the source must confirm each one.
-    const { endsWithoutCall, findUncalled } = stacks();
+    const { endsWithoutCall, findUncalled } = syntax();
     const sites = idle.flatMap(({ site }) => site ?? []);
     const unplaced = idle.length - sites.length;
     const found = unplaced > 0 ? findUncalled(test, (word) => CONNECTIVES[word] || isMethod(word)) : [];

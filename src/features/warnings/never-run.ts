@@ -5,7 +5,7 @@ import { attemptOf, scopes } from '../../observe/scope.js';
 import { captureSite } from '../../platform/site.js';
 import { withoutStubs } from '../../platform/stubs.js';
 import { counted } from '../../report/spans.js';
-import { stacks } from '../../stacks/on-demand.js';
+import { syntax } from '../../syntax/on-demand.js';
 import { sourceOf } from '../../stacks/source-files.js';
 import type { Detector, Suspicion } from './detector.js';
 import { levelOf } from './levels.js';
@@ -22,7 +22,7 @@ export const neverRun: Detector = (run) => {
   let inner: Suspicion[] = [];
 
   function warnOnce(suspicion: Suspicion, file: string | undefined): void {
-    const place = suspicion.site && stacks().locate(suspicion.site);
+    const place = suspicion.site && syntax().locate(suspicion.site);
     const key = `${place?.file}:${place?.line}`;
     if (!warnedLines.has(key)) warnOfRun(run, suspicion, file);
     warnedLines.add(key);
@@ -45,7 +45,7 @@ export const neverRun: Detector = (run) => {
     warnOfOnly(run, inTime);
     // The run may be over before the `await` is, so these tests are looked for in the source.
     for (const file of run.specs.filter((spec) => ASYNC_SUITE.test(sourceOf(spec)?.text ?? ''))) {
-      for (const { site, title } of stacks().testsBehindAwait(file, [
+      for (const { site, title } of syntax().testsBehindAwait(file, [
         ...inTime,
         ...(run.testsBeforeOnly ?? []),
       ]))
@@ -60,7 +60,7 @@ function warnOfOnly(run: Run, left: Test[]): void {
   const hidden = (run.testsBeforeOnly?.length ?? 0) - left.length;
   if (hidden <= 0) return;
   const files = [...new Set(left.flatMap(({ file }) => file ?? []))];
-  const sites = (files.length > 0 ? files : run.specs).flatMap((file) => stacks().findOnly(file));
+  const sites = (files.length > 0 ? files : run.specs).flatMap((file) => syntax().findOnly(file));
   const subject = sites.length > 1 ? `this .only and ${sites.length - 1} more hide` : '.only hides';
   const detail = `${subject} ${counted(hidden, 'test')}`;
   for (const site of sites.length > 0 ? sites : [undefined])

@@ -2,8 +2,8 @@ import { attached } from '../../adapters/chai/attach.js';
 import { isShouldOfChai } from '../../adapters/chai/should-fail.js';
 import { observed } from '../../observe/attempt.js';
 import { fieldOf } from '../../platform/safe-reads.js';
-import type { Found } from '../../stacks/checking-calls.js';
-import { stacks } from '../../stacks/on-demand.js';
+import type { Found } from '../../syntax/checking-calls.js';
+import { syntax } from '../../syntax/on-demand.js';
 import type { Detector } from './detector.js';
 import { levelOf } from './levels.js';
 import { warnOfRun } from './run-warnings.js';
@@ -32,7 +32,7 @@ export const noAssertions: Detector = (run) => {
   return ({ attempt: { assertions, otherAssertions, hasPlan, isCountUnsure, open, pending, test } }) => {
     if (assertions > 0 || otherAssertions || hasPlan || isCountUnsure) return [];
     const warning = { kind: 'no-assertions' } as const;
-    const found = stacks().findCheck(test, isChais);
+    const found = syntax().findCheck(test, isChais);
     if (found.kind === 'check') return [];
     // A chain that dangles or waits has started to run, and has a warning of its own.
     if (open.length > 0 || pending?.size) return [warning];

@@ -1,7 +1,7 @@
 import { KeptError } from '../../observe/kept-error.js';
 import { textOf } from '../../platform/safe-reads.js';
 import { captureSite } from '../../platform/site.js';
-import { stacks } from '../../stacks/on-demand.js';
+import { syntax } from '../../syntax/on-demand.js';
 import { isCaughtByNodeAssert } from './caught-errors.js';
 import type { Detector } from './detector.js';
 import { levelOf } from './levels.js';
@@ -42,7 +42,7 @@ export const swallowedOthers: Detector = (run) => {
     const { kept, isUnconditional } = last;
     const error = kept.error as object;
     if (EXPECTS_ERROR.test(test.body) || isCaughtByNodeAssert(error)) return [];
-    const handling = stacks().handlingOf(error, test);
+    const handling = syntax().handlingOf(error, test);
     if (!handling || handling.isMadeByHand || handling.isExamined) return [];
     // A bare `assert(x)` is not counted, so it may have passed since.
     if (!isUnconditional && (handling.isBareAssertNext || MAY_POLL.test(test.body))) return [];

@@ -4,7 +4,7 @@ import { KeptError } from '../../observe/kept-error.js';
 import { fieldOf, textOf } from '../../platform/safe-reads.js';
 import { captureSite } from '../../platform/site.js';
 import { withoutStubs } from '../../platform/stubs.js';
-import { stacks } from '../../stacks/on-demand.js';
+import { syntax } from '../../syntax/on-demand.js';
 import { isAboutStack, isCaughtByNodeAssert } from './caught-errors.js';
 import type { Detector } from './detector.js';
 import { levelOf } from './levels.js';
@@ -46,7 +46,7 @@ export const swallowed: Detector = (run) => {
     // A line that failed and now passes is being polled.
     const here = captureSite(excuse);
     const isHarmless = (each: Caught): boolean =>
-      isExamined(each, name, subject, args) || stacks().isSameLine(here, each.kept.site);
+      isExamined(each, name, subject, args) || syntax().isSameLine(here, each.kept.site);
     caught = withoutStubs(() => caught.filter((each) => !isHarmless(each)));
   });
   return ({ test }) =>

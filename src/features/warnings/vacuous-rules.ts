@@ -2,7 +2,7 @@ import type { Call, Outcome } from '../../explain/evidence.js';
 import type { Attempt } from '../../observe/attempt.js';
 import { types } from '../../platform/builtins.js';
 import { fieldOf, isObject } from '../../platform/safe-reads.js';
-import type { WrittenAssertion } from '../../stacks/assertion-at.js';
+import type { WrittenAssertion } from '../../syntax/assertion-at.js';
 
 /** A link of a chain, or a function of `assert`, that has passed. */
 interface Step extends Pick<Call, 'subject' | 'args' | 'flags'> {

@@ -4,7 +4,7 @@ import { keepingLastMatch } from '../../platform/last-match.js';
 import { textOf } from '../../platform/safe-reads.js';
 import { captureSite, type Site } from '../../platform/site.js';
 import { withoutStubs } from '../../platform/stubs.js';
-import { stacks } from '../../stacks/on-demand.js';
+import { syntax } from '../../syntax/on-demand.js';
 import type { Detector } from './detector.js';
 import { levelOf } from './levels.js';
 import { RULES, type Doubt } from './vacuous-rules.js';
@@ -37,7 +37,7 @@ export const vacuous: Detector = (run) => {
     doubts.length === 0
       ? []
       : doubts.flatMap(({ site, detail, isConfirmed }) => {
-          const written = stacks().assertionAt(site);
+          const written = syntax().assertionAt(site);
           return written && isConfirmed(written) ? { kind: 'vacuous', site, detail } : [];
         });
 };

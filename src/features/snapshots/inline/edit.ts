@@ -1,7 +1,7 @@
 import type { AnyNode, CallExpression } from 'acorn';
 import type { Frame } from '../../../stacks/frames.js';
 import type { SourceFile } from '../../../stacks/source-files.js';
-import { nameOf, nodesAt } from '../../../stacks/syntax-tree.js';
+import { nameOf, nodesAt } from '../../../syntax/tree.js';
 import { literalOf, type Layout } from './literal.js';
 
 /** Replaces a range of a source text. The offsets do not count a byte-order mark. */

@@ -1,7 +1,7 @@
 import type { AnyNode, ChainExpression, Options } from 'acorn';
 import { libraries } from '../platform/libraries.js';
-import type { Frame } from './frames.js';
-import { perFile, sourceOf } from './source-files.js';
+import type { Frame } from '../stacks/frames.js';
+import { perFile, sourceOf } from '../stacks/source-files.js';
 
 /** Accepts modules and CommonJS scripts alike. */
 const OPTIONS: Options = {
@@ -43,6 +43,13 @@ export function childrenOf(node: AnyNode): AnyNode[] {
 
 const isNode = (field: unknown): field is AnyNode =>
   typeof field === 'object' && field !== null && typeof (field as AnyNode).type === 'string';
+
+export type FunctionNode = Extract<AnyNode, { params: unknown }>;
+
+export const isFunction = (node: AnyNode | null | undefined): node is FunctionNode =>
+  node?.type === 'ArrowFunctionExpression' ||
+  node?.type === 'FunctionExpression' ||
+  node?.type === 'FunctionDeclaration';
 
 /** The nodes that hold a frame's position, from the innermost outwards. */
 export function nodesAt({ file, line = 1, column = 1 }: Frame): AnyNode[] {

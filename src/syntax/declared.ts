@@ -1,9 +1,9 @@
 import type { AnyNode } from 'acorn';
 import { dirname, resolve } from '../platform/paths.js';
 import type { Site } from '../platform/site.js';
-import { siteAt } from './frames.js';
-import { perFile, sourceOf } from './source-files.js';
-import { childrenOf, nameOf, syntaxTreeOf, unwrapped } from './syntax-tree.js';
+import { siteAt } from '../stacks/frames.js';
+import { perFile, sourceOf } from '../stacks/source-files.js';
+import { childrenOf, isFunction, nameOf, syntaxTreeOf, unwrapped } from './tree.js';
 
 /** One place where a name gets its value. */
 export interface Declared {
@@ -25,9 +25,6 @@ export function importedFile(from: string, path: string): string | undefined {
   const base = resolve(dirname(from), path);
   return [...ENDINGS.map((ending) => base + ending), base.replace(/js$/, 'ts')].find(sourceOf);
 }
-
-export const isFunction = (node: AnyNode | undefined): node is Extract<AnyNode, { params: unknown }> =>
-  node !== undefined && /^(?:Arrow)?Function(?:Expression|Declaration)$/.test(node.type);
 
 export const sourceTextOf = (file: string, { start, end }: AnyNode): string =>
   sourceOf(file)?.text.slice(start, end) ?? '';

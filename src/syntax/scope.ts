@@ -1,6 +1,5 @@
 import type { AnyNode, ForInStatement, ForOfStatement, Identifier, VariableDeclarator } from 'acorn';
-import { childrenOf, walk } from '../../stacks/syntax-tree.js';
-import { isFunction } from './terms.js';
+import { childrenOf, isFunction, walk } from './tree.js';
 
 /** The variables that a pattern, a declaration or an import binds. */
 export function boundBy(node: AnyNode | null | undefined): Identifier[] {

@@ -1,5 +1,5 @@
 import type { AnyNode } from 'acorn';
-import { nameOf, unwrapped } from '../../stacks/syntax-tree.js';
+import { nameOf, unwrapped } from './tree.js';
 
 /** An assertion in the source: `expect(subject).to.equal(other)`, `subject.should.equal(other)`, `equal(subject, other)`. */
 export interface AssertionSyntax {

@@ -1,12 +1,12 @@
 import type { AnyNode } from 'acorn';
 import type { Site } from '../platform/site.js';
 import { importedFile } from './declared.js';
-import { siteAt, type Frame } from './frames.js';
-import { definitionFrame, type Definition } from './locate.js';
-import { perFile, sourceOf } from './source-files.js';
-import { originalOfDisk } from './source-maps.js';
+import { siteAt, type Frame } from '../stacks/frames.js';
+import { definitionFrame, type Definition } from '../stacks/locate.js';
+import { perFile, sourceOf } from '../stacks/source-files.js';
+import { originalOfDisk } from '../stacks/source-maps.js';
 import { standsIn, uncalledWords } from './statements.js';
-import { isWrapper, nameOf, nodesAt, syntaxTreeOf, unwrapped, walk } from './syntax-tree.js';
+import { isWrapper, nameOf, nodesAt, syntaxTreeOf, unwrapped, walk } from './tree.js';
 
 /** The most imported files to search. A spec also imports the code under test, which may be a whole application. */
 const MAX_FILES = 300;

@@ -1,10 +1,10 @@
 import type { AnyNode } from 'acorn';
 import { isBareAssert } from './checking-calls.js';
-import { isFunction, originsOf, pathOfChain } from './declared.js';
+import { originsOf, pathOfChain } from './declared.js';
 import { functionOf } from './definitions.js';
-import type { Definition } from './locate.js';
+import type { Definition } from '../stacks/locate.js';
 import { readableFrame, standsIn } from './statements.js';
-import { childrenOf, nameOf, nodesAt } from './syntax-tree.js';
+import { childrenOf, isFunction, nameOf, nodesAt } from './tree.js';
 
 /** What the source of a test shows of an assertion's error that never reached Mocha. */
 export interface Handling {

@@ -1,7 +1,7 @@
-import { firstUserFrame, type Frame } from './frames.js';
-import { sourceOf } from './source-files.js';
-import { executedFrame } from './source-maps.js';
-import { linksFrom, nodesAt } from './syntax-tree.js';
+import { firstUserFrame, type Frame } from '../stacks/frames.js';
+import { sourceOf } from '../stacks/source-files.js';
+import { executedFrame } from '../stacks/source-maps.js';
+import { linksFrom, nodesAt } from './tree.js';
 
 export function isSameLine(one: unknown, other: unknown): boolean {
   const [a, b] = [firstUserFrame(one), firstUserFrame(other)];

@@ -1,11 +1,11 @@
 import type { AnyNode, CallExpression } from 'acorn';
 import { groupBy } from '../platform/group-by.js';
 import type { Site } from '../platform/site.js';
-import { isFunction, pathOfChain, siteOfNode, sourceTextOf } from './declared.js';
-import type { Definition } from './locate.js';
-import { perFile } from './source-files.js';
+import { pathOfChain, siteOfNode, sourceTextOf } from './declared.js';
+import type { Definition } from '../stacks/locate.js';
+import { perFile } from '../stacks/source-files.js';
 import { squeezed } from './statements.js';
-import { childrenOf, syntaxTreeOf, walk } from './syntax-tree.js';
+import { childrenOf, isFunction, syntaxTreeOf, walk } from './tree.js';
 
 const TEST = /^(?:it|test|specify)(?:\.only)?$/;
 const SUITE = /^(?:describe|context|suite)(?:\.only)?$/;

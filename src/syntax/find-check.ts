@@ -1,10 +1,10 @@
 import type { AnyNode } from 'acorn';
 import { isBareAssert, judgeCall, type Found, type Surroundings } from './checking-calls.js';
-import { declaredAt, isFunction, originsOf, siteOfNode, sourceTextOf, type Origin } from './declared.js';
+import { declaredAt, originsOf, siteOfNode, sourceTextOf, type Origin } from './declared.js';
 import { functionOf } from './definitions.js';
-import { isTestHelper } from './test-code.js';
-import type { Definition } from './locate.js';
-import { childrenOf, nameOf } from './syntax-tree.js';
+import { isTestHelper } from '../stacks/test-code.js';
+import type { Definition } from '../stacks/locate.js';
+import { childrenOf, isFunction, nameOf } from './tree.js';
 
 /** The first of these that a test has is the answer. */
 const RANKS: Found['kind'][] = ['check', 'assertion', 'library', 'unsure', 'nothing'];

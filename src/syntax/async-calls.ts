@@ -1,6 +1,6 @@
 import type { AnyNode } from 'acorn';
-import { declaredAt, isFunction, originsOf, pathOfChain, type Origin } from './declared.js';
-import { childrenOf, nameOf, unwrapped } from './syntax-tree.js';
+import { declaredAt, originsOf, pathOfChain, type Origin } from './declared.js';
+import { childrenOf, isFunction, nameOf, unwrapped } from './tree.js';
 
 const isAsync = (node: AnyNode | undefined): boolean => isFunction(node) && node.async && !node.generator;
 

@@ -1,7 +1,7 @@
 import type { CallExpression } from 'acorn';
 import type { Site } from '../platform/site.js';
-import { declaredAt, isFunction, pathOfChain, siteOfNode, sourceTextOf, type Origin } from './declared.js';
-import { nameOf, unwrapped } from './syntax-tree.js';
+import { declaredAt, pathOfChain, siteOfNode, sourceTextOf, type Origin } from './declared.js';
+import { isFunction, nameOf, unwrapped } from './tree.js';
 
 /** What the source shows of a test that passed with no assertion counted. */
 export type Found =

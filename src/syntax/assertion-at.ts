@@ -1,8 +1,8 @@
 import type { AnyNode } from 'acorn';
 import { callsAsync } from './async-calls.js';
-import { declaredAt, isFunction, sourceTextOf } from './declared.js';
+import { declaredAt, sourceTextOf } from './declared.js';
 import { readableFrame } from './statements.js';
-import { isWrapper, nameOf, nodesAt, unwrapped, walk } from './syntax-tree.js';
+import { isFunction, isWrapper, nameOf, nodesAt, unwrapped, walk } from './tree.js';
 
 /** What the source shows of one step of an assertion. */
 export interface WrittenAssertion {
