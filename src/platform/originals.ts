@@ -39,6 +39,21 @@ export function swap(holder: object, key: PropertyKey, value: unknown): () => vo
   return () => void (before ? defineProperty(holder, key, before) : deleteProperty(holder, key));
 }
 
+/** Runs `action` with another value in a member. */
+export function whileSwapped<Result>(
+  holder: object,
+  key: string,
+  value: unknown,
+  action: () => Result,
+): Result {
+  const undo = swap(holder, key, value);
+  try {
+    return action();
+  } finally {
+    undo();
+  }
+}
+
 /** Puts the originals back while `action` runs. It uses no array method, since that may be a stub. */
 export function restoring<Result>(list: Original[], action: () => Result): Result {
   const undos: (() => void)[] = [];

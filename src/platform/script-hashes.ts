@@ -1,7 +1,7 @@
+import { whileSwapped } from './originals.js';
 import { fileURLToPath } from './paths.js';
 import { processState } from './process-state.js';
 import { fieldOf } from './safe-reads.js';
-import { whileSwapped } from './swaps.js';
 
 declare module './process-state.js' {
   interface ProcessState {
@@ -11,6 +11,11 @@ declare module './process-state.js' {
 
 /** For each file that a call site has named, the SHA-256 of the code that ran. It takes no debugger to learn that. */
 export const scriptHashes = (processState.scriptHashes ??= new Map<string, { name: string; hash: string }>());
+
+/** The class of the sites that we capture, whose stacks no test reads. */
+export class Captured {
+  declare stack?: string;
+}
 
 export function noteScripts(calls: NodeJS.CallSite[]): void {
   try {
@@ -24,14 +29,24 @@ export function noteScripts(calls: NodeJS.CallSite[]): void {
   }
 }
 
-/** Reads the stack of an error or a `Site`. V8 shows the call sites only to the first reader, so we note them here. */
+/**
+ * Reads the stack of an error or a `Site`. V8 shows the call sites only to the first reader, so we note them here.
+ * The project's own formatter is kept, since it may apply source maps. Where it gives a site no frames, V8's are used.
+ */
 export function readStack(holder: unknown): unknown {
   const format = fieldOf(Error, 'prepareStackTrace');
   const read = (): unknown => fieldOf(holder, 'stack');
   if (typeof format !== 'function') return read();
-  const noting = (error: Error, calls: NodeJS.CallSite[]): unknown => {
+  function noting(error: object, calls: NodeJS.CallSite[]): unknown {
     noteScripts(calls);
-    return format.call(Error, error, calls);
-  };
-  return whileSwapped([[Error, 'prepareStackTrace', noting]], read);
+    if (!(error instanceof Captured)) return (format as Function).call(Error, error, calls);
+    try {
+      const text: unknown = (format as Function).call(Error, error, calls);
+      if (typeof text === 'string' && /\n +at .*:\d/.test(text)) return text;
+    } catch {
+      // The formatter may expect a real error.
+    }
+    return ['Error', ...calls].join('\n    at ');
+  }
+  return whileSwapped(Error, 'prepareStackTrace', noting, read);
 }

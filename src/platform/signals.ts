@@ -2,11 +2,11 @@ import type { Worker } from 'node:worker_threads';
 import { onNewResource } from './async-resources.js';
 import { complain, host } from './host.js';
 import { onDemand } from './modules.js';
+import { whileSwapped } from './originals.js';
 import { VERSION } from './process-state.js';
 import { reasonOf } from './safe-reads.js';
 import { watchdog, type SignalHandle, type WatchdogData } from './signal-watchdog.js';
 import { withRealFs } from './stubs.js';
-import { whileSwapped } from './swaps.js';
 
 const SIGNALS = new Map([
   [2, 'SIGINT'],
@@ -123,7 +123,7 @@ function startThread(workerData: WatchdogData): Worker | undefined {
     const options = { eval: true, execArgv, env: {}, stdout: true, stderr: true, workerData };
     const create = (): Worker => new (threads().Worker)(`(${watchdog.toString()})(require)`, options);
     // Node announces a thread through `process.nextTick`, which a fake clock may have replaced.
-    const thread = withRealFs(() => whileSwapped([[process, 'nextTick', host.nextTick]], create));
+    const thread = withRealFs(() => whileSwapped(process, 'nextTick', host.nextTick, create));
     thread.on('error', () => {}).unref();
     if (Atomics.wait(workerData.states, 0, 0, START_MS) !== 'timed-out') return thread;
     void thread.terminate();

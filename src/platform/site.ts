@@ -1,5 +1,5 @@
 import { swap } from './originals.js';
-import { fieldOf } from './safe-reads.js';
+import { Captured, readStack } from './script-hashes.js';
 
 /** A captured call stack. V8 formats it only when `stack` is read, which costs ten times as much as the capture. */
 export interface Site {
@@ -15,7 +15,7 @@ const captureStackTrace = Error.captureStackTrace.bind(Error);
 
 /** Captures up to `depth` frames, from the caller of `below` outwards. */
 export function captureSite(below: Function, depth = SEARCH_DEPTH): Site {
-  const site: Site = {};
+  const site = new Captured();
   const undo = swap(RealError, 'stackTraceLimit', depth);
   try {
     captureStackTrace(site, below);
@@ -27,7 +27,7 @@ export function captureSite(below: Function, depth = SEARCH_DEPTH): Site {
 
 /** The lines of a site's frames. A test's own `Error.prepareStackTrace` may give V8's call sites, or anything else. */
 export function frameLinesOf(site: Site): string[] {
-  const stack = fieldOf(site, 'stack');
+  const stack = readStack(site);
   if (Array.isArray(stack)) return stack.map((frame) => `    at ${String(frame)}`);
   return typeof stack === 'string' ? stack.split('\n').slice(1) : [];
 }

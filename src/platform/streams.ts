@@ -22,7 +22,7 @@ interface Internals {
  * Sees each chunk that other code writes. Returns true to keep the chunk from reaching the stream.
  * A chunk that `hasWaited` behind a full pipe was written earlier, at some time since the last `tapQueued`.
  */
-export type Tap = (chunk: string | Uint8Array, hasWaited: boolean) => boolean;
+export type Tap = (chunk: string | Uint8Array, hasWaited: boolean) => boolean | undefined;
 
 declare module './process-state.js' {
   interface ProcessState {

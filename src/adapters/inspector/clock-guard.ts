@@ -1,5 +1,5 @@
 import { host } from '../../platform/host.js';
-import { whileSwapped } from '../../platform/swaps.js';
+import { whileSwapped } from '../../platform/originals.js';
 
 const { Date: RealDate } = host;
 const readings = { count: 0 };
@@ -17,13 +17,10 @@ Object.defineProperty(GuardedDate, 'name', { value: 'Date' });
 
 /** Makes reading the clock a side effect while `action` runs. V8 normally allows it. Fake timers are left alone. */
 export function withGuardedClock<Result>(action: () => Result): Result {
-  if (globalThis.Date !== RealDate) return action();
-  return whileSwapped(
-    [
-      [globalThis, 'Date', GuardedDate],
-      [RealDate.prototype, 'constructor', GuardedDate],
-      [RealDate, 'now', readClock],
-    ],
-    action,
+  if (globalThis.Date !== RealDate || Object.isFrozen(RealDate)) return action();
+  return whileSwapped(globalThis, 'Date', GuardedDate, () =>
+    whileSwapped(RealDate.prototype, 'constructor', GuardedDate, () =>
+      whileSwapped(RealDate, 'now', readClock, action),
+    ),
   );
 }

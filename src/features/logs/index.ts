@@ -3,6 +3,7 @@ import { observed } from '../../observe/attempt.js';
 import { attemptOf, scopes } from '../../observe/scope.js';
 import { OPTIONS } from '../../options/table.js';
 import { clip } from '../../platform/graphemes.js';
+import { guarded } from '../../platform/guard.js';
 import { tapQueued, tapStreams } from '../../platform/streams.js';
 import type { Block } from '../../report/explanation.js';
 import { counted, dim, indented, span, textBlock } from '../../report/spans.js';
@@ -36,13 +37,15 @@ export const logs: Feature = {
       isOpen = false;
     }
 
-    const outerTap = tapStreams((chunk, hasWaited) => {
-      // What an earlier test prints late is not this test's.
-      const isLate = !hasWaited && (!observed.running || attemptOf(scopes.current())?.phase === 'ended');
-      if (!isOpen || isLate) return false;
-      (log ??= new Log(isHidden)).add(chunk);
-      return isHidden;
-    });
+    const outerTap = tapStreams(
+      guarded((chunk, hasWaited) => {
+        // What an earlier test prints late is not this test's.
+        const isLate = !hasWaited && (!observed.running || attemptOf(scopes.current())?.phase === 'ended');
+        if (!isOpen || isLate) return false;
+        (log ??= new Log(isHidden)).add(chunk);
+        return isHidden;
+      }),
+    );
 
     moments.attemptIsPrepared.on(open);
     moments.hookStarts.on((hook) => {
