@@ -10,6 +10,7 @@ import { activate, runOf } from './adapters/mocha/runs.js';
 import { sendToMain } from './adapters/mocha/workers.js';
 import { captures } from './features/captures/index.js';
 import { counting } from './features/counting/index.js';
+import { nothingCounted } from './features/counting/nothing-counted.js';
 import { otherLibraries } from './features/counting/other-libraries.js';
 import { observer, type Feature } from './features/feature.js';
 import { logs } from './features/logs/index.js';
@@ -32,6 +33,7 @@ const FEATURES: Feature[] = [
   recording,
   soft,
   counting,
+  observer('notes on counting', nothingCounted),
   observer('counts of other libraries', otherLibraries),
   observer('warnings', warnings),
   observer('the values behind failures', operands),
@@ -86,6 +88,4 @@ export function startReporter(runner: Runner, given: MochaOptions): Reporting {
 }
 
 /** Runs after the specs have loaded, since they may bring copies of Chai. */
-export async function findChai(run: Run): Promise<void> {
-  if (!(await attachSpecsChai(run.specs, extendChai))) run.events.emit({ kind: 'no-chai' });
-}
+export const findChai = (run: Run): Promise<void> => attachSpecsChai(run.specs, extendChai);

@@ -49,6 +49,8 @@ export interface Chain {
   /** The calls that chai-as-promised put off, and how their promise settled. */
   deferred?: Pick<Call, 'name' | 'args'>[];
   outcome?: Outcome;
+  /** What a plugin's `async` method returned. */
+  promise?: WeakRef<object>;
 }
 
 /** What assertions do in one run. */

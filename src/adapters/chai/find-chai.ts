@@ -29,7 +29,7 @@ export function attachProjectChai(extend: ExtendChai): void {
 }
 
 /** Attaches to each copy that the specs can see or have loaded: in a workspace, they need not be the project's. */
-export async function attachSpecsChai(specs: string[], extend: ExtendChai): Promise<boolean> {
+export async function attachSpecsChai(specs: string[], extend: ExtendChai): Promise<void> {
   const folders = new Set([host.cwd, ...specs.map((spec) => dirname(spec))]);
   // Up to Chai 5.2, `chai/register-expect.js` and its kin take their global from a second copy, in index.js.
   const hasGlobal = ['expect', 'assert', 'should'].some((name) => Object.hasOwn(globalThis, name));
@@ -42,5 +42,4 @@ export async function attachSpecsChai(specs: string[], extend: ExtendChai): Prom
     if (isChai(imported)) attachChai(imported, extend);
   }
   for (const { chai } of attached.values()) watchMembers(chai);
-  return attached.size > 0;
 }

@@ -1,5 +1,7 @@
 import type { Outcome } from '../../explain/evidence.js';
 import type { Chain } from '../../observe/attempt.js';
+import { inspect, types } from '../../platform/builtins.js';
+import { apply, getOwnPropertyDescriptor, Weak, wrapMethod } from '../../platform/originals.js';
 import { captureSite } from '../../platform/site.js';
 import type { Assertion, Member } from './chai-internals.js';
 
@@ -24,12 +26,16 @@ export function reportingThen(then: Member, report: (outcome: Outcome) => void):
     );
 }
 
-/** A chain that chai-as-promised made thenable is pending until it checks something or is seen to settle. */
+/**
+ * Notes a chain that a plugin has made thenable, as chai-as-promised and Hardhat do, or whose method is `async`.
+ * It is pending until it checks something, or until it is seen to settle.
+ */
 export function notePromise(chain: Chain, result: unknown, name: string, args: unknown[] | undefined): void {
   if (typeof result !== 'object' || result === null) return;
   const assertion = result as Assertion;
-  const then = Object.getOwnPropertyDescriptor(result, 'then')?.value as Member | undefined;
-  if (typeof then !== 'function' || OURS in then || !assertion.__flags) return;
+  const then = getOwnPropertyDescriptor(result, 'then')?.value as Member | undefined;
+  const isThenable = typeof then === 'function' && !(OURS in then) && assertion.__flags !== undefined;
+  if (!isThenable && (then || !types.isPromise(result))) return;
   // The failure will be thrown in a promise callback, whose stack has no line of the user's.
   chain.site ??= captureSite(notePromise);
   if (args || isAboutRejection(name))
@@ -37,9 +43,25 @@ export function notePromise(chain: Chain, result: unknown, name: string, args: u
   const { attempt } = chain;
   if (attempt?.phase !== 'running') return;
   const pending = (attempt.pending ??= new Set()).add(chain);
+  if (!isThenable) return void (chain.promise = new Weak(result));
   const ours: Member = reportingThen(then.bind(assertion), () => {
     if (assertion.then === ours) pending.delete(chain);
   });
-  // oxlint-disable-next-line no-thenable -- chai-as-promised made it one
+  // oxlint-disable-next-line no-thenable -- the plugin made it one
   assertion.then = Object.assign(ours, { [OURS]: true });
+  // Hardhat adds a `catch`, which does not go through `then`.
+  if (!getOwnPropertyDescriptor(result, 'catch')) return;
+  wrapMethod(result, 'catch', (method, receiver, handlers) => {
+    pending.delete(chain);
+    return apply(method, receiver, handlers);
+  });
+}
+
+/** Drops the chains whose own promise has settled. Asking through `then` would hide an unhandled rejection. */
+export function dropSettled(pending: Set<Chain>): void {
+  for (const chain of pending) {
+    if (!chain.promise) continue;
+    const state = inspect(chain.promise.deref(), { depth: 0, customInspect: false });
+    if (!/^[^{]*\{\s*<pending>/.test(state)) pending.delete(chain);
+  }
 }

@@ -75,7 +75,7 @@ const noteStep = guarded(
     else if (chain.isUncalled) chain.last = UNCALLED;
     if (!flags.lucid || !CONNECTIVES[name]) passOn(chain, result);
     if (chain.assertedIn) liveMoments(chain)?.stepPasses.emit(name, subject, args, flags, tap?.outcome);
-    if (tap || flags['eventually'] || name === 'become') notePromise(chain, result, name, args);
+    if (!CONNECTIVES[name] || flags['eventually']) notePromise(chain, result, name, args);
   },
 );
 

@@ -25,7 +25,6 @@ const pageEvents = v.array(
     }),
     event('warning', { id: v.optional(text), warning: v.unwrap(warnings).item }),
     event('hook-assertions', { count, others: v.optional(count) }),
-    event('other-library', {}),
     event('incomplete', { reason: text }),
     event('suite-times', {
       suites: v.array(v.object({ titlePath: texts, file: text, start: text, duration: count })),

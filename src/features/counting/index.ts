@@ -1,20 +1,12 @@
 import { endsInCheck } from '../../adapters/chai/connectives.js';
+import { dropSettled } from '../../adapters/chai/promises.js';
 import { watchShouldFail } from '../../adapters/chai/should-fail.js';
 import { noteAssertion } from '../../observe/chains.js';
-import { complain } from '../../platform/host.js';
 import { processState } from '../../platform/process-state.js';
 import type { Feature } from '../feature.js';
 import { useChecksCounter } from './checks-counter.js';
 import { countOthers } from './other-counts.js';
 import { addPlans, unmetPlan } from './plans.js';
-
-declare module '../../report/events.js' {
-  interface RunEvents {
-    'no-chai': {};
-    /** The tests of a run have checked with another library. */
-    'other-library': {};
-  }
-}
 
 /** Counts each test's assertions and checks, and holds the test to its plan. */
 export const counting: Feature = {
@@ -26,7 +18,6 @@ export const counting: Feature = {
 
   inTests(run) {
     const hooks = { assertions: 0 };
-    let hasOthers = false;
     const othersInHooks = countOthers(run);
     run.checks.chainAsserts.on((attempt) => (attempt ?? hooks).assertions++);
     run.checks.checkRuns.on((attempt) => {
@@ -37,6 +28,7 @@ export const counting: Feature = {
     run.moments.attemptEnds.on((ending) => {
       const { attempt } = ending;
       const { open, pending } = attempt;
+      if (pending) dropSettled(pending);
       // A plugin's property may check without calling Chai's `assert`. A chain that still waits has checked nothing.
       for (const chain of open.slice()) if (endsInCheck(chain) && !pending?.has(chain)) noteAssertion(chain);
       if (pending) for (const chain of pending) if (chain.assertedIn === attempt) attempt.assertions--;
@@ -48,24 +40,5 @@ export const counting: Feature = {
     run.atFinish('gather', () =>
       run.events.emit({ kind: 'hook-assertions', count: hooks.assertions, others: othersInHooks() }),
     );
-    run.checks.otherAsserts.on(() => {
-      if (!hasOthers) run.events.emit({ kind: 'other-library' });
-      hasOthers = true;
-    });
-  },
-
-  inMain(run) {
-    let [lacksChai, hasLibrary] = [false, false];
-    run.events.on((event) => {
-      lacksChai ||= event.kind === 'no-chai';
-      hasLibrary ||=
-        event.kind === 'other-library' || (event.kind === 'warning' && event.warning.kind === 'uncounted');
-    });
-    run.atFinish('settle', () => {
-      if (!lacksChai || hasLibrary) return;
-      complain(
-        'Chai was not found from this project, so nothing is counted: install chai, or call attach(chai)',
-      );
-    });
   },
 };

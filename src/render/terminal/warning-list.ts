@@ -4,7 +4,7 @@ import type { ListedWarning } from '../../report/order.js';
 import { counted, dim, line, locationText, shortList, span, titleText } from '../../report/spans.js';
 import { WARNING_KINDS, warningKey, WARNINGS } from '../../report/warning-kinds.js';
 
-/** The most warnings of each kind to list. The saved report has them all. */
+/** The most tests of each kind to list. The saved report has them all. */
 const MAX_LISTED = 10;
 
 export function warningLines(all: ListedWarning[]): Line[] {
@@ -14,7 +14,7 @@ export function warningLines(all: ListedWarning[]): Line[] {
   return WARNING_KINDS.flatMap((kind) => {
     const ofKind = listed.filter((warning) => warning.kind === kind);
     if (ofKind.length === 0) return [];
-    const entries = kind === 'dangling' ? oncePerLine(ofKind) : ofKind;
+    const entries = oncePerTest(kind === 'dangling' ? oncePerLine(ofKind) : ofKind);
     return [
       line('  ', span('warning', `⚠ ${kind}: `), WARNINGS[kind].meaning),
       ...shortList(entries, MAX_LISTED, entryLines, (rest) => [
@@ -34,9 +34,24 @@ const oncePerLine = (warnings: ListedWarning[]): ListedWarning[] =>
       : (first ?? []),
   );
 
-function entryLines({ test, location, detail }: ListedWarning): Line[] {
+type Entry = ListedWarning & { more: number };
+
+/** A test with many warnings must not push the other tests out of the list. One that has a detail says most. */
+const oncePerTest = (warnings: ListedWarning[]): Entry[] =>
+  [...groupBy(warnings, (warning) => warning.test ?? warning).values()].flatMap((all) => {
+    const shown = all.find(({ detail }) => detail) ?? all[0];
+    return shown ? { ...shown, more: all.length - 1 } : [];
+  });
+
+function entryLines({ test, location, detail, more }: Entry): Line[] {
   const place = span('pending', locationText({ ...location, column: undefined }));
   if (!test) return [line('    ', place, detail ? `  ${detail}` : '')];
-  const entry = line('    ', place, '  ', titleText(test.titlePath));
+  const entry = line(
+    '    ',
+    place,
+    '  ',
+    titleText(test.titlePath),
+    more > 0 ? dim(` (and ${more} more in it)`) : '',
+  );
   return detail ? [entry, line('      ', detail)] : [entry];
 }
