@@ -1,7 +1,7 @@
 import type { AnyNode } from 'acorn';
 import { isFunction, walk } from '../../syntax/tree.js';
 import { assertionAt } from '../../syntax/assertion.js';
-import { assignedIn, declares } from '../../syntax/scope.js';
+import { assignedIn, declares } from '../../syntax/bindings.js';
 import type { FrameReader } from './frame-reader.js';
 import { isLiteral, type Term } from './terms.js';
 

@@ -9,7 +9,7 @@ import { childrenOf, nameOf, nodesAt, unwrapped } from '../../syntax/tree.js';
 import { Budget } from '../../values/budget.js';
 import { DiscreetPrinter } from '../../values/show/discreet-printer.js';
 import { assertionAt } from '../../syntax/assertion.js';
-import { assignedIn, isOuterVariable, namesIn } from '../../syntax/scope.js';
+import { assignedIn, isOuterVariable, namesIn } from '../../syntax/bindings.js';
 import { Term } from './terms.js';
 
 /** The wait between two evaluations of a term. It is long enough for `Date.now()` to change. */

@@ -1,6 +1,6 @@
 import type { AnyNode, VariableDeclarator } from 'acorn';
 import { nameOf } from '../../syntax/tree.js';
-import { declaratorsIn, declaredBy } from '../../syntax/scope.js';
+import { declaratorsIn, declaredBy } from '../../syntax/bindings.js';
 import type { Row } from './rows.js';
 import { outputRow, OUTPUTS, STATUS } from './responses.js';
 import type { FrameReader } from './frame-reader.js';

@@ -3,7 +3,7 @@ import type { Frame } from '../../stacks/frames.js';
 import { sourceOf } from '../../stacks/source-files.js';
 import { isFunction, unwrapped } from '../../syntax/tree.js';
 import { isSecretName } from '../../values/secrets.js';
-import { boundBy, declaratorsIn } from '../../syntax/scope.js';
+import { boundBy, declaratorsIn } from '../../syntax/bindings.js';
 import { isLiteral } from './terms.js';
 
 /** Uses of the word "key" that name no secret: `Object.keys(x)`, `x[key]`, `x.get(key)`. */

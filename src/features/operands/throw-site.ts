@@ -2,7 +2,7 @@ import type { AnyNode } from 'acorn';
 import type { PausedFrame } from '../../adapters/inspector/paused-frames.js';
 import type { Frame } from '../../stacks/frames.js';
 import { isFunction } from '../../syntax/tree.js';
-import { declaredBy, namesIn } from '../../syntax/scope.js';
+import { declaredBy, namesIn } from '../../syntax/bindings.js';
 import type { Row } from './rows.js';
 import { FrameReader } from './frame-reader.js';
 

@@ -1,7 +1,14 @@
 import type { AnyNode, Identifier } from 'acorn';
 import { isFunction, nameOf, unwrapped } from '../../syntax/tree.js';
 import { announcesSecret } from '../../values/show/discreet-printer.js';
-import { assignedIn, boundBy, declaratorsIn, declaredBy, namesIn, parametersOf } from '../../syntax/scope.js';
+import {
+  assignedIn,
+  boundBy,
+  declaratorsIn,
+  declaredBy,
+  namesIn,
+  parametersOf,
+} from '../../syntax/bindings.js';
 import type { Row } from './rows.js';
 import type { FrameReader } from './frame-reader.js';
 import { readsSecret } from './secret-sources.js';
