@@ -51,6 +51,29 @@ describe('a snapshot of a changed value', () => {
     ]);
   });
 
+  it('keeps the slots of a loop, inside a polling helper and around one', async () => {
+    const shop = withSpec(`const { LAST, MISSES } = process.env;
+      const waitFor = (check) => new Promise((resolve, reject) => {
+        (function attempt(n) {
+          try { resolve(check(n < MISSES)); } catch (error) { n > 3 ? reject(error) : setTimeout(attempt, 0, n + 1); }
+        })(0);
+      });
+      it('inside', () => waitFor((isEarly) => {
+        for (const each of ['a', 'b', isEarly ? 'early' : LAST]) expect(each).to.matchSnapshot();
+      }));
+      it('inside, all equal', () => waitFor((isEarly) => {
+        for (const each of ['c', isEarly ? 'early' : LAST]) expect(each).to.matchSnapshot();
+      }));
+      it('around', async () => {
+        for (const each of ['a', 'b', LAST]) await waitFor((isEarly) => expect(isEarly ? 'early' : each).to.matchSnapshot());
+      });`);
+    const run = (LAST, MISSES) => shop.lucid(['a.js'], { LAST, MISSES });
+    expect(counts(await run('c', '0'))).to.deep.equal({ written: 8 });
+    const [late, wrong] = await Promise.all([run('c', '2'), run('a', '2')]);
+    expect([states(late), counts(late)]).to.deep.equal([['passed', 'passed', 'passed'], { matched: 8 }]);
+    expect([states(wrong), counts(wrong)]).to.deep.equal([['failed', 'failed', 'failed'], { matched: 5 }]);
+  });
+
   it('fails inside a shadow root, and matches with a warning if it was stored without one', async () => {
     const shop = withSpec(
       `import { JSDOM } from 'jsdom';
