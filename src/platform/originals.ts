@@ -1,5 +1,5 @@
 // These are taken at load, since a test may replace them or count their calls.
-export const { apply, defineProperty, deleteProperty, getOwnPropertyDescriptor } = Reflect;
+export const { apply, construct, defineProperty, deleteProperty, getOwnPropertyDescriptor } = Reflect;
 export const Weak = WeakRef;
 
 export type Holder = Record<PropertyKey, unknown>;

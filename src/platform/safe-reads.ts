@@ -13,7 +13,7 @@ export const isObject = (value: unknown): value is object =>
 /** Reads a property of any value. Returns undefined if the value is a primitive or the read throws. */
 export function fieldOf(value: unknown, key: PropertyKey): unknown {
   try {
-    return isObject(value) ? Reflect.get(value, key) : undefined;
+    return isObject(value) ? (value as Record<PropertyKey, unknown>)[key] : undefined;
   } catch {
     return undefined;
   }

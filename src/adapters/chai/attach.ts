@@ -1,4 +1,5 @@
 import { observed } from '../../observe/attempt.js';
+import { apply } from '../../platform/originals.js';
 import { processState } from '../../platform/process-state.js';
 import { fieldOf } from '../../platform/safe-reads.js';
 import type { ChaiModule, Member } from './chai-internals.js';
@@ -50,7 +51,7 @@ export function attachChai(chai: ChaiModule, extend: ExtendChai): void {
 function watchLaterPlugins({ config, Assertion: { prototype } }: ChaiModule): void {
   function indexOf(this: unknown[], name: string): number {
     if (!observed.inside && name !== '__flags' && !CONNECTIVES[name]) watchMember(prototype, name);
-    return Array.prototype.indexOf.call(this, name);
+    return apply(Array.prototype.indexOf, this, [name]);
   }
   let keys: unknown;
   function set(value: unknown): void {

@@ -1,6 +1,7 @@
 import { observed } from '../../observe/attempt.js';
 import { noteOtherAssertion, noteOtherFailure } from '../../observe/chains.js';
 import { shielded } from '../../platform/guard.js';
+import { construct, defineProperty } from '../../platform/originals.js';
 import { fieldOf } from '../../platform/safe-reads.js';
 import { captureSite, frameLinesOf } from '../../platform/site.js';
 import type { ChaiModule } from './chai-internals.js';
@@ -28,20 +29,15 @@ export function watchShouldFail(chai: ChaiModule): void {
   // From Chai 5 on, the error is a class, so we intercept its call of `super`. In Chai 4 it is a function that
   // assigns `showDiff`, so we intercept that assignment.
   if (Object.getPrototypeOf(AssertionError) === Error) {
-    const construct = (parent: Function, args: unknown[], kind: Function): object =>
-      made(Reflect.construct(parent, args, kind) as object);
-    Reflect.setPrototypeOf(AssertionError, new Proxy(Error, { construct }));
+    const trap = (parent: Function, args: unknown[], kind: Function): object =>
+      made(construct(parent, args, kind) as object);
+    Reflect.setPrototypeOf(AssertionError, new Proxy(Error, { construct: trap }));
     return;
   }
-  Reflect.defineProperty(AssertionError.prototype as object, 'showDiff', {
+  defineProperty(AssertionError.prototype as object, 'showDiff', {
     configurable: true,
     set(this: object, value: unknown) {
-      Reflect.defineProperty(made(this), 'showDiff', {
-        value,
-        writable: true,
-        enumerable: true,
-        configurable: true,
-      });
+      defineProperty(made(this), 'showDiff', { value, writable: true, enumerable: true, configurable: true });
     },
   });
 }

@@ -15,6 +15,8 @@ declare module '../../platform/process-state.js' {
 }
 
 const wrappers = (processState.wrappers ??= new WeakSet());
+/** Bound now, since a test may be spying on `WeakSet.prototype.has` when an assertion asks. */
+const isWrapper = wrappers.has.bind(wrappers);
 
 function remember<Wrapper extends object>(wrapper: Wrapper): Wrapper {
   wrappers.add(wrapper);
@@ -26,7 +28,7 @@ export const watchMember = guarded((prototype: object, name: string): void => {
   const descriptor = getOwnPropertyDescriptor(prototype, name) as
     { get?: Member; value?: unknown; configurable?: boolean } | undefined;
   const member = descriptor?.get ?? descriptor?.value;
-  if (typeof member !== 'function' || wrappers.has(member) || NOT_MEMBERS.has(name)) return;
+  if (typeof member !== 'function' || isWrapper(member) || NOT_MEMBERS.has(name)) return;
   // Methods are wrapped in a proxy, which keeps Chai's guards against `equal.length` and misspelt properties.
   const handler: ProxyHandler<Member> = {
     apply: (method, self: Assertion, args) => runStep(method, self, name, args),
@@ -51,7 +53,7 @@ function watchFunctions(holder: object, names: string[]): void {
   const byOriginal = new Map<unknown, Member>();
   for (const name of names) {
     const original: unknown = Object.getOwnPropertyDescriptor(holder, name)?.value;
-    if (typeof original !== 'function' || wrappers.has(original)) continue;
+    if (typeof original !== 'function' || isWrapper(original)) continue;
     if (!byOriginal.has(original)) byOriginal.set(original, wholeAssertion(original as Member, name));
     Reflect.set(holder, name, byOriginal.get(original));
   }
@@ -71,7 +73,7 @@ function wholeAssertion(original: Member, name: string): Member {
 /** Keeps our wrapper of `assert` outermost, where its caller is the code that judged, even if a plugin overwrote it. */
 export function watchCheckMethod({ Assertion: { prototype }, util }: ChaiModule): void {
   const check = prototype['assert'] as Member;
-  if (!wrappers.has(check)) prototype['assert'] = remember(watchChecks(check, util?.eql));
+  if (!isWrapper(check)) prototype['assert'] = remember(watchChecks(check, util?.eql));
 }
 
 /** Watches all that Chai and its plugins have defined so far. */
