@@ -21,7 +21,7 @@ export interface Attempt {
   checks: number;
   hasPlan?: boolean;
   warnings: Warning[];
-  /** True if some of its assertions may have gone uncounted. */
+  /** True if calls such as `assert.equal()` of node:assert may have gone uncounted. */
   isCountUnsure?: boolean;
   /** True once the test's result has gone to the report. */
   isReported?: boolean;
@@ -71,6 +71,8 @@ export class CheckMoments {
   readonly assertionFails = new Moment<[error: object, call: Call]>();
   /** A matcher of ours is sure that it cannot see what it checks. The user's call is still on the stack. */
   readonly checkIsBlind = new Moment<[detail: string]>();
+  /** The function that an assertion such as `throw` has called returned or threw. */
+  readonly subjectEnds = new Moment<[outcome: Outcome]>();
   /** An assertion such as `throw` or `rejected` caught this error on purpose. */
   readonly errorIsExpected = new Moment<[error: unknown]>();
   /** An assertion runs that is no chain, such as one of node:assert. Outside a test there is no attempt. */
@@ -85,6 +87,8 @@ interface Observed {
   moments: CheckMoments | undefined;
   /** The test or hook that Mocha is waiting for. */
   running?: Attempt | HookRun;
+  /** The modules of node:assert whose named imports are counted. It is undefined where node:assert is not watched. */
+  namedImports?: Set<string>;
   /** The chain on whose behalf Chai is running right now; undefined while the user's code runs. */
   inside: Chain | undefined;
 }

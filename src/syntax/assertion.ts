@@ -10,6 +10,8 @@ export interface AssertionSyntax {
   evaluated: number;
   /** The names in the chain from `should` or its first call on, joined by dots. A compiler does not rename them. */
   words: string;
+  /** The links that have those names. */
+  chain: AnyNode[];
 }
 
 /** The link of a chain that comes before `node`. */
@@ -43,6 +45,7 @@ export function assertionAt(nodes: AnyNode[]): AssertionSyntax | undefined {
   return {
     subject,
     others,
+    chain,
     evaluated: others.filter((node) => !skipped.includes(node)).length,
     words: chain.map(nameOf).join('.'),
   };

@@ -1,16 +1,31 @@
 import type { AnyNode, CallExpression } from 'acorn';
 import { groupBy } from '../platform/group-by.js';
 import type { Site } from '../platform/site.js';
-import { pathOfChain, siteOfNode, sourceTextOf } from './declared.js';
 import type { Definition } from '../stacks/locate.js';
-import { perFile } from '../stacks/source-files.js';
+import { perFile, sourceOf } from '../stacks/source-files.js';
+import { importsOf } from './imports.js';
+import type { Code } from './value-origins.js';
 import { squeezed } from './statements.js';
-import { childrenOf, isFunction, syntaxTreeOf, walk } from './tree.js';
+import {
+  childrenOf,
+  isFunction,
+  nameOf,
+  nodesIn,
+  siteOfNode,
+  syntaxTreeOf,
+  textOfNode,
+  unwrapped,
+} from './tree.js';
 
-const TEST = /^(?:it|test|specify)(?:\.only)?$/;
-const SUITE = /^(?:describe|context|suite)(?:\.only)?$/;
+const TESTS = new Set(['it', 'test', 'specify']);
+const SUITES = new Set(['describe', 'context', 'suite']);
 
-const calleeOf = ({ callee }: CallExpression): string => pathOfChain(callee).names.join('.');
+/** The function of Mocha that a call names, with or without `.only`. */
+function calleeOf(call: CallExpression): string {
+  const callee = unwrapped(call.callee);
+  if (callee.type !== 'MemberExpression') return nameOf(callee) ?? '';
+  return (nameOf(callee) === 'only' && nameOf(callee.object)) || '';
+}
 
 function titleOf({ arguments: [title] }: CallExpression): string | undefined {
   if (title?.type === 'Literal') return String(title.value);
@@ -19,40 +34,42 @@ function titleOf({ arguments: [title] }: CallExpression): string | undefined {
     : undefined;
 }
 
-const contentsOf = perFile((file) => {
-  const [calls, functions] = [[] as CallExpression[], [] as AnyNode[]];
-  walk(syntaxTreeOf(file), (node) => {
-    if (node.type === 'CallExpression' && (TEST.test(calleeOf(node)) || SUITE.test(calleeOf(node))))
-      calls.push(node);
-    else if (isFunction(node)) functions.push(node);
-  });
-  const tests = calls.filter((call) => TEST.test(calleeOf(call)) && isFunction(call.arguments[1]));
-  return {
-    calls,
-    functions,
-    byTitle: groupBy(tests, (call) => titleOf(call) ?? ''),
-    byLength: groupBy(functions, ({ start, end }) => String(end - start)),
-  };
-});
-
-const bySqueezedText = perFile((file) =>
-  groupBy(contentsOf(file).functions, (node) => squeezed(sourceTextOf(file, node))),
+const callsIn = perFile((file) =>
+  nodesIn(syntaxTreeOf(file))
+    .filter((node) => node.type === 'CallExpression')
+    .filter((call) => TESTS.has(calleeOf(call)) || SUITES.has(calleeOf(call))),
 );
 
-/** Finds a test's function in its file. A loader may have rewritten its text, and its title may be computed. */
-export function functionOf({ file = '', title, body = '' }: Definition): AnyNode | undefined {
-  const { byTitle, byLength } = contentsOf(file);
-  const titled = (byTitle.get(title) ?? []).map((call) => call.arguments[1] as AnyNode);
-  const isSame = (node: AnyNode): boolean => sourceTextOf(file, node) === body;
-  return (
-    titled.find(isSame) ??
-    byLength.get(String(body.length))?.find(isSame) ??
-    (titled.length === 1 ? titled[0] : bySqueezedText(file).get(squeezed(body))?.[0])
-  );
+const functionsIn = (file: string): AnyNode[] => nodesIn(syntaxTreeOf(file)).filter(isFunction);
+
+const byTitle = perFile((file) =>
+  groupBy(callsIn(file), (call) => (TESTS.has(calleeOf(call)) && titleOf(call)) || ''),
+);
+const byLength = perFile((file) => groupBy(functionsIn(file), ({ start, end }) => String(end - start)));
+const bySqueezedText = perFile((file) =>
+  groupBy(functionsIn(file), (node) => squeezed(textOfNode(file, node))),
+);
+
+/** Finds the function of a test or a hook. A loader may have rewritten its text, and its title may be computed. */
+export function functionOf({ file: spec = '', title, body = '' }: Definition): Code | undefined {
+  const hasBody = (file: string): boolean => sourceOf(file)?.text.includes(body) === true;
+  // A harness that the spec imports may define the test.
+  for (const file of hasBody(spec) ? [spec] : [spec, ...importsOf(spec).filter(hasBody)]) {
+    const titled = (byTitle(file).get(title) ?? []).flatMap((call): AnyNode[] =>
+      isFunction(call.arguments[1]) ? [call.arguments[1]] : [],
+    );
+    const isSame = (node: AnyNode): boolean => textOfNode(file, node) === body;
+    const node =
+      titled.find(isSame) ??
+      byLength(file).get(String(body.length))?.find(isSame) ??
+      (titled.length === 1 ? titled[0] : bySqueezedText(file).get(squeezed(body))?.[0]);
+    if (node) return { file, node };
+  }
+  return undefined;
 }
 
 export const findOnly = (file: string): Site[] =>
-  contentsOf(file).calls.flatMap((call) => (calleeOf(call).endsWith('.only') ? siteOfNode(file, call) : []));
+  callsIn(file).flatMap((call) => (nameOf(call.callee) === 'only' ? siteOfNode(file, call) : []));
 
 /** Returns the offset of a function's first `await`, or Infinity. Nested functions do not count. */
 function firstAwait(node: AnyNode): number {
@@ -65,23 +82,28 @@ function firstAwait(node: AnyNode): number {
 
 /** Finds the tests that follow an `await` in a `describe`, except those that Mocha still registered in time. */
 export function testsBehindAwait(file: string, defined: Definition[]): { site: Site; title: string }[] {
-  const { calls } = contentsOf(file);
+  const calls = callsIn(file);
   const titles = new Set(defined.map(({ title }) => title));
   const bodies = defined.map(({ body = '' }) => squeezed(body));
   const stretches = calls.flatMap((call) => {
     const body = call.arguments[1];
-    return SUITE.test(calleeOf(call)) && isFunction(body) ? { from: firstAwait(body), to: body.end } : [];
+    return SUITES.has(calleeOf(call)) && isFunction(body) ? { from: firstAwait(body), to: body.end } : [];
   });
   return calls.flatMap((call) => {
     const [name, body] = call.arguments;
-    if (!TEST.test(calleeOf(call)) || !name || !isFunction(body)) return [];
+    if (!TESTS.has(calleeOf(call)) || !name || !isFunction(body)) return [];
     if (!stretches.some(({ from, to }) => from < call.start && call.end <= to)) return [];
     const title = titleOf(call);
     // A test with a computed title is recognised by its function or, as a loader may rewrite that, by its fixed text.
-    const parts = sourceTextOf(file, name).match(/(?<=^['"`]|\})[^'"`$]+/g) ?? [];
+    const parts = nodesIn(name).flatMap(
+      (node) =>
+        (node.type === 'TemplateElement'
+          ? node.value.cooked
+          : node.type === 'Literal' && String(node.value)) || [],
+    );
     const isDefined =
       title === undefined
-        ? bodies.includes(squeezed(sourceTextOf(file, body))) ||
+        ? bodies.includes(squeezed(textOfNode(file, body))) ||
           (parts.length > 0 && [...titles].some((each) => parts.every((part) => each.includes(part))))
         : titles.has(title);
     return isDefined

@@ -1,66 +1,98 @@
 import type { AnyNode } from 'acorn';
-import { isBareAssert } from './checking-calls.js';
-import { originsOf, pathOfChain } from './declared.js';
-import { functionOf } from './definitions.js';
+import type { Site } from '../platform/site.js';
+import { framesOf } from '../stacks/frames.js';
 import type { Definition } from '../stacks/locate.js';
-import { readableFrame, standsIn } from './statements.js';
-import { childrenOf, isFunction, nameOf, nodesAt } from './tree.js';
+import { originalFrame } from '../stacks/source-maps.js';
+import { referencesTo } from './bindings.js';
+import { functionOf } from './definitions.js';
+import { ancestorsOf, isFunction, isWrapper, nameOf, nodesAt, nodesIn, unwrapped } from './tree.js';
 
 /** What the source of a test shows of an assertion's error that never reached Mocha. */
 export interface Handling {
-  /** Whether the test made the error with `new`. No assertion failed then. */
-  isMadeByHand: boolean;
-  /** Whether the test reads a field of an error that it catches, or names the class AssertionError. */
-  isExamined: boolean;
-  /** Whether a bare `assert(x)` of Node's follows the place of the error. */
-  isBareAssertNext: boolean;
+  /** The fields that the test reads of an error that it got hold of, other than to print them. */
+  fields: string[];
+  /** Whether the test passes such an error to a call, or compares it. */
+  isUsed: boolean;
+  /** Whether an assertion of the spec failed right in a `try` or a promise chain of the test, which drops the error. */
+  isDropped: boolean;
+  isInLoop: boolean;
 }
 
-/** Undefined if the error does not come from the test's own function, or if we cannot read that. */
-export function handlingOf(error: object, test: Definition): Handling | undefined {
-  const { file = '', body = '' } = test;
-  const frame = readableFrame(error);
-  const root = standsIn(error, body) ? functionOf(test) : undefined;
-  const source = frame && nodesAt(frame).find(({ type }) => /^(?:Call|New)Expression$/.test(type));
-  if (!root || !source) return undefined;
-  const nodes = nodesWithoutLogging(root);
+export function handlingOf(site: Site, test: Definition): Handling {
+  const root = functionOf(test);
+  if (!root) return { fields: [], isUsed: false, isDropped: false, isInLoop: false };
+  const { file } = root;
+  const stack = framesOf(site)
+    .filter(({ origin }) => origin === 'user')
+    .map((frame) => [originalFrame(frame), frame].find((each) => each.file === file && each.line))
+    .map((frame) => (frame ? nodesAt(frame) : []));
+  // For each frame in the test, the nodes between its statement and the test's function.
+  const paths = stack.map((nodes) => nodes.slice(0, Math.max(0, nodes.indexOf(root.node))));
+  const path = paths.flat();
+  const uses = usesOfErrors(file, root.node, path);
+  const maker = stack[0]?.find(({ type }) => type === 'CallExpression' || type === 'NewExpression');
   return {
-    isMadeByHand: source.type === 'NewExpression',
-    isExamined: readsCaughtError(nodes) || nodes.some((node) => nameOf(node) === 'AssertionError'),
-    isBareAssertNext: nodes.some(
-      (node) =>
-        node.type === 'CallExpression' &&
-        node.start >= source.end &&
-        originsOf(file, node.callee).some(isBareAssert),
-    ),
+    fields: uses.flatMap((use) => fieldsReadBy(use)),
+    isUsed: uses.length > 0,
+    isDropped:
+      maker?.type === 'CallExpression' &&
+      paths.some(isCaught) &&
+      !uses.some(({ type }) => type === 'ThrowStatement'),
+    isInLoop: path.some(({ type }) => /^(?:For|While|DoWhile)/.test(type)),
   };
 }
 
-/** A test that only prints an error has not examined it. */
-const nodesWithoutLogging = (node: AnyNode): AnyNode[] =>
-  node.type === 'CallExpression' && pathOfChain(node.callee).names[0] === 'console'
-    ? []
-    : [node, ...childrenOf(node).flatMap(nodesWithoutLogging)];
-
-function readsCaughtError(nodes: AnyNode[]): boolean {
-  const parameters = nodes.flatMap((node) => errorParameterOf(node) ?? []);
-  if (parameters.some(({ type }) => type === 'ObjectPattern')) return true;
-  const names = new Set(parameters.map(nameOf));
-  const isError = (node: AnyNode): boolean => node.type === 'Identifier' && names.has(node.name);
-  // A handler may keep the error in a variable, for the lines after it.
-  for (const node of nodes)
-    if (node.type === 'AssignmentExpression' && isError(node.right)) names.add(nameOf(node.left));
-  // `error.should` starts an assertion, and is no field.
-  return nodes.some(
-    (node) => node.type === 'MemberExpression' && isError(node.object) && nameOf(node) !== 'should',
-  );
+/** Whether the nearest thing around a statement is a `try`, or a `.then()` whose chain goes on. */
+function isCaught(path: AnyNode[]): boolean {
+  const at = path.findIndex((node) => isFunction(node) || (node.type === 'TryStatement' && node.handler));
+  const [nearest, call, next] = at < 0 ? [] : path.slice(at);
+  const isChained = call?.type === 'CallExpression' && nameOf(call.callee) === 'then';
+  return nearest?.type === 'TryStatement' || (isChained && next?.type === 'MemberExpression');
 }
 
-/** The `error` of `catch (error)`, `.catch((error) => …)` or `.then(…, (error) => …)`. */
-function errorParameterOf(node: AnyNode): AnyNode | null | undefined {
-  if (node.type === 'CatchClause') return node.param;
-  if (node.type !== 'CallExpression') return undefined;
-  const [method, [first, second]] = [nameOf(node.callee), node.arguments];
-  const handler = method === 'catch' ? first : method === 'then' ? second : undefined;
-  return isFunction(handler) ? handler.params[0] : undefined;
+/** The nodes that use a variable which may hold the error. A pattern stands for itself. */
+function usesOfErrors(file: string, test: AnyNode, path: AnyNode[]): AnyNode[] {
+  const holders = nodesIn(test).flatMap((node): AnyNode[] => {
+    if (node.type === 'CatchClause') return node.param ? [node.param] : [];
+    // A callback that did not fail itself may be given the error.
+    if (isFunction(node)) return node === test || path.includes(node) ? [] : node.params.slice(0, 1);
+    // So may the result of the call in which it failed.
+    const [target, value] =
+      node.type === 'VariableDeclarator'
+        ? [node.id, node.init]
+        : node.type === 'AssignmentExpression'
+          ? [node.left, node.right]
+          : [];
+    const isResult = value && /^(?:Call|Await)/.test(unwrapped(value).type);
+    return target && isResult && (path.length === 0 || path.includes(node)) ? [target] : [];
+  });
+  const uses: AnyNode[] = [];
+  const seen = new Set(holders);
+  for (const holder of seen) {
+    if (holder.type === 'ObjectPattern') uses.push(holder);
+    for (const reference of holder.type === 'Identifier' ? referencesTo(file, holder) : []) {
+      const [, ...outer] = ancestorsOf(file, reference).filter((node) => !isWrapper(node));
+      const [user] = outer;
+      if (!user || reference === holder || outer.some(isPrinting)) continue;
+      // A handler may keep the error in a variable, for the lines after it.
+      if (user.type === 'AssignmentExpression') seen.add(user.left);
+      else if (user.type === 'VariableDeclarator') seen.add(user.id);
+      else uses.push(user);
+    }
+  }
+  return uses;
+}
+
+const isPrinting = (node: AnyNode): boolean =>
+  node.type === 'CallExpression' &&
+  node.callee.type === 'MemberExpression' &&
+  nameOf(node.callee.object) === 'console';
+
+function fieldsReadBy(use: AnyNode): string[] {
+  if (use.type === 'ObjectPattern')
+    return use.properties.flatMap((each) => ('key' in each && nameOf(each.key)) || []);
+  // Any error is an Error, so only another class says something of this one.
+  if (use.type === 'BinaryExpression' && use.operator === 'instanceof')
+    return nameOf(use.right) === 'Error' ? [] : ['name'];
+  return use.type === 'MemberExpression' ? [nameOf(use) ?? ''] : [];
 }

@@ -1,109 +1,187 @@
-import type { AnyNode } from 'acorn';
-import { isBareAssert, judgeCall, type Found, type Surroundings } from './checking-calls.js';
-import { declaredAt, originsOf, siteOfNode, sourceTextOf, type Origin } from './declared.js';
-import { functionOf } from './definitions.js';
-import { isTestHelper } from '../stacks/test-code.js';
+import type { AnyNode, CallExpression } from 'acorn';
+import type { Site } from '../platform/site.js';
 import type { Definition } from '../stacks/locate.js';
-import { childrenOf, isFunction, nameOf } from './tree.js';
+import { functionOf } from './definitions.js';
+import { memberOf, methodsNamed, originsOf, type Code, type Origin } from './value-origins.js';
+import { childrenOf, isFunction, isWrapper, nameOf, nodesIn, siteOfNode, type FunctionNode } from './tree.js';
+
+/** What the source shows of a test that passed with no assertion counted. */
+export type Found =
+  /** A check that leaves no count when it holds: a `throw`, a `fail()` that was not reached, a bare `assert(x)`. */
+  | { kind: 'check' }
+  /** An assertion that we would have counted, had it run. */
+  | { kind: 'assertion'; site: Site }
+  /** A call that we cannot follow, and whose result the test drops. `from` is its package. */
+  | { kind: 'unseen'; site?: Site; from?: string }
+  /** The test ends only if the code under test calls back. */
+  | { kind: 'wait' }
+  | { kind: 'nothing' };
+
+/** What the run could count, which the source does not show. */
+export interface Counted {
+  /** Whether a global such as `expect` is Chai's. */
+  isChais: (name: string) => boolean;
+  /** Whether a call such as `assert.equal()` of node:assert was counted. */
+  members: boolean;
+  /** The modules of node:assert whose named imports were counted. */
+  namedImports: Set<string> | undefined;
+}
 
 /** The first of these that a test has is the answer. */
-const RANKS: Found['kind'][] = ['check', 'assertion', 'library', 'unsure', 'nothing'];
+const RANKS: Found['kind'][] = ['check', 'assertion', 'unseen', 'wait', 'nothing'];
 
 /** The most functions to read for one test. */
 const MAX_FUNCTIONS = 50;
 
-/** The nodes that do not store or pass on the result of a call in them. */
-const DISCARDS = /^(?:ExpressionStatement|ArrowFunctionExpression|ReturnStatement|AwaitExpression)$/;
+const CHECK: Found = { kind: 'check' };
+const NOTHING: Found = { kind: 'nothing' };
 
-/** A title which says that getting to the end is the check: "does not throw", "works without crashing". */
-const ONLY_SURVIVES =
-  /(?:\b(?:not|no|never|without)|n't) (?:\w+ ){0,2}(?:throw|rais|crash|error|exception|reject|fail|hang)/i;
+/** The packages in which no check hides: Node's own, and those whose assertions we know. */
+const KNOWN_PACKAGES =
+  `assert chai sinon mocha buffer child_process crypto events fs http http2 https module net os
+  path process stream timers url util vm zlib`.split(/\s+/);
 
-/** What one function shows by itself, and the code that it leads to. */
-interface Reading {
-  found: Found;
-  leads: Origin[];
+/** The globals of Node and Mocha that look like a project's own, since they are enumerable or no members at all. */
+const KNOWN_GLOBALS =
+  `require fetch queueMicrotask structuredClone setTimeout setInterval setImmediate clearTimeout
+  clearInterval clearImmediate it describe`.split(/\s+/);
+
+/** The methods of the `this` that Mocha gives to a test. */
+const CONTEXT_METHODS = new Set(['timeout', 'slow', 'retries', 'skip']);
+
+function better(one: Found, other: Found): Found {
+  // A test that calls into two places does not tell which of them checks.
+  if (one.kind === 'unseen' && other.kind === 'unseen' && one.from !== other.from)
+    return { ...one, from: undefined };
+  return RANKS.indexOf(other.kind) < RANKS.indexOf(one.kind) ? other : one;
 }
 
-/** Many tests call the same helpers. */
-const readings = new WeakMap<AnyNode, Reading>();
+/** A function to read, with the kinds of finding in it that speak for the test. */
+interface Lead extends Code {
+  /** False where the caller wants the function's result. A `throw` then guards its input, and checks nothing. */
+  mayThrow: boolean;
+  /** True if we only guess that the test calls it. It can then excuse the test, and never accuse it. */
+  isGuess: boolean;
+}
 
-/** A guess at a library ranks just below a library whose call sounds like a check. */
-const rankOf = (found: Found): number =>
-  RANKS.indexOf(found.kind) + (found.kind === 'library' && found.isGuess ? 0.5 : 0);
-
-const better = (one: Found, other: Found | undefined): Found =>
-  other && rankOf(other) < rankOf(one) ? other : one;
-
-/** Searches a test, and the functions of its spec and its helpers that it names. `isChais` is asked about globals. */
-export function findCheck(test: Definition, isChais: (name: string) => boolean): Found {
-  const { file: spec = '', body = '' } = test;
+/** Searches a test or a hook, and the functions of the project that it calls. */
+export function findCheck(test: Definition, counted: Counted): Found {
   const start = functionOf(test);
-  // Without its file we cannot follow the test's calls.
-  if (!start)
-    return { kind: /[{>][^]*(?:\(|throw)/.test(body) && !/\bexpect\(/.test(body) ? 'unsure' : 'nothing' };
-  const isHelper = (file: string): boolean => file === spec || isTestHelper(file);
-  const queue = new Map<AnyNode, string>([[start, spec]]);
-  let best: Found = {
-    kind: waitsForSignal(spec, start) || ONLY_SURVIVES.test(test.title) ? 'unsure' : 'nothing',
-  };
-  for (const [node, file] of queue) {
-    const reading = readings.get(node) ?? read(node, { file, isChais, isHelper });
-    readings.set(node, reading);
-    best = better(best, reading.found);
-    if (best.kind === 'check') break;
-    for (const lead of reading.leads) {
-      if (lead.kind !== 'code' || !isHelper(lead.file)) continue;
-      if (queue.size < MAX_FUNCTIONS) queue.set(lead.node, lead.file);
-      else best = better(best, { kind: 'unsure' });
+  if (!start) return { kind: 'unseen' };
+  const leads = new Map<AnyNode, Lead>([[start.node, { ...start, mayThrow: true, isGuess: false }]]);
+  let best: Found = isFunction(start.node) && waits(start.node) ? { kind: 'wait' } : NOTHING;
+
+  function visit(lead: Lead, node: AnyNode, isDropped: boolean): void {
+    const { file } = lead;
+    const note = (found: Found): void => {
+      if (found.kind === 'check' || !lead.isGuess) best = better(best, found);
+    };
+    function reach(origin: Origin, isGuess = lead.isGuess): void {
+      if (origin.kind === 'module') for (const each of memberOf(origin, 'default')) reach(each, isGuess);
+      if (origin.kind !== 'code' || !isFunction(origin.node) || leads.get(origin.node)?.mayThrow) return;
+      const mayThrow = lead.mayThrow && (isDropped || origin.file === file);
+      if (leads.size >= MAX_FUNCTIONS) return note({ kind: 'unseen' });
+      // A Map visits an entry again that was deleted and set.
+      if (mayThrow) leads.delete(origin.node);
+      leads.set(origin.node, { ...origin, mayThrow, isGuess });
     }
+    if (node.type === 'ThrowStatement' && lead.mayThrow) note(CHECK);
+    else if (node.type === 'MemberExpression' && nameOf(node) === 'should')
+      note({ kind: counted.isChais('should') ? 'assertion' : 'unseen', site: siteOfNode(file, node) });
+    else if (node.type === 'CallExpression') {
+      const name = nameOf(node.callee) ?? '';
+      for (const origin of originsOf(file, node.callee)) {
+        const found = judgeCall({ file, node }, origin, counted);
+        if (found.kind !== 'unseen' || (isDropped && lead.mayThrow && !isOfMocha(node))) note(found);
+        reach(origin);
+        if (origin.kind === 'unknown' && node.callee.type === 'MemberExpression')
+          for (const each of methodsNamed(origin.file, name)) reach(each, true);
+      }
+      // A function may also be passed on, as in `list.forEach(check)`.
+      for (const origin of node.arguments.flatMap((each) => (nameOf(each) ? originsOf(file, each) : []))) {
+        if (isNodeAssert(origin)) note(CHECK);
+        reach(origin);
+      }
+    }
+    for (const child of childrenOf(node))
+      if (best.kind !== 'check') visit(lead, child, dropsResult(node, child, isDropped));
   }
+
+  /** Whether a call is `done()` or one such as `this.timeout()`. */
+  const isOfMocha = ({ callee }: CallExpression): boolean =>
+    callee.type === 'MemberExpression'
+      ? callee.object.type === 'ThisExpression' && CONTEXT_METHODS.has(nameOf(callee) ?? '')
+      : isFunction(start.node) && start.node.params.some((each) => nameOf(each) === nameOf(callee));
+
+  for (const lead of leads.values()) if (best.kind !== 'check') visit(lead, lead.node, true);
   return best;
 }
 
-function read(root: AnyNode, surroundings: Surroundings): Reading {
-  const { file, isChais } = surroundings;
-  let found: Found = { kind: 'nothing' };
-  const leads: Origin[] = [];
-  function visit(node: AnyNode, parent?: AnyNode): void {
-    if (node.type === 'ThrowStatement') found = { kind: 'check' };
-    else if (node.type === 'MemberExpression' && nameOf(node) === 'should') {
-      const site = siteOfNode(file, node);
-      found = better(
-        found,
-        isChais('should') ? { kind: 'assertion', site } : { kind: 'library', name: 'should', site },
-      );
-    } else if (node.type === 'CallExpression') {
-      const isUsed = !DISCARDS.test(parent?.type ?? '');
-      for (const origin of originsOf(file, node.callee)) {
-        found = better(found, judgeCall(node, origin, isUsed, surroundings));
-        leads.push(origin);
-      }
-      // A function may also be passed on by its name, or be a method of an object that we cannot trace.
-      const passed = node.arguments.flatMap((each) =>
-        each.type === 'Identifier' ? originsOf(file, each) : [],
-      );
-      const handedOver = node.arguments.filter((each) => nameOf(each) !== undefined);
-      if (handedOver.some((each) => originsOf(file, each).some(isBareAssert))) found = { kind: 'check' };
-      leads.push(...passed.filter((each) => each.kind === 'code' && isFunction(each.node)));
-      if (node.callee.type === 'MemberExpression')
-        for (const { value } of declaredAt(file, `.${nameOf(node.callee)}`, node))
-          if (isFunction(value)) leads.push({ kind: 'code', file, node: value });
-    }
-    for (const child of childrenOf(node)) if (found.kind !== 'check') visit(child, node);
-  }
-  visit(root);
-  return { found, leads };
+/** Whether the value of `child` is neither stored nor passed to a call. `isDropped` says the same of `node`. */
+function dropsResult(node: AnyNode, child: AnyNode, isDropped: boolean): boolean {
+  if (node.type.endsWith('Statement')) return node.type !== 'ForOfStatement' && node.type !== 'IfStatement';
+  if (node.type === 'CallExpression') return isDropped && child === node.callee;
+  const passesOn =
+    isWrapper(node) || /^(?:Member|Await|Unary|Logical|Conditional|Array)Expression$/.test(node.type);
+  return isFunction(node) || (isDropped && passesOn);
 }
 
-/** Whether a test ends only when the code under test calls back. It fails if that never happens. */
-function waitsForSignal(file: string, test: AnyNode): boolean {
-  if (!isFunction(test)) return false;
-  const text = sourceTextOf(file, test.body).replace(/\bset(?:Timeout|Immediate)\(\w+/g, '');
-  if (/\bnew Promise\b[^]*\.(?:on|once|addEventListener)\(|\bonce\(|\breject\(/.test(text)) return true;
-  const done = test.params.map(nameOf).find((name) => name !== 'this');
-  if (done === undefined) return false;
-  const statements = test.body.type === 'BlockStatement' ? test.body.body : [test.body];
-  const isPlainCall = (node: AnyNode): boolean => sourceTextOf(file, node).replace(';', '') === `${done}()`;
-  return !statements.some(isPlainCall) && text.split(/[^\w$]+/).includes(done);
+const isNodeAssert = (origin: Origin): boolean =>
+  origin.kind === 'package' && (origin.name === 'assert' || origin.name === 'assert/strict');
+
+function judgeCall(call: Code & { node: CallExpression }, origin: Origin, counted: Counted): Found {
+  const site = siteOfNode(call.file, call.node);
+  if (origin.kind === 'module' || origin.kind === 'code') return NOTHING;
+  if (origin.kind === 'unknown') return { kind: 'unseen', site };
+  const { name, path } = origin;
+  const isGlobal = origin.kind === 'global';
+  const isChai = isGlobal
+    ? counted.isChais(name)
+    : name === 'chai' && ['expect', 'assert', 'should'].includes(path[0] ?? '');
+  if (isChai || isNodeAssert(origin))
+    return isGuard(call.node, path) || (!isChai && !isCounted(call.node, origin, counted))
+      ? CHECK
+      : { kind: 'assertion', site };
+  if (path.at(-1) === 'fail') return CHECK;
+  // A sandbox that is made as its spec loads is older than our patch of sinon, and leaves no count.
+  if (name === 'sinon' && (path.includes('assert') || path.at(-1) === 'verify'))
+    return path.includes('createSandbox') ? CHECK : { kind: 'unseen', site };
+  const isKnown = isGlobal
+    ? KNOWN_GLOBALS.includes(name) || Object.getOwnPropertyDescriptor(globalThis, name)?.enumerable === false
+    : KNOWN_PACKAGES.includes(name.split('/')[0] ?? '');
+  return isKnown ? NOTHING : { kind: 'unseen', site, from: isGlobal ? undefined : name };
 }
+
+/** `fail()`, `assert.ok(false)` and `expect(true).to.be.false` guard a path that is not to be taken. */
+function isGuard({ arguments: [subject] }: CallExpression, path: string[]): boolean {
+  const last = path.at(-1) ?? '';
+  // `assert.isTrue(false)` is no such guard: under dirty-chai it runs without checking, and the test passes.
+  const mayHaveRun = path.includes('()') || /^is(?:Not)?(?:True|False)$/.test(last);
+  return (
+    last === 'fail' || (subject?.type === 'Literal' && typeof subject.value === 'boolean' && !mayHaveRun)
+  );
+}
+
+/** We see node:assert where a member is read, or a named import is called. The module's own function is neither. */
+function isCounted({ callee }: CallExpression, origin: Origin, counted: Counted): boolean {
+  if (origin.kind !== 'package' || !counted.members || origin.path.includes('()')) return false;
+  if (origin.path.every((name) => ['strict', 'call', 'apply', 'bind', 'then'].includes(name))) return false;
+  if (origin.takenBy === 'import') return counted.namedImports?.has(origin.name) === true;
+  return callee.type === 'MemberExpression' && nameOf(callee) === origin.path.at(-1) && !origin.takenBy;
+}
+
+/** Whether a test leaves its `done` to other code than a timer, or waits for an event. */
+function waits({ params, body }: FunctionNode): boolean {
+  const done = params.map(nameOf).find((name) => name !== 'this');
+  const statements = body.type === 'BlockStatement' ? body.body : [body];
+  const isPlain = (node: AnyNode): boolean =>
+    node.type === 'CallExpression' &&
+    (nameOf(node.callee) === done ||
+      (KNOWN_GLOBALS.includes(nameOf(node.callee) ?? '') && nameOf(node.arguments[0]) === done));
+  if (done === undefined)
+    return nodesIn(body).some((node) => ['on', 'once'].includes(nameOf(node) ?? '') && isAsync(body));
+  return !statements.some((node) => isPlain(node.type === 'ExpressionStatement' ? node.expression : node));
+}
+
+const isAsync = (body: AnyNode): boolean =>
+  nodesIn(body).some((node) => node.type === 'AwaitExpression' || nameOf(node) === 'Promise');

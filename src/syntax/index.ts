@@ -1,4 +1,3 @@
-export { assertionAt } from './assertion-at.js';
 export { findOnly, testsBehindAwait } from './definitions.js';
 export { handlingOf } from './error-handling.js';
 export { findCheck } from './find-check.js';
@@ -6,3 +5,4 @@ export { siteAt } from '../stacks/frames.js';
 export { locate, locateTest } from '../stacks/locate.js';
 export { endsWithoutCall, isSameLine, standsIn } from './statements.js';
 export { findUncalled } from './uncalled.js';
+export { stepAt } from './written-step.js';

@@ -1,6 +1,7 @@
 import type { AnyNode, ChainExpression, Options } from 'acorn';
 import { libraries } from '../platform/libraries.js';
-import type { Frame } from '../stacks/frames.js';
+import type { Site } from '../platform/site.js';
+import { siteAt, type Frame } from '../stacks/frames.js';
 import { perFile, sourceOf } from '../stacks/source-files.js';
 
 /** Accepts modules and CommonJS scripts alike. */
@@ -54,10 +55,31 @@ export const isFunction = (node: AnyNode | null | undefined): node is FunctionNo
 /** The nodes that hold a frame's position, from the innermost outwards. */
 export function nodesAt({ file, line = 1, column = 1 }: Frame): AnyNode[] {
   const offset = (sourceOf(file)?.lineStarts[line - 1] ?? Number.NaN) + column - 1;
+  return ancestorsOf(file, { start: offset, end: offset + 1 });
+}
+
+/** A node and the nodes around it, from the innermost outwards. */
+export function ancestorsOf(file: string, inner: { start: number; end: number }): AnyNode[] {
   const nodes: AnyNode[] = [];
-  let node = syntaxTreeOf(file);
-  for (; node; node = childrenOf(node).find(({ start, end }) => start <= offset && offset < end))
-    nodes.unshift(node);
+  const holds = ({ start, end }: AnyNode): boolean => start <= inner.start && inner.end <= end;
+  for (let node = syntaxTreeOf(file); node; node = childrenOf(node).find(holds)) nodes.unshift(node);
+  return nodes;
+}
+
+export const textOfNode = (file: string, { start, end }: AnyNode): string =>
+  sourceOf(file)?.text.slice(start, end) ?? '';
+
+export const siteOfNode = (file: string, { start }: AnyNode): Site =>
+  siteAt({ file, ...sourceOf(file)?.positionAt(start) });
+
+const listed = new WeakMap<AnyNode, AnyNode[]>();
+
+/** A node and all below it, in the order of the source. */
+export function nodesIn(root: AnyNode | undefined): AnyNode[] {
+  if (!root) return [];
+  const nodes = listed.get(root) ?? [];
+  if (nodes.length === 0) walk(root, (node) => nodes.push(node));
+  listed.set(root, nodes);
   return nodes;
 }
 

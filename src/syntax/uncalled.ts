@@ -1,15 +1,12 @@
 import type { AnyNode } from 'acorn';
 import type { Site } from '../platform/site.js';
-import { importedFile } from './declared.js';
+import { importsOf } from './imports.js';
 import { siteAt, type Frame } from '../stacks/frames.js';
 import { definitionFrame, type Definition } from '../stacks/locate.js';
 import { perFile, sourceOf } from '../stacks/source-files.js';
 import { originalOfDisk } from '../stacks/source-maps.js';
 import { standsIn, uncalledWords } from './statements.js';
 import { isWrapper, nameOf, nodesAt, syntaxTreeOf, unwrapped, walk } from './tree.js';
-
-/** The most imported files to search. A spec also imports the code under test, which may be a whole application. */
-const MAX_FILES = 300;
 
 /** The chains in a file that end without a call, each with its last word. */
 const uncalledIn = perFile((file) => {
@@ -39,20 +36,6 @@ function isDiscarded(frame: Frame): boolean {
   // The result of `it('a', () => expect(a))` goes to Mocha. A call whose first argument is a literal counts as a test.
   const isTest = call?.type === 'CallExpression' && call.arguments[0]?.type.endsWith('Literal') === true;
   return owner?.type === 'ExpressionStatement' || (owner?.type === 'ArrowFunctionExpression' && isTest);
-}
-
-/** The files that a spec imports by relative paths, directly or through each other. */
-function importsOf(spec: string): string[] {
-  const files = new Set([spec]);
-  for (const file of files) {
-    for (const [, path = ''] of sourceOf(file)?.text.matchAll(
-      /\b(?:from|import|require)[ (]*['"](\.[^'"\n]*)['"]/g,
-    ) ?? []) {
-      const found = importedFile(file, path);
-      if (found && files.size < MAX_FILES) files.add(found);
-    }
-  }
-  return [...files].slice(1);
 }
 
 /** Finds the dangling chains in a test. If it has none, returns the first in its imports or elsewhere in its spec. */

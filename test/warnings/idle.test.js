@@ -89,14 +89,14 @@ describe('idle tests', () => {
     expect(test('t3').warnings.map(({ kind }) => kind)).to.deep.equal(['no-assertions', 'dangling']);
   });
 
-  it('count only the calls of test code in a long run too', async () => {
-    const body = `import node from 'node:assert'; import { guarded } from './lib/app.js';
+  it('count only the calls of the project in a long run too', async () => {
+    const body = `import node from 'node:assert'; import guard from 'guard';
+      it('guarded', () => { for (let n = 0; n < 500; n++) guard(1); node.ok(1); });
       it('many', () => { for (let n = 0; n < 3000; n++) node.ok(1); });
-      it('guarded', () => { for (let n = 0; n < 3000; n++) guarded(1); node.ok(1); });`;
-    const { test } = await project({ ...FILES, 'a.js': body }).lucid(['a.js']);
-    expect(test('many').otherAssertions).to.equal(3000);
-    expect(test('guarded').otherAssertions).to.be.below(60);
-    expect(test('guarded').warnings).to.deep.equal([]);
+      it('again', () => { node.ok(1); guard(1); });`;
+    const guard = "const assert = require('assert'); module.exports = (n) => assert.ok(n);";
+    const { report } = await project({ 'node_modules/guard/index.js': guard, 'a.js': body }).lucid(['a.js']);
+    expect(report.tests.map(({ otherAssertions }) => otherAssertions)).to.deep.equal([1, 3000, 1]);
   });
 
   it('are not counted twice where the suite counts a library itself', async () => {
@@ -162,7 +162,7 @@ describe('warnings that belong to no test', () => {
     for (const name of ['junit.xml', 'page.html']) expect(run.read(name)).to.include('.only hides 1 test');
   });
 
-  it('name one library, and not a package that only loads the code', async () => {
+  it('name no library where the tests call into several', async () => {
     const { report } = await project({
       ...files,
       'node_modules/loader/index.js': 'module.exports = () => ({ size: 1, verify() {} });',
@@ -173,7 +173,9 @@ describe('warnings that belong to no test', () => {
         it('verifies', () => { const shop = load(); shop.verify(); });
         it('checks', () => { load(); const shop = load(); shop.size.should.equal(1); });`,
     }).lucid(['e.cjs', 'a.cjs']);
-    expect(placesOf(report)).to.deep.equal(['uncounted e.cjs:4 should']);
+    expect(placesOf(report)).to.deep.equal([
+      'uncounted e.cjs:2 most tests of this spec have no counted assertion',
+    ]);
   });
 
   it('fail the run at the level fail', async () => {

@@ -63,6 +63,7 @@ const tapSubject: StartTap = (flags, args, chain) => {
   tap.restore = swapSubject(flags, (restore) =>
     asUserCode(subject as Member, chain, restore, (outcome) => {
       tap.outcome = outcome;
+      liveMoments(chain)?.subjectEnds.emit(outcome);
       if (outcome.kind === 'threw') liveMoments(chain)?.errorIsExpected.emit(outcome.value);
     }),
   );

@@ -5,55 +5,56 @@ import { guarded, shielded } from '../../platform/guard.js';
 import { loadFile } from '../../platform/modules.js';
 import { hasLoadedBuiltin } from '../../platform/node-modules.js';
 import { defineProperty, getOwnPropertyDescriptor } from '../../platform/originals.js';
-import { dirname } from '../../platform/paths.js';
 import { fieldOf } from '../../platform/safe-reads.js';
 import { withoutStubs } from '../../platform/stubs.js';
 import { originOf, pathOf } from '../../stacks/frames.js';
-import { isTestHelper } from '../../stacks/test-code.js';
 import { currentMoments, needsPatch, type Library } from './library.js';
 
 // Node compares its functions with the members of `assert`, so each member must stay the function that it was.
 // We count through getters that return it. A function that a spec has destructured therefore goes uncounted.
 
-/** Node, packages and the code under test call node:assert to guard themselves. That is no assertion of the test. */
-type Caller = 'tests' | 'others' | 'named exports';
+/** Node and packages call node:assert to guard themselves. That is no assertion of the test. */
+type Caller = 'project' | 'others' | 'named exports';
 
 /** The most callers to look up in one test. Further calls are taken to come from where the last one did. */
 const MAX_LOOKUPS = 1000;
 
-/** After this many callers in a row were test code, only one call in `SAMPLE` is looked up, until one is not. */
+/** If the first so many calls of a process all came from the project, we look up only the first call of each test. */
 const TRUSTED_AFTER = 1000;
-const SAMPLE = 53;
 
-const lookups = { of: undefined as unknown, count: 0, inARow: 0 };
+const lookups = {
+  of: undefined as unknown,
+  inTest: 0,
+  total: 0,
+  hasSeenOthers: false,
+  last: 'project' as Caller,
+};
 
-const specFolders = new Set<string>();
 const callers = Object.create(null) as Record<string, Caller>;
 
-/** A lookup takes microseconds, and a package may assert in its innermost loop. So not each call gets one. */
+/** A lookup captures a stack, which costs many times as much as the assertion. */
 function callerOf(below: Function): Caller {
-  if (lookups.of !== observed.running) [lookups.of, lookups.count] = [observed.running, 0];
-  if (lookups.inARow >= TRUSTED_AFTER && ++lookups.inARow % SAMPLE !== 0) return 'tests';
-  if (observed.running && lookups.count++ >= MAX_LOOKUPS) {
-    doubtCount();
-    return lookups.inARow > 0 ? 'tests' : 'others';
+  const { running } = observed;
+  if (lookups.of !== running) [lookups.of, lookups.inTest] = [running, 0];
+  const isTrusted = lookups.total >= TRUSTED_AFTER && !lookups.hasSeenOthers;
+  if (running && lookups.last !== 'named exports' && lookups.inTest >= (isTrusted ? 1 : MAX_LOOKUPS)) {
+    if (lookups.last === 'others') doubtCount();
+    return lookups.last;
   }
   // A built-in such as `Reflect.get` has no file.
   const calls = callSites(below, 2);
   const script = calls[0]?.getFileName() ?? calls[1]?.getFileName() ?? '';
-  const caller = (callers[script] ??= withoutStubs(() => classify(script)));
-  lookups.inARow = caller === 'tests' ? lookups.inARow + 1 : 0;
-  return caller;
+  lookups.last = callers[script] ??= withoutStubs(() => classify(script));
+  lookups.inTest++;
+  lookups.total++;
+  if (running && lookups.last === 'others') lookups.hasSeenOthers = true;
+  return lookups.last;
 }
 
 function classify(script: string): Caller {
   if (script.startsWith('node:internal/bootstrap/')) return 'named exports';
   // A call without a caller comes from a promise: `load().then(ok)`.
-  if (script === '') return 'tests';
-  const file = pathOf(script);
-  return specFolders.has(dirname(file)) || (originOf(file) === 'user' && isTestHelper(file))
-    ? 'tests'
-    : 'others';
+  return script === '' || originOf(pathOf(script)) === 'user' ? 'project' : 'others';
 }
 
 function doubtCount(): void {
@@ -62,7 +63,7 @@ function doubtCount(): void {
 
 const count = guarded((below: Function): Caller => {
   const caller = callerOf(below);
-  if (caller === 'tests') noteOtherAssertion();
+  if (caller === 'project') noteOtherAssertion();
   return caller;
 });
 
@@ -88,7 +89,9 @@ let arePlain = true;
 
 function memberOf(holder: object, name: string, value: Function, namedExport: Function): Member {
   function get(): Function {
-    return count(get) === 'named exports' ? namedExport : value;
+    if (count(get) !== 'named exports') return value;
+    observed.namedImports?.add(holder === members[0]?.holder ? 'assert/strict' : 'assert');
+    return namedExport;
   }
   function set(this: object, replacement: unknown): void {
     makePlain();
@@ -133,8 +136,8 @@ const ON_INHERITED_READ: ProxyHandler<object> = {
   },
 };
 
-export const nodeAssert: Library = (specs) => {
-  for (const spec of specs) specFolders.add(dirname(spec));
+export const nodeAssert: Library = () => {
+  observed.namedImports ??= new Set();
   for (const script in callers) delete callers[script];
 
   const assert = loadFile('node:assert');

@@ -41,12 +41,14 @@ export interface Hook extends Runnable {
 
 export interface Suite {
   root: boolean;
+  parent?: Suite;
   title: string;
   file?: string;
   tests: Test[];
   suites: Suite[];
   _beforeAll: Hook[];
   _afterAll: Hook[];
+  _afterEach: Hook[];
   titlePath(): string[];
   hasOnly(): boolean;
   /** What a worker sends to the main process in the suite's place. */
@@ -132,6 +134,10 @@ export const idOf = (runnable: Runnable): string =>
 /** Whether this is a `beforeEach` or an `afterEach` hook. Mocha tells a hook's kind only in its title. */
 export const isEachHook = (runnable: Runnable | undefined): boolean =>
   /^"(?:before|after) each"/.test(runnable?.title ?? '');
+
+/** The `afterEach` hooks of the suites around a test. Those of the root run for every test, and are left out. */
+export const afterEachHooksOf = ({ parent }: { parent?: Suite }): Hook[] =>
+  parent && !parent.root ? [...parent._afterEach, ...afterEachHooksOf(parent)] : [];
 
 export const definedTest = (test: Test): Test => test.retriedTest() ?? test;
 

@@ -7,23 +7,12 @@ import { late } from './late.js';
 import { levelOf } from './levels.js';
 import { neverRun } from './never-run.js';
 import { noAssertions } from './no-assertions.js';
-import { swallowedOthers } from './swallowed-others.js';
 import { swallowed } from './swallowed.js';
 import { unhandled } from './unhandled.js';
 import { vacuous } from './vacuous.js';
 import { errorOf, warningOf } from './wording.js';
 
-const DETECTORS = [
-  noAssertions,
-  dangling,
-  late,
-  swallowed,
-  swallowedOthers,
-  flaky,
-  vacuous,
-  neverRun,
-  unhandled,
-];
+const DETECTORS = [noAssertions, dangling, late, swallowed, flaky, vacuous, neverRun, unhandled];
 
 /** Warns of tests that passed but may have proved nothing, and fails them where the options say so. */
 export const warnings: Feature = {

@@ -11,8 +11,9 @@ import type { Detector, Suspicion } from './detector.js';
 import { levelOf } from './levels.js';
 import { warnOfRun } from './run-warnings.js';
 
-/** Only a spec that matches this is parsed. The title may stand on a line of its own. */
-const ASYNC_SUITE = /\b(?:describe|context|suite)(?:\.only)?\(\s*.*,\s*async\b/;
+/** A spec is parsed only if `async` follows a suite's name, with no more than a title and comments between them. */
+const ASYNC_SUITE =
+  /\b(?:describe|context|suite)(?:\.only)?\s*\((?:(['"`])(?:\\.|(?!\1)[^\\])*\1|\/\/.*\n|\/\*(?:(?!\*\/)[^])*\*\/|[^'"`/{;>])*?\basync\b/;
 
 /** Finds tests that are defined too late, and those that a `.only` hides. */
 export const neverRun: Detector = (run) => {

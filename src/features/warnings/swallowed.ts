@@ -2,10 +2,10 @@ import { findEvidence } from '../../explain/evidence.js';
 import { observed } from '../../observe/attempt.js';
 import { KeptError } from '../../observe/kept-error.js';
 import { fieldOf, textOf } from '../../platform/safe-reads.js';
-import { captureSite } from '../../platform/site.js';
+import { captureSite, frameLinesOf } from '../../platform/site.js';
 import { withoutStubs } from '../../platform/stubs.js';
+import type { Definition } from '../../stacks/locate.js';
 import { syntax } from '../../syntax/on-demand.js';
-import { isAboutStack, isCaughtByNodeAssert } from './caught-errors.js';
 import type { Detector } from './detector.js';
 import { levelOf } from './levels.js';
 import { markAsShown } from './shown-errors.js';
@@ -13,63 +13,85 @@ import { markAsShown } from './shown-errors.js';
 /** A failed assertion that has not reached Mocha. */
 interface Caught {
   kept: KeptError;
-  /** True for `expect.fail()` and the like. Nobody catches such an error in order to look at it. */
+  /** True for `expect.fail()` and the like, which mark a path that is not to be taken. */
   isUnconditional: boolean;
+  /** False for node:assert and `should.fail()`. We see less of those, so they are excused sooner and fail no test. */
+  isChain: boolean;
 }
 
 /** The most failures to keep. A test that catches more does so on purpose, and each one slows its later assertions. */
 const MAX_CAUGHT = 20;
 
-/** Matches a test that reads the fields that only a failed assertion has, on what it catches or calls an error. */
-const READS_FIELDS =
-  /(?:\bcatch ?\((\w+)\)[^]*\b\1|\b(?:e|err|error|reason))\.(?:actual|expected|operator|showDiff)\b/;
+/** Only a failed assertion has these fields, so a test that reads one expects such an error. */
+const ASSERTION_FIELDS = ['actual', 'expected', 'operator', 'showDiff'];
 
-/** Matches a test that judges an error by hand: `if (!error.message.includes('52')) throw error`. */
-const JUDGES_MESSAGE = /\bif ?\([^;{]*\.message\b[^;{]*\{?\s*throw\b/;
+const ERROR_FIELDS = [...ASSERTION_FIELDS, 'message', 'name', 'stack'];
 
-/** Finds assertions that failed in a test that passed all the same. */
+/** Finds assertions that failed in a test that passed all the same, unless the test caught them on purpose. */
 export const swallowed: Detector = (run) => {
+  if (levelOf(run, 'swallowed') === 'off') return () => [];
   const { moments, checks } = run;
   let caught: Caught[] = [];
+  function add(error: object, siteOf: () => object, kind: Omit<Caught, 'kept'>): void {
+    if (caught.length >= MAX_CAUGHT || withoutStubs(() => caught.some(({ kept }) => kept.is(error)))) return;
+    caught = [...caught, { kept: new KeptError(error, siteOf()), ...kind }];
+  }
+  function excuse(isOnPurpose: (each: Caught) => boolean): void {
+    if (caught.length > 0) caught = withoutStubs(() => caught.filter((each) => !isOnPurpose(each)));
+  }
+  // We do not see what another library asserts on, so any later assertion may be polling, or examining the error.
+  const isOtherFailure = (each: Caught): boolean => !each.isChain && !each.isUnconditional;
+
   moments.attemptStarts.on(() => (caught = []));
   checks.assertionFails.on((error, { name }) => {
     if (observed.attempt?.phase !== 'running') return;
-    if (caught.length >= MAX_CAUGHT || withoutStubs(() => caught.some((each) => each.kept.is(error)))) return;
-    const site = findEvidence(error)?.site ?? error;
-    caught = [...caught, { kept: new KeptError(error, site), isUnconditional: name === 'assert.fail' }];
+    add(error, () => findEvidence(error)?.site ?? error, {
+      isUnconditional: name === 'assert.fail',
+      isChain: true,
+    });
   });
-  checks.errorIsExpected.on((error) => {
-    if (caught.length > 0) caught = withoutStubs(() => caught.filter((each) => !each.kept.is(error)));
+  checks.otherFails.on(function onFailure(error, isUnconditional) {
+    excuse(isOtherFailure);
+    add(error, () => captureSite(onFailure), { isUnconditional, isChain: false });
   });
-  checks.stepPasses.on(function excuse(name, subject, args) {
+  checks.errorIsExpected.on((error) => excuse(({ kept }) => kept.is(error)));
+  checks.otherAsserts.on(() => excuse(isOtherFailure));
+  checks.chainAsserts.on(() => excuse(isOtherFailure));
+  checks.stepPasses.on(function onPass(name, subject, args) {
     if (caught.length === 0) return;
     // A line that failed and now passes is being polled.
-    const here = captureSite(excuse);
-    const isHarmless = (each: Caught): boolean =>
-      isExamined(each, name, subject, args) || syntax().isSameLine(here, each.kept.site);
-    caught = withoutStubs(() => caught.filter((each) => !isHarmless(each)));
+    const here = captureSite(onPass);
+    excuse((each) => isAssertedOn(each, name, subject, args) || syntax().isSameLine(here, each.kept.site));
   });
+
   return ({ test }) =>
-    caught.length === 0 || READS_FIELDS.test(test.body)
+    caught.length === 0
       ? []
       : caught
-          .filter(({ kept }) => !isCaughtByNodeAssert(kept.site))
-          .filter(({ isUnconditional }) => isUnconditional || !JUDGES_MESSAGE.test(test.body))
-          .map(({ kept }) => {
-            if (levelOf(run, 'swallowed') !== 'off') markAsShown(kept.error as object);
-            return { kind: 'swallowed', site: kept.site, detail: kept.message };
+          .filter((each) => !isExpectedByNode(each) && !isHandled(each, test))
+          .map(({ kept, isChain }) => {
+            const error = kept.error as object;
+            markAsShown(error);
+            return { kind: 'swallowed', site: kept.site, detail: kept.message, isAdvice: !isChain };
           });
 };
 
 /** Whether an assertion is about the caught error itself, as in the tests of a Chai plugin. */
-function isExamined(
-  { kept, isUnconditional }: Caught,
-  name: string,
-  subject: unknown,
-  args?: unknown[],
-): boolean {
-  const error = kept.error as object;
-  if (isUnconditional) return isAboutStack(error, subject, args);
+function isAssertedOn(caught: Caught, name: string, subject: unknown, args?: unknown[]): boolean {
+  const error = caught.kept.error as object;
+  if (caught.isChain && caught.isUnconditional) return subject === error && args?.[0] === 'stack';
   if (subject === error) return /property/i.test(name) || fieldOf(args?.[0], 'name') === 'AssertionError';
   return typeof subject === 'string' && ['message', 'stack'].some((key) => subject === textOf(error, key));
+}
+
+/** Whether `throws` or `rejects` of node:assert called the code that failed. */
+const isExpectedByNode = ({ kept, isChain }: Caught): boolean =>
+  frameLinesOf(isChain ? kept.site : (kept.error as object)).some((line) => line.includes('(node:assert:'));
+
+/** Whether the test's source looks at the error. The message of a `fail()` may pass a check meant for another error. */
+function isHandled({ kept, isChain, isUnconditional }: Caught, test: Definition): boolean {
+  const { fields, isUsed, isDropped, isInLoop } = syntax().handlingOf(kept.site, test);
+  if (isChain)
+    return fields.some((field) => (isUnconditional ? ASSERTION_FIELDS : ERROR_FIELDS).includes(field));
+  return !isDropped || (isUnconditional ? fields.some((field) => field !== 'should') : isUsed || isInLoop);
 }

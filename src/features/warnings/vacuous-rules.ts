@@ -1,20 +1,20 @@
-import type { Call, Outcome } from '../../explain/evidence.js';
-import type { Attempt } from '../../observe/attempt.js';
+import type { Call } from '../../explain/evidence.js';
 import { types } from '../../platform/builtins.js';
 import { fieldOf, isObject } from '../../platform/safe-reads.js';
-import type { WrittenAssertion } from '../../syntax/assertion-at.js';
+import type { WrittenStep } from '../../syntax/written-step.js';
 
 /** A link of a chain, or a function of `assert`, that has passed. */
 interface Step extends Pick<Call, 'subject' | 'args' | 'flags'> {
-  outcome: Outcome | undefined;
-  /** The message of the last error that an assertion caught on purpose. */
+  /** What came of the last function that an assertion called: a promise, or an error with this message. */
+  returnsPromise: boolean;
   thrown: string | undefined;
-  test: Attempt['test'];
 }
 
 export interface Doubt {
   detail: string;
-  isConfirmed: (written: WrittenAssertion) => boolean;
+  /** Text that the file must have if the doubt is right. It spares other files the parser. */
+  needs?: RegExp;
+  isConfirmed: (written: WrittenStep) => boolean;
 }
 
 /** A rule runs for each passing step of its name, so it must be cheap until it has a doubt. */
@@ -29,39 +29,41 @@ const promiseExists: Rule = ({ subject }) => {
   };
 };
 
-const SPY_METHOD =
-  /\.(?:(?:always|never)?[cC]alled(?:Once)?(?:With\w*|On|(?:Immediately)?(?:Before|After))|threw|returned)\b(?!\s*\()/;
+/** The methods of sinon's spies that answer a question. */
+const SPY_METHODS = String.raw`(?:(?:always|never)?[cC]alled(?:Once)?(?:With\w*|On|(?:Immediately)?(?:Before|After))|threw|returned)`;
+const SPY_METHOD = new RegExp(`^${SPY_METHODS}$`);
 
-/** `ok` on a promise, or on a spy's method that lacks its call. */
-const alwaysTruthy: Rule = (step) => {
-  if (typeof step.subject !== 'function') return promiseExists(step);
-  if (!SPY_METHOD.test(step.test.body)) return undefined;
-  return {
-    detail: 'this method of a spy is not called, and a function is truthy: add (…)',
-    isConfirmed: ({ subjectText }) => new RegExp(`${SPY_METHOD.source}$`).test(subjectText),
-  };
+const UNCALLED_SPY_METHOD: Doubt = {
+  detail: 'this method of a spy is not called, and a function is truthy: add (…)',
+  needs: new RegExp(String.raw`\b${SPY_METHODS}\b(?!\s*\()`),
+  isConfirmed: ({ subjectMember }) => SPY_METHOD.test(subjectMember ?? ''),
 };
 
-/** `not.throw` on an async function. A title with "sync" says that the test means only the call, and not its promise. */
-const asyncDoesNotThrow: Rule = ({ subject, outcome, test }) => {
+/** `ok` on a promise, or on a spy's method that lacks its call. */
+const alwaysTruthy: Rule = (step) =>
+  typeof step.subject === 'function' ? UNCALLED_SPY_METHOD : promiseExists(step);
+
+/** `not.throw` on an async function, or on a function that only calls one. */
+const asyncDoesNotThrow: Rule = ({ subject, returnsPromise }) => {
   const isAsync = types.isAsyncFunction(subject);
-  if (!isAsync && !(types.isPromise(outcome?.value) && !/\bsync/i.test(test.title))) return undefined;
+  if (!isAsync && !returnsPromise) return undefined;
   return {
     detail: 'an async function rejects, and never throws: await its call',
     isConfirmed: ({ onlyCallsAsync }) => isAsync || onlyCallsAsync,
   };
 };
 
-/** Matches a test that may pass a literal to a negated assertion. It spares other tests the reading of their source. */
-const NEGATED_LITERAL = /\bnot(?:[\s.\w]*\(|[A-Z]\w*\([^;]*?,)\s*(?:[[{]|new )|\(\s*[[{][^;]*?\bnot/;
+/** A negation in one statement with a literal that is an argument, or the subject of `should`. */
+const NEGATED_LITERAL =
+  /\bnot(?:[\s.\w]*\(|[\s.\w]*\([^;]{0,500}?,)\s*(?:[[{]|new )|(?:[\]}]\s*\)?|\bnew [^;]{0,200}?\))\s*(?:,[^;]{0,200}?\))?[\s.\w]*\.not\b/;
 
-const differsFromLiteral: Rule = ({ subject, args, flags, test }) => {
-  if (!isObject(args[0]) || flags['deep'] || !NEGATED_LITERAL.test(test.body)) return undefined;
-  // A plugin may have taught `equal` to compare such values by their content.
-  const hasEquals = Boolean(fieldOf(subject, 'equals'));
+const differsFromLiteral: Rule = ({ subject, args, flags }) => {
+  // A plugin may have taught `equal` to compare values that have `equals` by their content.
+  if (!isObject(args[0]) || flags['deep'] || fieldOf(subject, 'equals')) return undefined;
   return {
     detail: 'nothing is identical to a new object: compare with deep',
-    isConfirmed: ({ hasNewArgument, hasNewSubject }) => (hasNewArgument || hasNewSubject) && !hasEquals,
+    needs: NEGATED_LITERAL,
+    isConfirmed: ({ hasNewArgument, hasNewSubject }) => hasNewArgument || hasNewSubject,
   };
 };
 

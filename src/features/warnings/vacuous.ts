@@ -1,5 +1,6 @@
 import { observed } from '../../observe/attempt.js';
 import { asText } from '../../observe/kept-error.js';
+import { types } from '../../platform/builtins.js';
 import { keepingLastMatch } from '../../platform/last-match.js';
 import { textOf } from '../../platform/safe-reads.js';
 import { captureSite, type Site } from '../../platform/site.js';
@@ -17,18 +18,21 @@ export const vacuous: Detector = (run) => {
   if (levelOf(run, 'vacuous') === 'off') return () => [];
   let doubts: (Doubt & { site: Site })[] = [];
   let thrown: string | undefined;
+  let returnsPromise = false;
   run.moments.attemptStarts.on(() => (doubts = []));
-  run.checks.errorIsExpected.on((error) => (thrown = textOf(error, 'message')));
+  run.checks.subjectEnds.on(({ kind, value }) => {
+    thrown = kind === 'threw' ? textOf(value, 'message') : undefined;
+    returnsPromise = types.isPromise(value);
+  });
   run.checks.checkIsBlind.on(function onBlind(detail) {
     if (observed.attempt && doubts.length < MAX_DOUBTS)
       doubts[doubts.length] = { detail, isConfirmed: () => true, site: asText(captureSite(onBlind)) };
   });
-  run.checks.stepPasses.on(function onPass(name, subject, args, flags, outcome) {
+  run.checks.stepPasses.on(function onPass(name, subject, args, flags) {
     const rule = RULES.get(flags?.['negate'] ? `not.${name}` : name);
-    const test = observed.attempt?.test;
-    if (!rule || !test || doubts.length >= MAX_DOUBTS || flags?.['eventually']) return;
+    if (!rule || doubts.length >= MAX_DOUBTS || flags?.['eventually']) return;
     const doubt = keepingLastMatch(() =>
-      rule({ subject, args: args ?? [], flags: flags ?? {}, outcome, thrown, test }),
+      rule({ subject, args: args ?? [], flags: flags ?? {}, returnsPromise, thrown }),
     );
     if (doubt) doubts[doubts.length] = { ...doubt, site: withoutStubs(() => asText(captureSite(onPass))) };
   });
@@ -36,8 +40,8 @@ export const vacuous: Detector = (run) => {
   return () =>
     doubts.length === 0
       ? []
-      : doubts.flatMap(({ site, detail, isConfirmed }) => {
-          const written = syntax().assertionAt(site);
+      : doubts.flatMap(({ site, detail, needs, isConfirmed }) => {
+          const written = syntax().stepAt(site, needs);
           return written && isConfirmed(written) ? { kind: 'vacuous', site, detail } : [];
         });
 };

@@ -1,0 +1,85 @@
+import { expect } from 'chai';
+import { project, spec } from '../support/project.js';
+
+const STRICT = ['-O', 'strict=true'];
+
+const kindsIn = ({ tests, warnings = [] }) =>
+  [...tests.flatMap((test) => test.warnings), ...warnings].map(({ kind }) => kind);
+
+const titlesOf = ({ tests }, isWanted) => tests.filter(isWanted).map(({ titlePath }) => titlePath.at(-1));
+
+describe('a real check that leaves no count', () => {
+  const three = (call) => [1, 2, 3].map((n) => `it('t${n}', () => { ${call}; });`).join('\n');
+  const files = {
+    'early.js': "import 'node:assert'; import 'node:assert/strict';",
+    'tools/near.cjs': `const { ok } = require('assert');
+      exports.near = (a, b) => { ok(a - b < 1); return a; };
+      exports.cases = (list) => { for (const n of list) it('case ' + n, () => { ok(n); }); };`,
+    'tools/index.js': "export * from './same.js';",
+    'tools/same.js': `import strict from 'node:assert/strict';
+      export const that = (a) => ({ is(b) { strict(a === b); } });
+      export class Page { shows(text) { if (!text) throw new Error('blank'); } }`,
+    'destructured.cjs': `const { equal } = require('assert');\n${three('equal(1, 1)')}`,
+    'alias.cjs': `const assert = require('assert'), same = assert.equal;\n${three('same(1, 1)')}`,
+    'bare.js': `import assert from 'node:assert/strict';\n${three('assert(true)')}`,
+    'named.js': `import { equal } from 'node:assert';\n${three('equal(1, 1)')}`,
+    'namespace.js': `import * as assert from 'node:assert/strict';\n${three('assert.equal(1, 1)')}`,
+    'helper.cjs': `const { near } = require('./tools/near.cjs');\n${three('const kept = near(1, 1)')}`,
+    'harness.cjs': "require('./tools/near.cjs').cases([1, 2, 3]);",
+    'fluent.js': `import { that } from './tools/index.js';\n${three('that(1).is(1)')}`,
+    'class.js': `import { Page } from './tools/same.js'; let page;
+      before(() => { page = new Page(); });\n${three("page.shows('a')")}`,
+    'context.cjs': `before(function () { this.holds = (n) => { if (!n) throw new Error('no'); }; });
+      it('x', function () { this.holds(1); });`,
+    'plain.js': `import assert from 'node:assert'; import 'node:test';\n${three('assert.equal(1, 1)')}`,
+  };
+  const specs = Object.keys(files).filter((name) => !/^early|^tools/.test(name));
+
+  for (const [name, flags] of Object.entries({ 'gets no warning': [], 'passes strict': STRICT })) {
+    it(name, async () => {
+      const run = project(files);
+      const early = { NODE_OPTIONS: '--import ./early.js' };
+      const results = await Promise.all([
+        run.lucid([...flags, ...specs.slice(0, -1)], early),
+        project(files).lucid([...flags, 'plain.js']),
+      ]);
+      expect(results.map(({ code, report }) => [code, report.tests.length, kindsIn(report)])).to.deep.equal([
+        [0, 28, []],
+        [0, 3, []],
+      ]);
+    });
+  }
+});
+
+describe('an idle test', () => {
+  const body = `import node from 'node:assert'; import 'node:test';
+    it('checks', () => void expect(1).to.be.ok);
+    it('has no error banner', () => { [].forEach(String); });
+    it('comment', () => { /* look at err.actual */ try { expect(1).to.equal(2); } catch {} });
+    it('table', () => { [{ actual: 1 }].forEach((e) => { try { expect(e.actual).to.equal(2); } catch {} }); });
+    it('examines', () => { try { expect(1).to.equal(2); } catch (pollen) { node(pollen.actual); } });
+    describe('checked', () => { afterEach(() => void expect(1).to.be.ok); it('by its hook', () => {}); });
+    describe('tidied', () => { afterEach(() => {}); it('tidied up', () => {}); });
+    describe('skipped', () => { afterEach(() => [].forEach((n) => expect(n).to.be.ok)); it('hook idles', () => {}); });`;
+  const idle = ['has no error banner', 'comment', 'table', 'tidied up', 'hook idles'];
+
+  it('is warned of, whatever its words', async () => {
+    const { report } = await project({ 'a.js': spec(body) }).lucid(['a.js']);
+    expect(titlesOf(report, ({ warnings }) => warnings.length > 0)).to.deep.equal(idle);
+  });
+
+  it('fails under strict', async () => {
+    const { report } = await project({ 'a.js': spec(body) }).lucid([...STRICT, 'a.js']);
+    expect(titlesOf(report, ({ state }) => state === 'failed')).to.deep.equal(idle);
+  });
+});
+
+describe('a green run without a suspect test', () => {
+  it('loads no parser', async () => {
+    const body = `import { createRequire } from 'node:module';
+      const [one, other] = [{}, {}];
+      it('x', async () => { expect(one).not.to.equal(other); expect(String).to.be.ok; });
+      process.on('exit', () => console.log('parsers:', Object.keys(createRequire(import.meta.url).cache).filter((file) => file.includes('acorn')).length));`;
+    expect((await project({ 'a.js': spec(body) }).lucid(['a.js'])).stdout).to.include('parsers: 0');
+  });
+});
