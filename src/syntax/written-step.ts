@@ -33,8 +33,14 @@ export function stepAt(site: unknown, needs?: RegExp): WrittenStep | undefined {
   if (!frame || !assertion) return undefined;
   const { file } = frame;
   const { chain, others } = assertion;
-  // V8 places the read of a property at its name, or at the dot before it.
-  const position = (nodes[0]?.type === 'MemberExpression' ? nodes[0].property : nodes[0])?.start ?? 0;
+  // V8 places a step at its name, at the dot before it, or at the bracket after it.
+  const [inner] = nodes;
+  const position =
+    inner?.type === 'MemberExpression'
+      ? inner.end
+      : inner?.type === 'CallExpression'
+        ? inner.callee.end
+        : (inner?.start ?? 0);
   const at = chain.findLastIndex(
     (link) => link.type === 'MemberExpression' && link.property.start <= position,
   );
