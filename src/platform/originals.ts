@@ -25,6 +25,14 @@ export function functionsOf(holder: object, pattern = /./): Original[] {
     .filter(({ value }) => typeof value === 'function');
 }
 
+/** The functions of the language that our code and our libraries call all the time. */
+export function builtInFunctions(): Original[] {
+  const prototypes = [Array, String, RegExp, Map, Set, WeakMap, WeakSet].map(
+    (each): object => each.prototype,
+  );
+  return [...prototypes, Object, Reflect, Math, JSON].flatMap((holder) => functionsOf(holder));
+}
+
 /**
  * Gives a member a value, and returns the function that puts it back exactly: as a getter, read-only, or missing.
  * It calls no setter. A frozen member stays as it is.

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { keepingLastMatch } from './last-match.js';
-import { functionsOf, restoring, swap, type Holder, type Original } from './originals.js';
+import { builtInFunctions, functionsOf, restoring, swap, type Holder, type Original } from './originals.js';
 import { processState, type ProcessState } from './process-state.js';
 
 // Tests replace functions that we need. Calling saved copies is not enough, since Node and our libraries call the
@@ -50,7 +50,7 @@ function fsBinding(): Holder {
 
 function takeOriginals(): NonNullable<ProcessState['originals']> {
   const binding = fsBinding();
-  const basics = [...functionsOf(Array.prototype), ...functionsOf(path), ...functionsOf(JSON)];
+  const basics = [...builtInFunctions(), ...functionsOf(path)];
   const files = [...functionsOf(fs, /Sync$/), ...functionsOf(binding), ...functionsOf(process, /^cwd$/)];
   return {
     basics,
@@ -63,7 +63,7 @@ function takeOriginals(): NonNullable<ProcessState['originals']> {
 
 const originals = (processState.originals ??= takeOriginals());
 
-/** Runs `action` without a test's stubs on arrays, `path` and `JSON`, and keeps its `RegExp.$1`. It is cheap enough to call for each test. */
+/** Runs `action` without a test's stubs on built-ins and `path`, and keeps its `RegExp.$1`. It is cheap. */
 export const withoutStubs = <Result>(action: () => Result): Result =>
   originals.areBasicsIntact()
     ? keepingLastMatch(action)

@@ -108,6 +108,19 @@ describe('onlyFailed', () => {
     });
   }
 
+  it('takes no notice of a stub that lasts until afterEach', async () => {
+    const shop = project({
+      'test/a.js': `const { normalize } = String.prototype;
+        afterEach(() => { String.prototype.normalize = normalize; });
+        it('stubs', () => {
+          if (!process.env.FIXED) throw new Error('no');
+          String.prototype.normalize = () => { throw new Error('a stub'); };
+        });`,
+    });
+    shop.write({ 'run.json': JSON.stringify((await shop.lucid([])).report) });
+    expect(await shop.lucid(ONLY, { FIXED: '1' })).to.include({ code: 0, stderr: '' });
+  });
+
   it('runs the files that a parallel bail dropped', async () => {
     const red = "it('red', () => { throw new Error('no'); });";
     const shop = project(Object.fromEntries(['a', 'b', 'c'].map((name) => [`test/${name}.js`, red])));

@@ -1,3 +1,4 @@
+import { guarded } from '../../platform/guard.js';
 import type { Test } from './mocha-internals.js';
 import type { Run } from './run.js';
 
@@ -10,5 +11,8 @@ export function onLateTest({ root, moments }: Run, listener: (test: Test) => voi
   for (const moment of [moments.attemptIsPrepared, moments.suiteStarts, moments.runEnds])
     moment.on(() => (isCopied = true));
   const suite = root as unknown as { on(event: 'test', listener: (test: Test) => void): void };
-  suite.on('test', (test) => isCopied && !test.pending && listener(test));
+  suite.on(
+    'test',
+    guarded((test) => isCopied && !test.pending && listener(test)),
+  );
 }

@@ -2,6 +2,7 @@ import { testsIn, type Test } from '../../adapters/mocha/mocha-internals.js';
 import type { Run } from '../../adapters/mocha/run.js';
 import { passesFilter, runOnly } from '../../adapters/mocha/selection.js';
 import { clip } from '../../platform/graphemes.js';
+import { shielded } from '../../platform/guard.js';
 import { complain } from '../../platform/host.js';
 import { absolutePath, reportPath } from '../../platform/paths.js';
 import { firstLine, reasonOf } from '../../platform/safe-reads.js';
@@ -80,11 +81,17 @@ function reportMismatches(run: Run, { due, failed, skipped, incomplete }: Backlo
     for (const key of event.keys) missing.delete(key);
   });
   // Workers without our hooks choose nothing, so there only Mocha's events tell what ran.
-  run.runner.on('test end', (test: Test) => missing.delete(keyOf(named(test))));
-  run.runner.on('pending', (test: Test) => {
-    const key = keyOf(named(test));
-    if (failed.has(key) && !skipped.has(key)) nowSkipped.push(named(test));
-  });
+  run.runner.on(
+    'test end',
+    shielded((test: Test) => missing.delete(keyOf(named(test)))),
+  );
+  run.runner.on(
+    'pending',
+    shielded((test: Test) => {
+      const key = keyOf(named(test));
+      if (failed.has(key) && !skipped.has(key)) nowSkipped.push(named(test));
+    }),
+  );
   run.atFinish('settle', () => {
     if (run.isCutShort) return;
     const { passes, failures } = run.runner.stats;

@@ -1,5 +1,5 @@
 import { keepingLastMatch } from '../last-match.js';
-import { functionsOf, restoring, type Original } from '../originals.js';
+import { builtInFunctions, restoring, type Original } from '../originals.js';
 import { processState } from '../process-state.js';
 import type { FileSystem } from '../stubs.js';
 import { exists, readText } from './files.js';
@@ -13,7 +13,7 @@ declare module '../process-state.js' {
 /** The largest source file to bring into the page. */
 const MAX_MEGABYTES = 32;
 
-const originals = (processState.pageOriginals ??= [...functionsOf(Array.prototype), ...functionsOf(JSON)]);
+const originals = (processState.pageOriginals ??= builtInFunctions());
 
 /** All that the page's code needs of a file system: to read text. */
 const readOnly = { existsSync: exists, readFileSync: (file: string) => readText(file, MAX_MEGABYTES) };
