@@ -21,7 +21,11 @@ export interface Original {
 export function functionsOf(holder: object, pattern = /./): Original[] {
   return Object.getOwnPropertyNames(holder)
     .filter((key) => pattern.test(key))
-    .map((key) => ({ holder: holder as Holder, key, value: getOwnPropertyDescriptor(holder, key)?.value }))
+    .map((key) => ({
+      holder: holder as Holder,
+      key,
+      value: getOwnPropertyDescriptor(holder, key)?.value as unknown,
+    }))
     .filter(({ value }) => typeof value === 'function');
 }
 

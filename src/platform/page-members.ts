@@ -19,8 +19,8 @@ function memberOf(owner: object | null, name: string): PropertyDescriptor | unde
 export const builtIn = <Target extends object>(target: Target): Target =>
   new Proxy({} as Target, {
     get(_view, name: string) {
-      const member = memberOf(target, name);
+      const member = memberOf(target, name) as { get?: Function; value?: unknown } | undefined;
       const value: unknown = member?.get ? Reflect.apply(member.get, target, []) : member?.value;
-      return typeof value === 'function' ? value.bind(target) : value;
+      return typeof value === 'function' ? (value.bind(target) as unknown) : value;
     },
   });

@@ -46,7 +46,7 @@ export function readStack(holder: unknown): unknown {
     } catch {
       // The formatter may expect a real error.
     }
-    return ['Error', ...calls].join('\n    at ');
+    return ['Error', ...calls.map(String)].join('\n    at ');
   }
   return whileSwapped(Error, 'prepareStackTrace', noting, read);
 }

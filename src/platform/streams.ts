@@ -52,7 +52,10 @@ export function tapStreams(tap: Tap | undefined): Tap | undefined {
   return previous;
 }
 
-/** Shows the tap what waits behind a full pipe now, so that it is not taken for a later test's. It skips what `isOurs`. */
+/**
+ * Gives the tap the output that waits behind a full pipe, so that it is not taken for a later test's.
+ * With `isOurs`, the new chunks are the reporter's own, and the tap does not see them.
+ */
 export function tapQueued(isOurs = false): void {
   for (const stream of processState.streams?.patched ?? []) stream.tapQueued(isOurs);
 }

@@ -110,11 +110,11 @@ describe('onlyFailed', () => {
 
   it('takes no notice of a stub that lasts until afterEach', async () => {
     const shop = project({
-      'test/a.js': `const { normalize } = String.prototype;
-        afterEach(() => { String.prototype.normalize = normalize; });
+      'test/a.js': `const { normalize } = String.prototype; let calls = 0;
+        afterEach(() => { String.prototype.normalize = normalize; if (calls) throw new Error('called'); });
         it('stubs', () => {
           if (!process.env.FIXED) throw new Error('no');
-          String.prototype.normalize = () => { throw new Error('a stub'); };
+          String.prototype.normalize = () => String(calls++);
         });`,
     });
     shop.write({ 'run.json': JSON.stringify((await shop.lucid([])).report) });

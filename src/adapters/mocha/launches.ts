@@ -18,7 +18,7 @@ class Launches {
    */
   readonly mochaStarts = new Moment<[mocha: Mocha]>();
   readonly loadingFails = new Moment<[mocha: Mocha, error: unknown]>();
-  /** These are no observers: one that throws, as for a wrong option, stops the run. */
+  /** These listeners are not guarded, since an error such as a wrong option must stop the run. */
   readonly onRunner: ((mocha: Mocha, runner: Runner) => void)[] = [];
 }
 

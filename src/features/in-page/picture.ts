@@ -35,7 +35,11 @@ const COPIED = /^(?!on|xmlns|(?:style|class|src|srcset|srcdoc|poster|data)$)[a-z
 
 const NOT_XML = /[^\t\n\r -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 
-function create(name: string, attributes: Record<string, unknown>, namespace = XHTML): Element {
+function create(
+  name: string,
+  attributes: Record<string, string | number | true | undefined>,
+  namespace = XHTML,
+): Element {
   const element = builtIn(inertDocument).createElementNS(namespace, name);
   for (const [key, value] of Object.entries(attributes))
     if (value !== undefined) builtIn(element).setAttribute(key, String(value));
@@ -93,6 +97,7 @@ function copyOf(node: Node, rules: string[]): Element | string {
 }
 
 function ruleOf(element: Element, className: string, part: string): string {
+  // oxlint-disable-next-line unbound-method -- `builtIn` binds each method
   const { getPropertyValue: valueOf } = builtIn(styleOf(element, part));
   if (part && /^(?:none|normal)$/.test(valueOf('content'))) return '';
   return `.${className}${part}{${STYLES.map((name) => `${name}:${valueOf(name)}`).join(';')}}`;
