@@ -62,6 +62,8 @@ interface Lead extends Code {
   mayThrow: boolean;
   /** True if we only guess that the test calls it. It can then excuse the test, and never accuse it. */
   isGuess: boolean;
+  /** True once we have read an `if` in it, unless it is the test itself. */
+  hasBranched?: boolean;
 }
 
 /** Searches a test or a hook, and the functions of the project that it calls. */
@@ -74,7 +76,9 @@ export function findCheck(test: Definition, counted: Counted): Found {
   function visit(lead: Lead, node: AnyNode, isDropped: boolean): void {
     const { file } = lead;
     const note = (found: Found): void => {
-      if (found.kind === 'check' || !lead.isGuess) best = better(best, found);
+      // A helper may compare by hand, and assert only if the values differ.
+      if (found.kind === 'assertion' && lead.hasBranched && !lead.isGuess) best = CHECK;
+      else if (found.kind === 'check' || !lead.isGuess) best = better(best, found);
     };
     function reach(origin: Origin, isGuess = lead.isGuess): void {
       if (origin.kind === 'module') for (const each of memberOf(origin, 'default')) reach(each, isGuess);
@@ -85,7 +89,8 @@ export function findCheck(test: Definition, counted: Counted): Found {
       if (mayThrow) leads.delete(origin.node);
       leads.set(origin.node, { ...origin, mayThrow, isGuess });
     }
-    if (node.type === 'ThrowStatement' && lead.mayThrow) note(CHECK);
+    if (node.type === 'IfStatement') lead.hasBranched = lead.mayThrow && lead.node !== start?.node;
+    else if (node.type === 'ThrowStatement' && lead.mayThrow) note(CHECK);
     else if (node.type === 'MemberExpression' && nameOf(node) === 'should')
       note({ kind: counted.isChais('should') ? 'assertion' : 'unseen', site: siteOfNode(file, node) });
     else if (node.type === 'CallExpression') {
