@@ -6,7 +6,8 @@ import type { Block } from '../report/explanation.js';
 import { framesOf, type Frame } from '../stacks/frames.js';
 import { sourceOf } from '../stacks/source-files.js';
 import { failedFrame } from '../stacks/source-maps.js';
-import { isWrapper, linksFrom, nodesAt, unwrapped } from '../syntax/tree.js';
+import { chainAt } from '../syntax/assertion.js';
+import { isWrapper, nameOf, nodesAt, unwrapped } from '../syntax/tree.js';
 import { classNameOf, isComposite, isError } from '../values/reading.js';
 import { typeText } from '../values/show/nouns.js';
 import { hint } from './sentence.js';
@@ -45,7 +46,8 @@ function isCallForFunction(frame: Frame): boolean {
   const outer = nodes[at + 1];
   if (outer?.type !== 'CallExpression' || !outer.arguments[0] || unwrapped(outer.arguments[0]) !== nodes[at])
     return false;
-  const names = linksFrom([outer.callee, ...nodes.slice(at + 1)]).map(({ name }) => name);
+  const links = chainAt(nodes.slice(at + 1));
+  const names = links.slice(links.indexOf(outer) - 1).flatMap((link) => nameOf(link) ?? []);
   return /^(?:throws|expect(?: to| be)+ throws?\b.*)$/.test(names.join(' '));
 }
 

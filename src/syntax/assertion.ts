@@ -20,14 +20,20 @@ function innerLink(node: AnyNode): AnyNode | undefined {
   return node.type === 'CallExpression' ? unwrapped(node.callee) : undefined;
 }
 
-/** Reads the assertion that holds a position. `nodes` are those at the position, from the innermost outwards. */
-export function assertionAt(nodes: AnyNode[]): AssertionSyntax | undefined {
-  let end = nodes.find((node) => innerLink(node) !== undefined);
+/** The links of the chain that ends at a node, from the first on. */
+export const linksOf = (end: AnyNode | undefined): AnyNode[] =>
+  end ? [...linksOf(innerLink(end)), end] : [];
+
+/** The links of the chain that holds a position. `nodes` are those at the position, from the innermost outwards. */
+export function chainAt(nodes: AnyNode[]): AnyNode[] {
+  let end = nodes.find((node) => innerLink(node) !== undefined || node.type === 'NewExpression');
   // A source map may point at an earlier link than the one that failed, so we read the whole chain.
   for (const node of nodes) if (end && innerLink(node) === end) end = node;
-  const links: AnyNode[] = [];
-  for (let link = end; link; link = innerLink(link)) links.unshift(link);
+  return linksOf(end);
+}
 
+export function assertionAt(nodes: AnyNode[]): AssertionSyntax | undefined {
+  const links = chainAt(nodes.filter(({ type }) => type !== 'NewExpression'));
   const should = links.findLastIndex((link) => link.type === 'MemberExpression' && nameOf(link) === 'should');
   const firstCall = links.findIndex(({ type }) => type === 'CallExpression');
   const chain = links.slice(should > 0 ? should : Math.max(0, firstCall));

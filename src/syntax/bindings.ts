@@ -1,5 +1,5 @@
 import type { AnyNode, ForInStatement, ForOfStatement, Identifier, VariableDeclarator } from 'acorn';
-import { ancestorsOf, childrenOf, isFunction, nameOf, nodesIn, walk } from './tree.js';
+import { ancestorsOf, childrenOf, isFunction, nameOf, nodesIn } from './tree.js';
 
 /** The variables that a pattern, a declaration or an import binds. */
 export function boundBy(node: AnyNode | null | undefined): Identifier[] {
@@ -53,16 +53,12 @@ const isLoopOverVariable = (node: AnyNode): node is ForOfStatement | ForInStatem
   node.left.type !== 'VariableDeclaration';
 
 /** The variables that are assigned anywhere below a node. An import counts, since its module may assign it. */
-export function assignedIn(root: AnyNode | undefined): Identifier[] {
-  const found: Identifier[] = [];
-  walk(root, (node) => {
-    if (node.type === 'AssignmentExpression') found.push(...boundBy(node.left));
-    else if (node.type === 'UpdateExpression') found.push(...boundBy(node.argument));
-    else if (isLoopOverVariable(node)) found.push(...boundBy(node.left));
-    else if (node.type === 'ImportDeclaration') found.push(...boundBy(node));
+export const assignedIn = (root: AnyNode | undefined): Identifier[] =>
+  nodesIn(root).flatMap((node) => {
+    if (node.type === 'AssignmentExpression' || isLoopOverVariable(node)) return boundBy(node.left);
+    if (node.type === 'UpdateExpression') return boundBy(node.argument);
+    return node.type === 'ImportDeclaration' ? boundBy(node) : [];
   });
-  return found;
-}
 
 /** The names of the variables that an expression reads from the code around it. */
 export function namesIn(node: AnyNode): string[] {
@@ -79,94 +75,60 @@ export function namesIn(node: AnyNode): string[] {
 /** Whether a name is surely a variable of the code around the innermost function, and not of that function. */
 export function isOuterVariable(name: string, nodes: AnyNode[]): boolean {
   const innermost = nodes.find(isFunction);
-  let isDeclared = false;
-  walk(innermost, (node) => (isDeclared ||= declares(node, name)));
-  return innermost !== undefined && !isDeclared;
+  return innermost !== undefined && !nodesIn(innermost).some((node) => declares(node, name));
 }
 
-/** The block or function that declares a name. `nodes` are those around its use, from the innermost outwards. */
-const scopeOf = (name: string, nodes: AnyNode[]): AnyNode | undefined =>
-  nodes.find((node) => declares(node, name));
+/** Each place where a variable is written, with the nodes around it. */
+type References = [AnyNode, ...AnyNode[]][];
 
-/** Each place where the variable of an identifier is written. */
-export function referencesTo(file: string, identifier: Identifier): AnyNode[] {
-  const { name } = identifier;
-  const scope = scopeOf(name, ancestorsOf(file, identifier));
-  return nodesIn(scope).filter((node) => {
-    if (node.type !== 'Identifier' || node.name !== name) return false;
-    const nodes = ancestorsOf(file, node);
-    return nodes[1] !== undefined && !isMemberName(node, nodes[1]) && scopeOf(name, nodes) === scope;
-  });
-}
+const known = new WeakMap<AnyNode, Map<string, References>>();
 
-const isMemberName = (node: AnyNode, parent: AnyNode): boolean =>
-  parent.type === 'MemberExpression' && !parent.computed && parent.property === node;
-
-/** One place where a variable gets its value. */
-export interface Source {
-  /** An expression, a function, a class or an import. */
-  value: AnyNode;
-  /** The members that are taken from it, as `a` in `const { a: b } = c`. */
-  path: string[];
-  /** Set if a member is taken once, as the variable is declared, and not where it is used. */
-  takenBy?: 'import' | 'pattern';
-}
-
-const sources = new WeakMap<AnyNode, Map<string, Source[]>>();
-
-/** The values that a variable is given. A parameter has none, and a global gives undefined. */
-export function sourcesOf(name: string, nodes: AnyNode[]): Source[] | undefined {
-  const scope = scopeOf(name, nodes);
+/** The references to the variable that a name means at a node. Undefined for a global. */
+export function referencesTo(file: string, name: string, at: AnyNode): References | undefined {
+  const scopeAt = (nodes: AnyNode[]): AnyNode | undefined =>
+    nodes.find((node) => !node.type.startsWith('Export') && declares(node, name));
+  const scope = scopeAt(ancestorsOf(file, at));
   if (!scope) return undefined;
-  const known = sources.get(scope) ?? new Map<string, Source[]>();
-  sources.set(scope, known.set(name, known.get(name) ?? sourcesIn(scope, name, scope)));
-  return known.get(name);
+  const byName = known.get(scope) ?? new Map<string, References>();
+  const references =
+    byName.get(name) ??
+    nodesIn(scope)
+      .filter((node) => node.type === 'Identifier' && node.name === name)
+      .map((node) => ancestorsOf(file, node) as References[number])
+      .filter(([node, ...outer]) => !isKey(node, outer[0]) && scopeAt(outer) === scope);
+  known.set(scope, byName.set(name, references));
+  return references;
 }
 
-function sourcesIn(node: AnyNode, name: string, scope: AnyNode): Source[] {
-  const binds = (each: AnyNode): boolean => boundBy(each).some((bound) => bound.name === name);
-  if (
-    node !== scope &&
-    (node.type === 'FunctionDeclaration' || node.type === 'ClassDeclaration') &&
-    binds(node)
-  )
-    return [{ value: node, path: [] }];
-  if (node.type === 'ImportDeclaration') {
-    const found = node.specifiers.find(({ local }) => local.name === name);
-    const member =
-      found?.type === 'ImportSpecifier'
-        ? nameOf(found.imported)
-        : found?.type === 'ImportDefaultSpecifier'
-          ? 'default'
-          : undefined;
-    return found
-      ? [{ value: node, path: member ? [member] : [], takenBy: member === 'default' ? undefined : 'import' }]
-      : [];
-  }
-  const [target, value] =
-    node.type === 'VariableDeclarator'
-      ? [node.id, node.init]
-      : node.type === 'AssignmentExpression'
-        ? [node.left, node.right]
-        : [];
-  if (target && value && binds(target)) {
-    const path = pathIn(target, name);
-    return [{ value, path, takenBy: path.length > 0 ? 'pattern' : undefined }];
-  }
-  if (
-    node !== scope &&
-    (isFunction(node) || /^(?:Block|For|Catch|Switch)/.test(node.type)) &&
-    declares(node, name)
-  )
-    return [];
-  return childrenOf(node).flatMap((child) => sourcesIn(child, name, scope));
+/** Whether a name is the `b` of `a.b` or `{ b: a }`, which is no variable. */
+const isKey = (node: AnyNode, parent: AnyNode | undefined): boolean =>
+  (parent?.type === 'MemberExpression' && !parent.computed && parent.property === node) ||
+  (parent?.type === 'Property' && parent.value.start !== node.start);
+
+/** The two sides of `a = b`, as a declaration or an assignment. */
+export function sidesOf(node: AnyNode | undefined): [AnyNode, AnyNode] | [] {
+  if (node?.type === 'AssignmentExpression') return [node.left, node.right];
+  return node?.type === 'VariableDeclarator' && node.init ? [node.id, node.init] : [];
 }
 
-/** The keys that lead to a variable in a pattern. An element of an array has an empty key. */
-function pathIn(pattern: AnyNode, name: string): string[] {
-  if (pattern.type === 'Identifier') return [];
-  const holds = (node: AnyNode): boolean => boundBy(node).some((each) => each.name === name);
-  if (pattern.type === 'AssignmentPattern') return pathIn(pattern.left, name);
-  const property = childrenOf(pattern).find((each) => each.type === 'Property' && holds(each.value));
-  return property?.type === 'Property' ? [nameOf(property.key) ?? '', ...pathIn(property.value, name)] : [''];
+/** The value that a reference gives to its variable, and the members taken from it, as `a` in `{ a: b } = c`. */
+export function sourceAt([node, ...outer]: References[number]):
+  { value: AnyNode; path: string[] } | undefined {
+  const [parent, statement] = outer;
+  if (parent?.type.startsWith('Import') && statement?.type === 'ImportDeclaration')
+    return {
+      value: statement,
+      path:
+        'imported' in parent
+          ? [nameOf(parent.imported) ?? '']
+          : parent.type === 'ImportDefaultSpecifier'
+            ? ['default']
+            : [],
+    };
+  if ((parent?.type === 'FunctionDeclaration' || parent?.type === 'ClassDeclaration') && parent.id === node)
+    return { value: parent, path: [] };
+  const at = outer.findIndex(({ type }) => type !== 'Property' && type !== 'ObjectPattern');
+  const [target, value] = sidesOf(outer[at]);
+  const keys = outer.slice(0, at).flatMap((each) => ('key' in each && nameOf(each.key)) || []);
+  return value && target && node.end <= target.end ? { value, path: keys.toReversed() } : undefined;
 }

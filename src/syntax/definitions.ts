@@ -4,50 +4,42 @@ import type { Site } from '../platform/site.js';
 import type { Definition } from '../stacks/locate.js';
 import { perFile, sourceOf } from '../stacks/source-files.js';
 import { importsOf } from './imports.js';
-import type { Code } from './value-origins.js';
 import { squeezed } from './statements.js';
-import {
-  childrenOf,
-  isFunction,
-  nameOf,
-  nodesIn,
-  siteOfNode,
-  syntaxTreeOf,
-  textOfNode,
-  unwrapped,
-} from './tree.js';
+import { ancestorsOf, childrenOf, isFunction, nameOf, nodesIn, siteOfNode, syntaxTreeOf } from './tree.js';
+import type { Code } from './value-origins.js';
 
-const TESTS = new Set(['it', 'test', 'specify']);
-const SUITES = new Set(['describe', 'context', 'suite']);
+const TESTS = ['it', 'test', 'specify'];
+const SUITES = ['describe', 'context', 'suite'];
 
-/** The function of Mocha that a call names, with or without `.only`. */
-function calleeOf(call: CallExpression): string {
-  const callee = unwrapped(call.callee);
-  if (callee.type !== 'MemberExpression') return nameOf(callee) ?? '';
-  return (nameOf(callee) === 'only' && nameOf(callee.object)) || '';
+/** Whether a node calls one of these functions of Mocha, with or without `.only`. */
+function calls(names: string[], node: AnyNode | undefined): node is CallExpression {
+  if (node?.type !== 'CallExpression') return false;
+  const { callee } = node;
+  return names.includes(
+    nameOf('object' in callee && nameOf(callee) === 'only' ? callee.object : callee) ?? '',
+  );
 }
 
-function titleOf({ arguments: [title] }: CallExpression): string | undefined {
-  if (title?.type === 'Literal') return String(title.value);
-  return title?.type === 'TemplateLiteral' && title.quasis.length === 1
-    ? (title.quasis[0]?.value.cooked ?? '')
-    : undefined;
-}
+/** The parts of a call's title that are not computed. */
+const fixedTextsOf = ({ arguments: [title] }: CallExpression): string[] =>
+  nodesIn(title).flatMap((node) => {
+    if (node.type === 'TemplateElement') return node.value.cooked ?? [];
+    return node.type === 'Literal' ? String(node.value) : [];
+  });
 
-const callsIn = perFile((file) =>
-  nodesIn(syntaxTreeOf(file))
-    .filter((node) => node.type === 'CallExpression')
-    .filter((call) => TESTS.has(calleeOf(call)) || SUITES.has(calleeOf(call))),
-);
+const titleOf = (call: CallExpression): string | undefined =>
+  nodesIn(call.arguments[0]).some(({ type }) => type === 'Identifier')
+    ? undefined
+    : fixedTextsOf(call).join('');
 
-const functionsIn = (file: string): AnyNode[] => nodesIn(syntaxTreeOf(file)).filter(isFunction);
+const textOf = (file: string, { start, end }: AnyNode): string =>
+  squeezed(sourceOf(file)?.text.slice(start, end) ?? '');
 
-const byTitle = perFile((file) =>
-  groupBy(callsIn(file), (call) => (TESTS.has(calleeOf(call)) && titleOf(call)) || ''),
-);
-const byLength = perFile((file) => groupBy(functionsIn(file), ({ start, end }) => String(end - start)));
-const bySqueezedText = perFile((file) =>
-  groupBy(functionsIn(file), (node) => squeezed(textOfNode(file, node))),
+const testsIn = (file: string): CallExpression[] =>
+  nodesIn(syntaxTreeOf(file)).filter((node) => calls(TESTS, node));
+const byTitle = perFile((file) => groupBy(testsIn(file), (call) => titleOf(call) ?? ''));
+const byText = perFile((file) =>
+  groupBy(nodesIn(syntaxTreeOf(file)).filter(isFunction), (node) => textOf(file, node)),
 );
 
 /** Finds the function of a test or a hook. A loader may have rewritten its text, and its title may be computed. */
@@ -55,59 +47,39 @@ export function functionOf({ file: spec = '', title, body = '' }: Definition): C
   const hasBody = (file: string): boolean => sourceOf(file)?.text.includes(body) === true;
   // A harness that the spec imports may define the test.
   for (const file of hasBody(spec) ? [spec] : [spec, ...importsOf(spec).filter(hasBody)]) {
-    const titled = (byTitle(file).get(title) ?? []).flatMap((call): AnyNode[] =>
-      isFunction(call.arguments[1]) ? [call.arguments[1]] : [],
-    );
-    const isSame = (node: AnyNode): boolean => textOfNode(file, node) === body;
+    const titled = (byTitle(file).get(title) ?? []).flatMap(childrenOf).filter(isFunction);
     const node =
-      titled.find(isSame) ??
-      byLength(file).get(String(body.length))?.find(isSame) ??
-      (titled.length === 1 ? titled[0] : bySqueezedText(file).get(squeezed(body))?.[0]);
+      titled.find((each) => textOf(file, each) === squeezed(body)) ??
+      byText(file).get(squeezed(body))?.[0] ??
+      (titled.length === 1 ? titled[0] : undefined);
     if (node) return { file, node };
   }
   return undefined;
 }
 
 export const findOnly = (file: string): Site[] =>
-  callsIn(file).flatMap((call) => (nameOf(call.callee) === 'only' ? siteOfNode(file, call) : []));
+  nodesIn(syntaxTreeOf(file))
+    .filter((node) => calls([...TESTS, ...SUITES], node) && nameOf(node.callee) === 'only')
+    .map((call) => siteOfNode(file, call));
 
-/** Returns the offset of a function's first `await`, or Infinity. Nested functions do not count. */
-function firstAwait(node: AnyNode): number {
-  if (node.type === 'AwaitExpression' || (node.type === 'ForOfStatement' && node.await)) return node.start;
-  return childrenOf(node).reduce(
-    (first, child) => (isFunction(child) ? first : Math.min(first, firstAwait(child))),
-    Infinity,
-  );
-}
+/** Whether a node has an `await` before an offset. Nested functions do not count. */
+const awaitsBefore = (offset: number, node: AnyNode): boolean =>
+  node.type === 'AwaitExpression' || (node.type === 'ForOfStatement' && node.await)
+    ? node.start < offset
+    : childrenOf(node).some((child) => !isFunction(child) && awaitsBefore(offset, child));
 
 /** Finds the tests that follow an `await` in a `describe`, except those that Mocha still registered in time. */
 export function testsBehindAwait(file: string, defined: Definition[]): { site: Site; title: string }[] {
-  const calls = callsIn(file);
-  const titles = new Set(defined.map(({ title }) => title));
-  const bodies = defined.map(({ body = '' }) => squeezed(body));
-  const stretches = calls.flatMap((call) => {
-    const body = call.arguments[1];
-    return SUITES.has(calleeOf(call)) && isFunction(body) ? { from: firstAwait(body), to: body.end } : [];
-  });
-  return calls.flatMap((call) => {
-    const [name, body] = call.arguments;
-    if (!TESTS.has(calleeOf(call)) || !name || !isFunction(body)) return [];
-    if (!stretches.some(({ from, to }) => from < call.start && call.end <= to)) return [];
-    const title = titleOf(call);
+  const bodies = new Set(defined.map(({ body = '' }) => squeezed(body)));
+  return testsIn(file).flatMap((call) => {
+    const [body, title, parts] = [call.arguments[1], titleOf(call), fixedTextsOf(call)];
+    const isBehind = (node: AnyNode, at: number, all: AnyNode[]): boolean =>
+      isFunction(node) && node.async && calls(SUITES, all[at + 1]) && awaitsBefore(call.start, node);
+    if (!isFunction(body) || !ancestorsOf(file, call).some(isBehind)) return [];
     // A test with a computed title is recognised by its function or, as a loader may rewrite that, by its fixed text.
-    const parts = nodesIn(name).flatMap(
-      (node) =>
-        (node.type === 'TemplateElement'
-          ? node.value.cooked
-          : node.type === 'Literal' && String(node.value)) || [],
-    );
-    const isDefined =
-      title === undefined
-        ? bodies.includes(squeezed(textOfNode(file, body))) ||
-          (parts.length > 0 && [...titles].some((each) => parts.every((part) => each.includes(part))))
-        : titles.has(title);
-    return isDefined
-      ? []
-      : { site: siteOfNode(file, call), title: title === undefined ? 'this test' : `"${title}"` };
+    const fits = (text: string): boolean => parts.some(Boolean) && parts.every((part) => text.includes(part));
+    if (defined.some((test) => (title === undefined ? fits(test.title) : test.title === title))) return [];
+    if (title === undefined && bodies.has(textOf(file, body))) return [];
+    return { site: siteOfNode(file, call), title: title === undefined ? 'this test' : `"${title}"` };
   });
 }

@@ -3,12 +3,12 @@ import type { Site } from '../platform/site.js';
 import { framesOf } from '../stacks/frames.js';
 import type { Definition } from '../stacks/locate.js';
 import { originalFrame } from '../stacks/source-maps.js';
-import { referencesTo } from './bindings.js';
+import { referencesTo, sidesOf } from './bindings.js';
 import { functionOf } from './definitions.js';
-import { ancestorsOf, isFunction, isWrapper, nameOf, nodesAt, nodesIn, unwrapped } from './tree.js';
+import { isFunction, isWrapper, nameOf, nodesAt, nodesIn, unwrapped } from './tree.js';
 
 /** What the source of a test shows of an assertion's error that never reached Mocha. */
-export interface Handling {
+interface Handling {
   /** The fields that the test reads of an error that it got hold of, other than to print them. */
   fields: string[];
   /** Whether the test passes such an error to a call, or compares it. */
@@ -31,13 +31,11 @@ export function handlingOf(site: Site, test: Definition): Handling {
   const path = paths.flat();
   const uses = usesOfErrors(file, root.node, path);
   const maker = stack[0]?.find(({ type }) => type === 'CallExpression' || type === 'NewExpression');
+  const isRethrown = uses.some(({ type }) => type === 'ThrowStatement');
   return {
-    fields: uses.flatMap((use) => fieldsReadBy(use)),
+    fields: uses.flatMap(fieldsReadBy),
     isUsed: uses.length > 0,
-    isDropped:
-      maker?.type === 'CallExpression' &&
-      paths.some(isCaught) &&
-      !uses.some(({ type }) => type === 'ThrowStatement'),
+    isDropped: maker?.type === 'CallExpression' && paths.some(isCaught) && !isRethrown,
     isInLoop: path.some(({ type }) => /^(?:For|While|DoWhile)/.test(type)),
   };
 }
@@ -57,12 +55,7 @@ function usesOfErrors(file: string, test: AnyNode, path: AnyNode[]): AnyNode[] {
     // A callback that did not fail itself may be given the error.
     if (isFunction(node)) return node === test || path.includes(node) ? [] : node.params.slice(0, 1);
     // So may the result of the call in which it failed.
-    const [target, value] =
-      node.type === 'VariableDeclarator'
-        ? [node.id, node.init]
-        : node.type === 'AssignmentExpression'
-          ? [node.left, node.right]
-          : [];
+    const [target, value] = sidesOf(node);
     const isResult = value && /^(?:Call|Await)/.test(unwrapped(value).type);
     return target && isResult && (path.length === 0 || path.includes(node)) ? [target] : [];
   });
@@ -70,13 +63,12 @@ function usesOfErrors(file: string, test: AnyNode, path: AnyNode[]): AnyNode[] {
   const seen = new Set(holders);
   for (const holder of seen) {
     if (holder.type === 'ObjectPattern') uses.push(holder);
-    for (const reference of holder.type === 'Identifier' ? referencesTo(file, holder) : []) {
-      const [, ...outer] = ancestorsOf(file, reference).filter((node) => !isWrapper(node));
-      const [user] = outer;
-      if (!user || reference === holder || outer.some(isPrinting)) continue;
+    for (const [node, ...outer] of referencesTo(file, nameOf(holder) ?? '', holder) ?? []) {
+      const user = outer.find((each) => !isWrapper(each));
+      if (!user || node === holder || outer.some(isPrinting)) continue;
       // A handler may keep the error in a variable, for the lines after it.
-      if (user.type === 'AssignmentExpression') seen.add(user.left);
-      else if (user.type === 'VariableDeclarator') seen.add(user.id);
+      const [keeper] = sidesOf(user);
+      if (keeper) seen.add(keeper);
       else uses.push(user);
     }
   }
@@ -84,9 +76,7 @@ function usesOfErrors(file: string, test: AnyNode, path: AnyNode[]): AnyNode[] {
 }
 
 const isPrinting = (node: AnyNode): boolean =>
-  node.type === 'CallExpression' &&
-  node.callee.type === 'MemberExpression' &&
-  nameOf(node.callee.object) === 'console';
+  'callee' in node && 'object' in node.callee && nameOf(node.callee.object) === 'console';
 
 function fieldsReadBy(use: AnyNode): string[] {
   if (use.type === 'ObjectPattern')

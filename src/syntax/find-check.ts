@@ -2,28 +2,27 @@ import type { AnyNode, CallExpression } from 'acorn';
 import type { Site } from '../platform/site.js';
 import type { Definition } from '../stacks/locate.js';
 import { functionOf } from './definitions.js';
+import { childrenOf, isFunction, isWrapper, nameOf, nodesIn, siteOfNode } from './tree.js';
 import { memberOf, methodsNamed, originsOf, type Code, type Origin } from './value-origins.js';
-import { childrenOf, isFunction, isWrapper, nameOf, nodesIn, siteOfNode, type FunctionNode } from './tree.js';
 
 /** What the source shows of a test that passed with no assertion counted. */
-export type Found =
-  /** A check that leaves no count when it holds: a `throw`, a `fail()` that was not reached, a bare `assert(x)`. */
-  | { kind: 'check' }
-  /** An assertion that we would have counted, had it run. */
-  | { kind: 'assertion'; site: Site }
-  /** A call that we cannot follow, and whose result the test drops. `from` is its package. */
-  | { kind: 'unseen'; site?: Site; from?: string }
-  /** The test ends only if the code under test calls back. */
-  | { kind: 'wait' }
-  | { kind: 'nothing' };
+export interface Found {
+  /**
+   * `check` leaves no count when it holds: a `throw`, a `fail()` that was not reached, a bare `assert(x)`.
+   * `assertion` would have been counted, had it run. `unseen` is a call that we cannot follow, and whose result the
+   * test drops. `wait` ends only if the code under test calls back.
+   */
+  kind: 'check' | 'assertion' | 'unseen' | 'wait' | 'nothing';
+  site?: Site;
+  /** The package of an unseen call. */
+  from?: string;
+}
 
 /** What the run could count, which the source does not show. */
 export interface Counted {
   /** Whether a global such as `expect` is Chai's. */
   isChais: (name: string) => boolean;
-  /** Whether a call such as `assert.equal()` of node:assert was counted. */
-  members: boolean;
-  /** The modules of node:assert whose named imports were counted. */
+  /** The modules of node:assert whose named imports were counted. Undefined if not even `assert.equal()` was. */
   namedImports: Set<string> | undefined;
 }
 
@@ -45,9 +44,6 @@ const KNOWN_PACKAGES =
 const KNOWN_GLOBALS =
   `require fetch queueMicrotask structuredClone setTimeout setInterval setImmediate clearTimeout
   clearInterval clearImmediate it describe`.split(/\s+/);
-
-/** The methods of the `this` that Mocha gives to a test. */
-const CONTEXT_METHODS = new Set(['timeout', 'slow', 'retries', 'skip']);
 
 function better(one: Found, other: Found): Found {
   // A test that calls into two places does not tell which of them checks.
@@ -71,7 +67,11 @@ export function findCheck(test: Definition, counted: Counted): Found {
   const start = functionOf(test);
   if (!start) return { kind: 'unseen' };
   const leads = new Map<AnyNode, Lead>([[start.node, { ...start, mayThrow: true, isGuess: false }]]);
-  let best: Found = isFunction(start.node) && waits(start.node) ? { kind: 'wait' } : NOTHING;
+  const done = isFunction(start.node)
+    ? start.node.params.map(nameOf).find((name) => name !== 'this')
+    : undefined;
+  const ofMocha = [done, 'timeout', 'slow', 'retries'];
+  let best: Found = waits(start.node, done) ? { kind: 'wait' } : NOTHING;
 
   function visit(lead: Lead, node: AnyNode, isDropped: boolean): void {
     const { file } = lead;
@@ -97,7 +97,7 @@ export function findCheck(test: Definition, counted: Counted): Found {
       const name = nameOf(node.callee) ?? '';
       for (const origin of originsOf(file, node.callee)) {
         const found = judgeCall({ file, node }, origin, counted);
-        if (found.kind !== 'unseen' || (isDropped && lead.mayThrow && !isOfMocha(node))) note(found);
+        if (found.kind !== 'unseen' || (isDropped && lead.mayThrow && !ofMocha.includes(name))) note(found);
         reach(origin);
         if (origin.kind === 'unknown' && node.callee.type === 'MemberExpression')
           for (const each of methodsNamed(origin.file, name)) reach(each, true);
@@ -111,12 +111,6 @@ export function findCheck(test: Definition, counted: Counted): Found {
     for (const child of childrenOf(node))
       if (best.kind !== 'check') visit(lead, child, dropsResult(node, child, isDropped));
   }
-
-  /** Whether a call is `done()` or one such as `this.timeout()`. */
-  const isOfMocha = ({ callee }: CallExpression): boolean =>
-    callee.type === 'MemberExpression'
-      ? callee.object.type === 'ThisExpression' && CONTEXT_METHODS.has(nameOf(callee) ?? '')
-      : isFunction(start.node) && start.node.params.some((each) => nameOf(each) === nameOf(callee));
 
   for (const lead of leads.values()) if (best.kind !== 'check') visit(lead, lead.node, true);
   return best;
@@ -142,12 +136,10 @@ function judgeCall(call: Code & { node: CallExpression }, origin: Origin, counte
   const isGlobal = origin.kind === 'global';
   const isChai = isGlobal
     ? counted.isChais(name)
-    : name === 'chai' && ['expect', 'assert', 'should'].includes(path[0] ?? '');
-  if (isChai || isNodeAssert(origin))
-    return isGuard(call.node, path) || (!isChai && !isCounted(call.node, origin, counted))
-      ? CHECK
-      : { kind: 'assertion', site };
-  if (path.at(-1) === 'fail') return CHECK;
+    : name === 'chai' && /^(?:expect|assert|should)$/.test(path[0] ?? '');
+  const isAssertion = isChai || (isNodeAssert(origin) && isCounted(call.node, origin, counted));
+  if (isAssertion && !isGuard(call.node, path)) return { kind: 'assertion', site };
+  if (isAssertion || isNodeAssert(origin) || path.at(-1) === 'fail') return CHECK;
   // A sandbox that is made as its spec loads is older than our patch of sinon, and leaves no count.
   if (name === 'sinon' && (path.includes('assert') || path.at(-1) === 'verify'))
     return path.includes('createSandbox') ? CHECK : { kind: 'unseen', site };
@@ -162,31 +154,23 @@ function isGuard({ arguments: [subject] }: CallExpression, path: string[]): bool
   const last = path.at(-1) ?? '';
   // `assert.isTrue(false)` is no such guard: under dirty-chai it runs without checking, and the test passes.
   const mayHaveRun = path.includes('()') || /^is(?:Not)?(?:True|False)$/.test(last);
-  return (
-    last === 'fail' || (subject?.type === 'Literal' && typeof subject.value === 'boolean' && !mayHaveRun)
-  );
+  const isConstant = subject?.type === 'Literal' && typeof subject.value === 'boolean';
+  return last === 'fail' || (isConstant && !mayHaveRun);
 }
 
 /** We see node:assert where a member is read, or a named import is called. The module's own function is neither. */
 function isCounted({ callee }: CallExpression, origin: Origin, counted: Counted): boolean {
-  if (origin.kind !== 'package' || !counted.members || origin.path.includes('()')) return false;
+  if (origin.kind !== 'package' || !counted.namedImports || origin.path.includes('()')) return false;
   if (origin.path.every((name) => ['strict', 'call', 'apply', 'bind', 'then'].includes(name))) return false;
-  if (origin.takenBy === 'import') return counted.namedImports?.has(origin.name) === true;
+  if (origin.takenBy === 'import') return counted.namedImports.has(origin.name);
   return callee.type === 'MemberExpression' && nameOf(callee) === origin.path.at(-1) && !origin.takenBy;
 }
 
-/** Whether a test leaves its `done` to other code than a timer, or waits for an event. */
-function waits({ params, body }: FunctionNode): boolean {
-  const done = params.map(nameOf).find((name) => name !== 'this');
-  const statements = body.type === 'BlockStatement' ? body.body : [body];
-  const isPlain = (node: AnyNode): boolean =>
-    node.type === 'CallExpression' &&
-    (nameOf(node.callee) === done ||
-      (KNOWN_GLOBALS.includes(nameOf(node.callee) ?? '') && nameOf(node.arguments[0]) === done));
-  if (done === undefined)
-    return nodesIn(body).some((node) => ['on', 'once'].includes(nameOf(node) ?? '') && isAsync(body));
-  return !statements.some((node) => isPlain(node.type === 'ExpressionStatement' ? node.expression : node));
+/** Whether a test listens for an event, or does not end with a plain `done()`. */
+function waits(test: AnyNode, done: string | undefined): boolean {
+  const names = nodesIn(test).flatMap(
+    (node) => (node.type === 'CallExpression' && nameOf(node.callee)) || [],
+  );
+  const isPlain = names.at(-1) === done && nodesIn(test).filter(isFunction).length === 1;
+  return names.includes('on') || names.includes('once') || (done !== undefined && !isPlain);
 }
-
-const isAsync = (body: AnyNode): boolean =>
-  nodesIn(body).some((node) => node.type === 'AwaitExpression' || nameOf(node) === 'Promise');

@@ -3,6 +3,6 @@ export { handlingOf } from './error-handling.js';
 export { findCheck } from './find-check.js';
 export { siteAt } from '../stacks/frames.js';
 export { locate, locateTest } from '../stacks/locate.js';
-export { endsWithoutCall, isSameLine, standsIn } from './statements.js';
-export { findUncalled } from './uncalled.js';
+export { isSameLine, standsIn } from './statements.js';
+export { endsWithoutCall, findUncalled } from './uncalled.js';
 export { stepAt } from './written-step.js';

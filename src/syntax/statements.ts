@@ -1,7 +1,6 @@
 import { firstUserFrame, type Frame } from '../stacks/frames.js';
 import { sourceOf } from '../stacks/source-files.js';
 import { executedFrame } from '../stacks/source-maps.js';
-import { linksFrom, nodesAt } from './tree.js';
 
 export function isSameLine(one: unknown, other: unknown): boolean {
   const [a, b] = [firstUserFrame(one), firstUserFrame(other)];
@@ -25,24 +24,4 @@ export function standsIn(site: unknown, body: string): boolean {
   // The brackets at the end of the line may lie outside the function.
   const statement = squeezed(text?.slice((frame?.column ?? 1) - 1) ?? '').replace(/[)}]+$/, '');
   return statement !== '' && squeezed(body).includes(statement);
-}
-
-/** Whether the chain at a site ends without a call. False if a matcher is called, even if its arguments threw. */
-export function endsWithoutCall(site: unknown): boolean {
-  const frame = readableFrame(site);
-  return frame !== undefined && uncalledWords(frame) !== undefined;
-}
-
-/** Lists the properties of the chain that starts at a frame. Returns undefined if one is called, or may be. */
-export function uncalledWords(frame: Frame): string[] | undefined {
-  const nodes = nodesAt(frame);
-  // A `new Assertion()` that is returned or stored belongs to a plugin, which may finish it elsewhere.
-  if (
-    nodes.length < 2 ||
-    (nodes[0]?.type === 'NewExpression' &&
-      /^(?:ReturnStatement|VariableDeclarator)$/.test(nodes[1]?.type ?? ''))
-  )
-    return undefined;
-  const [, ...links] = linksFrom(nodes);
-  return links.some(({ args }) => args) ? undefined : links.map(({ name }) => name);
 }

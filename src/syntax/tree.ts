@@ -45,12 +45,8 @@ export function childrenOf(node: AnyNode): AnyNode[] {
 const isNode = (field: unknown): field is AnyNode =>
   typeof field === 'object' && field !== null && typeof (field as AnyNode).type === 'string';
 
-export type FunctionNode = Extract<AnyNode, { params: unknown }>;
-
-export const isFunction = (node: AnyNode | null | undefined): node is FunctionNode =>
-  node?.type === 'ArrowFunctionExpression' ||
-  node?.type === 'FunctionExpression' ||
-  node?.type === 'FunctionDeclaration';
+export const isFunction = (node: AnyNode | null | undefined): node is Extract<AnyNode, { params: unknown }> =>
+  /^(?:Arrow)?Function(?:Expression|Declaration)$/.test(node?.type ?? '');
 
 /** The nodes that hold a frame's position, from the innermost outwards. */
 export function nodesAt({ file, line = 1, column = 1 }: Frame): AnyNode[] {
@@ -66,9 +62,6 @@ export function ancestorsOf(file: string, inner: { start: number; end: number })
   return nodes;
 }
 
-export const textOfNode = (file: string, { start, end }: AnyNode): string =>
-  sourceOf(file)?.text.slice(start, end) ?? '';
-
 export const siteOfNode = (file: string, { start }: AnyNode): Site =>
   siteAt({ file, ...sourceOf(file)?.positionAt(start) });
 
@@ -76,17 +69,13 @@ const listed = new WeakMap<AnyNode, AnyNode[]>();
 
 /** A node and all below it, in the order of the source. */
 export function nodesIn(root: AnyNode | undefined): AnyNode[] {
-  if (!root) return [];
-  const nodes = listed.get(root) ?? [];
-  if (nodes.length === 0) walk(root, (node) => nodes.push(node));
-  listed.set(root, nodes);
-  return nodes;
+  if (root && !listed.has(root)) listed.set(root, collect([], root));
+  return (root && listed.get(root)) ?? [];
 }
 
-/** Calls `visit` for a node and all below it, in the order of the source. */
-export function walk(node: AnyNode | undefined, visit: (node: AnyNode) => void): void {
-  if (node) visit(node);
-  for (const child of node ? childrenOf(node) : []) walk(child, visit);
+function collect(nodes: AnyNode[], node: AnyNode): AnyNode[] {
+  nodes.push(node);
+  return childrenOf(node).reduce(collect, nodes);
 }
 
 /** Whether a node only wraps the expression in it: `a?.b` as a whole, or TypeScript's `a!`, `a as T` and the like. */
@@ -105,27 +94,3 @@ export function nameOf(outer: AnyNode | undefined): string | undefined {
   if (node?.type === 'MemberExpression') return node.computed ? undefined : nameOf(node.property);
   return node?.type === 'Identifier' ? node.name : undefined;
 }
-
-/** A property that is read on a chain, with its arguments if it is called. */
-export interface Link {
-  name: string;
-  args?: AnyNode[];
-}
-
-/** Follows `a(x).b.c(y)` outwards from the first of `nodes`: its links are `a` with `x`, `b`, and `c` with `y`. */
-export function linksFrom([first, ...outer]: AnyNode[]): Link[] {
-  const links: Link[] = [{ name: nameOf(first) ?? '' }];
-  let inner = first;
-  for (const node of outer) {
-    if (node.type === 'MemberExpression' && node.object === inner) links.push({ name: nameOf(node) ?? '' });
-    else if (node.type === 'CallExpression' && node.callee === inner)
-      (links.at(-1) as Link).args = node.arguments;
-    else if (!inner || !continuesChain(node, inner)) break;
-    inner = node;
-  }
-  return links;
-}
-
-/** Whether a chain that has reached `inner` goes on from `node`: `inner` is its last name, or gives it its value. */
-const continuesChain = (node: AnyNode, inner: AnyNode): boolean =>
-  node.type === 'MemberExpression' ? !node.computed : unwrapped(node) === unwrapped(inner);

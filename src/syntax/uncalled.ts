@@ -1,53 +1,54 @@
 import type { AnyNode } from 'acorn';
 import type { Site } from '../platform/site.js';
+import { definitionFrame, locate, type Definition } from '../stacks/locate.js';
+import { perFile } from '../stacks/source-files.js';
+import { chainAt, linksOf } from './assertion.js';
 import { importsOf } from './imports.js';
-import { siteAt, type Frame } from '../stacks/frames.js';
-import { definitionFrame, type Definition } from '../stacks/locate.js';
-import { perFile, sourceOf } from '../stacks/source-files.js';
-import { originalOfDisk } from '../stacks/source-maps.js';
-import { standsIn, uncalledWords } from './statements.js';
-import { isWrapper, nameOf, nodesAt, syntaxTreeOf, unwrapped, walk } from './tree.js';
+import { readableFrame, standsIn } from './statements.js';
+import { isFunction, nameOf, nodesAt, nodesIn, siteOfNode, syntaxTreeOf, unwrapped } from './tree.js';
 
-/** The chains in a file that end without a call, each with its last word. */
-const uncalledIn = perFile((file) => {
-  const chains: { frame: Frame; word: string }[] = [];
-  walk(syntaxTreeOf(file), (node) => {
-    const isExpect = node.type === 'CallExpression' && nameOf(node.callee) === 'expect';
-    const isShould = node.type === 'MemberExpression' && nameOf(node) === 'should';
-    const end = (isExpect ? unwrapped(node.callee) : isShould ? node : undefined)?.end;
-    if (!end) return;
-    // Point at the start of `expect` or `should`. Both have six letters.
-    const start = end - 'expect'.length;
-    const frame: Frame = { name: undefined, file, ...sourceOf(file)?.positionAt(start), origin: 'user' };
-    const words = uncalledWords(frame);
-    if (words && isDiscarded(frame)) chains.push({ frame, word: words.at(-1) ?? 'to' });
-  });
-  return chains;
-});
+const isCall = ({ type }: AnyNode): boolean => type === 'CallExpression';
 
-/** Whether the chain at a frame is thrown away. A chain that is stored or returned may be finished elsewhere. */
-function isDiscarded(frame: Frame): boolean {
-  const [, ...nodes] = nodesAt(frame);
-  const isLink = (node: AnyNode, at: number): boolean =>
-    isWrapper(node) ||
-    /^(?:Member|Sequence|Await)Expression$/.test(node.type) ||
-    (node.type === 'CallExpression' && (at === 0 || node.callee === nodes[at - 1]));
-  const [owner, call] = nodes.slice(nodes.findIndex((node, at) => !isLink(node, at)));
-  // The result of `it('a', () => expect(a))` goes to Mocha. A call whose first argument is a literal counts as a test.
-  const isTest = call?.type === 'CallExpression' && call.arguments[0]?.type.endsWith('Literal') === true;
-  return owner?.type === 'ExpressionStatement' || (owner?.type === 'ArrowFunctionExpression' && isTest);
+/** The links of a chain after its `expect(a)` or `should`. */
+function stepsOf(links: AnyNode[]): AnyNode[] {
+  const should = links.findLastIndex((link) => link.type === 'MemberExpression' && nameOf(link) === 'should');
+  return links.slice(1 + (should > 0 ? should : links.findIndex((link) => 'callee' in link)));
 }
+
+/** Whether the chain at a site ends without a call. False if a matcher is called, even if its arguments threw. */
+export function endsWithoutCall(site: unknown): boolean {
+  const frame = readableFrame(site);
+  const nodes = frame ? nodesAt(frame) : [];
+  // A `new Assertion()` that is returned or stored belongs to a plugin, which may finish it elsewhere.
+  const isKept = nodes[0]?.type === 'NewExpression' && /^(?:Return|Variable)/.test(nodes[1]?.type ?? '');
+  return nodes.length > 1 && !isKept && !stepsOf(chainAt(nodes)).some(isCall);
+}
+
+/** The value that a statement throws away, or that a test such as `it('a', () => expect(a))` gives to Mocha. */
+function droppedBy(node: AnyNode): AnyNode | undefined {
+  if (node.type === 'ExpressionStatement') return unwrapped(node.expression);
+  const [title, test] = node.type === 'CallExpression' ? node.arguments : [];
+  return title?.type.endsWith('Literal') && isFunction(test) ? unwrapped(test.body) : undefined;
+}
+
+/** The chains in a file that end without a call. One that is stored or returned may be finished elsewhere. */
+const uncalledIn = perFile((file) =>
+  nodesIn(syntaxTreeOf(file)).flatMap((node) => {
+    const dropped = droppedBy(node);
+    const links = linksOf(dropped?.type === 'AwaitExpression' ? unwrapped(dropped.argument) : dropped);
+    const start = links.findLast((link) => nameOf(link) === 'expect' || nameOf(link) === 'should');
+    if (!start || links.length < 2 || stepsOf(links).some(isCall)) return [];
+    return { name: 'property' in start ? start.property : start, word: nameOf(links.at(-1)) ?? 'to' };
+  }),
+);
 
 /** Finds the dangling chains in a test. If it has none, returns the first in its imports or elsewhere in its spec. */
 export function findUncalled(test: Definition, checksNothing: (lastWord: string) => boolean): Site[] {
   const { file = '', body = '' } = test;
   const start = definitionFrame(test)?.line ?? 0;
-  const danglingIn = (path: string): Frame[] =>
-    uncalledIn(path).flatMap(({ frame, word }) => (checksNothing(word) ? frame : []));
+  const danglingIn = (path: string): Site[] =>
+    uncalledIn(path).flatMap(({ name, word }) => (checksNothing(word) ? siteOfNode(path, name) : []));
   const inSpec = danglingIn(file);
-  const own = inSpec.filter(
-    (frame) => (originalOfDisk(frame).line ?? 0) >= start && standsIn(siteAt(frame), body),
-  );
-  if (own.length > 0) return own.map(siteAt);
-  return [...importsOf(file).flatMap(danglingIn), ...inSpec].slice(0, 1).map(siteAt);
+  const own = inSpec.filter((site) => (locate(site)?.line ?? 0) >= start && standsIn(site, body));
+  return own.length > 0 ? own : [...importsOf(file).flatMap(danglingIn), ...inSpec].slice(0, 1);
 }

@@ -1,5 +1,5 @@
 import type { AnyNode } from 'acorn';
-import { sourcesOf, type Source } from './bindings.js';
+import { referencesTo, sidesOf, sourceAt } from './bindings.js';
 import { importedFile } from './imports.js';
 import { ancestorsOf, childrenOf, isFunction, nameOf, nodesIn, syntaxTreeOf, unwrapped } from './tree.js';
 
@@ -13,15 +13,14 @@ export type Origin =
   | ({ kind: 'code' } & Code)
   /** A file of the project, as an import gives it. */
   | { kind: 'module'; file: string }
-  /** `path` holds each member that was read on the way, and `()` for each call. */
-  | { kind: 'package'; name: string; path: string[]; takenBy?: Source['takenBy'] }
+  /** `path` holds each member that was read on the way, and `()` for each call. `takenBy` took one in advance. */
+  | { kind: 'package'; name: string; path: string[]; takenBy?: 'import' | 'pattern' }
   | { kind: 'global'; name: string; path: string[] }
   /** A parameter, or anything else that only the run knows. */
   | { kind: 'unknown'; file: string };
 
 /** The most expressions to visit for one answer. Aliases and imports can form a cycle. */
 const MAX_STEPS = 200;
-
 let stepsLeft = 0;
 
 /** Follows an expression through variables, members, calls and the project's imports. */
@@ -34,14 +33,8 @@ function follow(file: string, outer: AnyNode): Origin[] {
   const node = unwrapped(outer);
   if (stepsLeft-- <= 0) return [{ kind: 'unknown', file }];
   switch (node.type) {
-    case 'Identifier': {
-      const sources = sourcesOf(node.name, ancestorsOf(file, node));
-      if (!sources) return [{ kind: 'global', name: node.name, path: [] }];
-      return orUnknown(
-        file,
-        sources.flatMap((source) => fromSource(file, source)),
-      );
-    }
+    case 'Identifier':
+      return valuesOf(file, node.name, node) ?? [{ kind: 'global', name: node.name, path: [] }];
     case 'MemberExpression':
       return follow(file, node.object).flatMap((origin) => memberOf(origin, nameOf(node) ?? ''));
     case 'AwaitExpression':
@@ -49,7 +42,6 @@ function follow(file: string, outer: AnyNode): Origin[] {
     case 'ImportExpression':
       return [moduleOf(file, node.source)];
     case 'NewExpression':
-      return follow(file, node.callee).flatMap((each) => (isClass(each) ? each : resultOf(each)));
     case 'CallExpression':
       return nameOf(node.callee) === 'require' && node.arguments[0]
         ? [moduleOf(file, node.arguments[0])]
@@ -59,15 +51,19 @@ function follow(file: string, outer: AnyNode): Origin[] {
   }
 }
 
-const orUnknown = (file: string, origins: Origin[]): Origin[] =>
-  origins.length > 0 ? origins : [{ kind: 'unknown', file }];
+const orUnknown = (file: string, all: Origin[]): Origin[] => (all[0] ? all : [{ kind: 'unknown', file }]);
 
-const isClass = (origin: Origin): boolean => origin.kind === 'code' && origin.node.type.startsWith('Class');
-
-function fromSource(file: string, { value, path, takenBy }: Source): Origin[] {
-  let origins = value.type === 'ImportDeclaration' ? [moduleOf(file, value.source)] : follow(file, value);
-  for (const name of path) origins = origins.flatMap((origin) => memberOf(origin, name));
-  return origins.map((origin) => (origin.kind === 'package' && takenBy ? { ...origin, takenBy } : origin));
+/** The values that a variable is given. Undefined for a global. */
+function valuesOf(file: string, name: string, at: AnyNode): Origin[] | undefined {
+  const sources = referencesTo(file, name, at)?.flatMap((reference) => sourceAt(reference) ?? []);
+  const values = sources?.flatMap(({ value, path }) => {
+    const isImport = value.type === 'ImportDeclaration';
+    let origins = isImport ? [moduleOf(file, value.source)] : follow(file, value);
+    for (const key of path) origins = origins.flatMap((origin) => memberOf(origin, key));
+    if (path[0] === 'default' || (!isImport && path.length === 0)) return origins;
+    return origins.map((origin) => ({ ...origin, takenBy: isImport ? 'import' : 'pattern' }) as Origin);
+  });
+  return values && orUnknown(file, values);
 }
 
 function moduleOf(from: string, specifier: AnyNode): Origin {
@@ -82,17 +78,13 @@ function resultOf(origin: Origin): Origin[] {
   if (origin.kind === 'module') return memberOf(origin, 'default').flatMap(resultOf);
   if (origin.kind !== 'code') return memberOf(origin, '()');
   const { file, node } = origin;
-  if (!isFunction(node)) return [{ kind: 'unknown', file }];
-  const values = node.body.type === 'BlockStatement' ? returnedBy(node.body) : [node.body];
-  return orUnknown(
-    file,
-    values.flatMap((value) => follow(file, value)),
-  );
-}
-
-function returnedBy(node: AnyNode): AnyNode[] {
-  if (node.type === 'ReturnStatement') return node.argument ? [node.argument] : [];
-  return isFunction(node) ? [] : childrenOf(node).flatMap(returnedBy);
+  // An instance has the methods of its class.
+  if (!isFunction(node)) return [node.type.startsWith('Class') ? origin : { kind: 'unknown', file }];
+  const returns = nodesIn(node).flatMap((each) => (each.type === 'ReturnStatement' && each.argument) || []);
+  const isOwn = (value: AnyNode): boolean => ancestorsOf(file, value).slice(1).find(isFunction) === node;
+  const values = node.expression ? [node.body] : returns.filter(isOwn);
+  const results = values.flatMap((each) => follow(file, each));
+  return orUnknown(file, results);
 }
 
 export function memberOf(origin: Origin, name: string): Origin[] {
@@ -115,35 +107,28 @@ export function memberOf(origin: Origin, name: string): Origin[] {
 function exportOf(file: string, name: string): Origin[] {
   const program = syntaxTreeOf(file);
   if (!program || stepsLeft-- <= 0) return [];
-  const declared = (local = ''): Origin[] =>
-    sourcesOf(local, [program])?.flatMap((source) => fromSource(file, source)) ?? [];
-  const exported = childrenOf(program).flatMap((node): Origin[] => {
-    if (node.type === 'ExportDefaultDeclaration')
-      return name === 'default' ? follow(file, node.declaration) : [];
+  const own = valuesOf(file, name, program);
+  if (own) return own;
+  const found = childrenOf(program).flatMap((node): Origin[] => {
+    if (node.type === 'ExportDefaultDeclaration' && name === 'default') return follow(file, node.declaration);
     if (node.type === 'ExportAllDeclaration') return memberOf(moduleOf(file, node.source), name);
     if (node.type === 'ExportNamedDeclaration') {
-      const local = nameOf(node.specifiers.find((each) => nameOf(each.exported) === name)?.local);
-      return local && node.source ? memberOf(moduleOf(file, node.source), local) : declared(local);
+      const local = nameOf(node.specifiers.find((each) => nameOf(each.exported) === name)?.local) ?? '';
+      if (local && node.source) return memberOf(moduleOf(file, node.source), local);
+      return valuesOf(file, local, node) ?? [];
     }
-    if (node.type !== 'ExpressionStatement' || node.expression.type !== 'AssignmentExpression') return [];
-    const { left, right } = node.expression;
-    if (nameOf(left) === 'exports')
-      return follow(file, right).flatMap((each) => (name === 'default' ? each : memberOf(each, name)));
-    return left.type === 'MemberExpression' && nameOf(left) === name ? follow(file, right) : [];
+    const [target, value] = sidesOf(node.type === 'ExpressionStatement' ? node.expression : undefined);
+    if (!value || ![name, 'exports'].includes(nameOf(target) ?? '')) return [];
+    const isWhole = name === 'default' || nameOf(target) === name;
+    return follow(file, value).flatMap((each) => (isWhole ? each : memberOf(each, name)));
   });
-  const own = declared(name);
-  return own.length > 0 ? own : exported.filter(({ kind }) => kind !== 'unknown');
+  return found.filter(({ kind }) => kind !== 'unknown');
 }
 
 /** The functions that a file gives to any member of this name. It is a guess, for a call that we cannot follow. */
 export const methodsNamed = (file: string, name: string): Origin[] =>
   nodesIn(syntaxTreeOf(file)).flatMap((node) => {
-    const [key, value] =
-      node.type === 'AssignmentExpression'
-        ? [node.left, node.right]
-        : 'key' in node
-          ? [node.key, node.value]
-          : [];
+    const [key, value] = 'key' in node ? [node.key, node.value] : sidesOf(node);
     return value && nameOf(key) === name ? originsOf(file, value) : [];
   });
 

@@ -1,7 +1,6 @@
 import { expect } from 'chai';
 import { framesOf, siteAt } from '../../build/stacks/frames.js';
-import { endsWithoutCall } from '../../build/syntax/statements.js';
-import { findUncalled } from '../../build/syntax/uncalled.js';
+import { endsWithoutCall, findUncalled } from '../../build/syntax/uncalled.js';
 import { project } from '../support/project.js';
 
 describe('frames', () => {

@@ -1,5 +1,5 @@
 import type { AnyNode } from 'acorn';
-import { isFunction, walk } from '../../syntax/tree.js';
+import { isFunction, nodesIn } from '../../syntax/tree.js';
 import { assertionAt } from '../../syntax/assertion.js';
 import { assignedIn, declares } from '../../syntax/bindings.js';
 import type { FrameReader } from './frame-reader.js';
@@ -43,8 +43,6 @@ export function mayAssign(nodes: AnyNode[], name: string): boolean {
   const syntax = assertionAt(nodes);
   const suspects = syntax ? [syntax.subject, ...syntax.others] : [];
   const scope = nodes.find((node) => declares(node, name)) ?? nodes.findLast(isFunction);
-  walk(scope, (node) => {
-    if (isFunction(node) && !nodes.includes(node)) suspects.push(node);
-  });
+  suspects.push(...nodesIn(scope).filter((node) => isFunction(node) && !nodes.includes(node)));
   return suspects.flatMap(assignedIn).some((each) => each.name === name);
 }

@@ -1,8 +1,8 @@
 import { attached } from '../../adapters/chai/attach.js';
 import { isShouldOfChai } from '../../adapters/chai/should-fail.js';
-import { afterEachHooksOf, idOf, type Test } from '../../adapters/mocha/mocha-internals.js';
+import { afterEachHooksOf, type Test } from '../../adapters/mocha/mocha-internals.js';
 import type { Run } from '../../adapters/mocha/run.js';
-import { observed, type Attempt } from '../../observe/attempt.js';
+import { observed } from '../../observe/attempt.js';
 import { resolveFrom } from '../../platform/modules.js';
 import { dirname } from '../../platform/paths.js';
 import { fieldOf } from '../../platform/safe-reads.js';
@@ -12,11 +12,12 @@ import type { Found } from '../../syntax/find-check.js';
 import { syntax } from '../../syntax/on-demand.js';
 import type { Detector, Suspicion } from './detector.js';
 import { levelOf } from './levels.js';
-import { warnOfRun } from './run-warnings.js';
-import { errorOf, warningOf } from './wording.js';
+import { warnOfRun, warnOfTest } from './run-warnings.js';
+import { errorOf } from './wording.js';
 
 /** A test that passed with no assertion counted. */
-interface Suspect extends Pick<Attempt, 'isCountUnsure'> {
+interface Suspect {
+  isCountUnsure: boolean | undefined;
   test: Test;
   isWarned?: boolean;
 }
@@ -29,21 +30,14 @@ interface Spec {
 const isMostlyUncounted = ({ passes, suspects }: Spec): boolean => suspects.size > passes / 2;
 
 /** Whether a global such as `expect` is Chai's. */
-const isChais = (name: string): boolean =>
-  name === 'should'
-    ? attached.size > 0 && isShouldOfChai()
-    : [...attached.values()].some(
-        ({ chai }) => name in chai && fieldOf(chai, name) === fieldOf(globalThis, name),
-      );
-
-function read({ test, isCountUnsure }: Suspect, code: Definition = test): Found {
-  const { namedImports } = observed;
-  return syntax().findCheck(code, {
-    isChais,
-    namedImports,
-    members: !isCountUnsure && namedImports !== undefined,
-  });
+function isChais(name: string): boolean {
+  if (name === 'should') return attached.size > 0 && isShouldOfChai();
+  const value = fieldOf(globalThis, name);
+  return value !== undefined && [...attached.values()].some(({ chai }) => fieldOf(chai, name) === value);
 }
+
+const read = ({ test, isCountUnsure }: Suspect, code: Definition = test): Found =>
+  syntax().findCheck(code, { isChais, namedImports: isCountUnsure ? undefined : observed.namedImports });
 
 /** Finds tests that passed without a check: by what ran, then by their neighbours, and last by their source. */
 export const noAssertions: Detector = (run) => {
@@ -52,34 +46,22 @@ export const noAssertions: Detector = (run) => {
   const specs = new Map<string | undefined, Spec>();
   let latest: Spec | undefined;
   let hasOtherLibrary = false;
-  /** Excuses the test that has just ended. It is set while an `afterEach` of that test's suites runs. */
-  let excuse: (() => void) | undefined;
-  let last: { suspect: Suspect; spec: Spec } | undefined;
-
-  run.moments.attemptIsPrepared.on(() => (last = excuse = undefined));
-  run.moments.hookStarts.on((hook) => {
-    const { suspect, spec } = last ?? {};
-    excuse =
-      suspect && afterEachHooksOf(suspect.test).includes(hook)
-        ? () => spec?.suspects.delete(suspect)
-        : undefined;
-  });
-  run.checks.chainAsserts.on(() => excuse?.());
-  run.checks.otherAsserts.on(() => {
-    hasOtherLibrary = true;
-    excuse?.();
-  });
+  /** The test that has just ended as a suspect, and whether an `afterEach` of its suites runs now. */
+  let last: Suspect | undefined;
+  let isInOwnHook = false;
+  const excuse = (): unknown => last && isInOwnHook && latest?.suspects.delete(last);
+  run.moments.attemptIsPrepared.on(() => (last = undefined));
+  run.moments.hookStarts.on((hook) => (isInOwnHook = afterEachHooksOf(last?.test ?? {}).includes(hook)));
+  run.checks.chainAsserts.on(excuse);
+  run.checks.otherAsserts.on(excuse);
+  run.checks.otherAsserts.on(() => (hasOtherLibrary = true));
   const isSure = ({ kind }: Found): boolean =>
     kind === 'assertion' || (kind === 'nothing' && (attached.size > 0 || hasOtherLibrary));
   run.atFinish('gather', () => {
     if (level === 'warn') return warnOfSpecs(run, [...specs.values()], isSure);
     // These tests waited for an `afterEach` that checked nothing.
-    for (const { suspects } of specs.values())
-      for (const suspect of suspects) {
-        const warning = warningOf(suspect.test, suspicionOf(read(suspect)));
-        run.events.emit({ kind: 'warning', id: idOf(suspect.test), warning });
-        run.runner.fail(suspect.test, errorOf(warning));
-      }
+    for (const suspect of [...specs.values()].flatMap(({ suspects }) => [...suspects]))
+      run.runner.fail(suspect.test, errorOf(warnOfTest(run, suspect.test, suspicionOf(read(suspect)))));
   });
 
   return ({ test, attempt: { assertions, otherAssertions, hasPlan, isCountUnsure, open, pending } }) => {
@@ -102,7 +84,7 @@ export const noAssertions: Detector = (run) => {
       if (inHooks.every((kind) => kind === 'nothing' || kind === 'wait')) return [suspicionOf(found)];
     }
     spec.suspects.add(suspect);
-    last = { suspect, spec };
+    [last, isInOwnHook] = [suspect, false];
     // A test that stands out is judged at once, so that its own line shows the warning. The others wait for the end.
     if (level === 'fail' || isUsual || afterEachHooksOf(test).length > 0) return [];
     const found = read(suspect);
@@ -112,17 +94,15 @@ export const noAssertions: Detector = (run) => {
 };
 
 const readHooks = (suspect: Suspect): Found['kind'][] =>
-  afterEachHooksOf(suspect.test).map(
-    ({ title, body }) => read(suspect, { file: suspect.test.file, title, body }).kind,
-  );
+  afterEachHooksOf(suspect.test).map((hook) => read(suspect, hook).kind);
 
-function suspicionOf(found: Found): Suspicion {
-  const kind = 'no-assertions';
-  if (found.kind === 'assertion')
-    return { kind, site: found.site, detail: 'this assertion had not run when the test ended' };
-  return found.kind === 'unseen'
-    ? { kind, detail: 'to count another library, call countAssertion()' }
-    : { kind };
+const DETAILS: Partial<Record<Found['kind'], string>> = {
+  assertion: 'this assertion had not run when the test ended',
+  unseen: 'to count another library, call countAssertion()',
+};
+
+function suspicionOf({ kind, site }: Found): Suspicion {
+  return { kind: 'no-assertions', site: kind === 'assertion' ? site : undefined, detail: DETAILS[kind] };
 }
 
 /** Where most tests of a spec have no count, it may check in a way that we cannot see. The run says that once. */
@@ -142,9 +122,8 @@ function warnOfSpecs(run: Run, specs: Spec[], isSure: (found: Found) => boolean)
     }
     for (const { suspect, found } of readings) {
       const { test, isWarned } = suspect;
-      if (isWarned || !isSure(found) || test.state !== 'passed' || readHooks(suspect).includes('check'))
-        continue;
-      run.events.emit({ kind: 'warning', id: idOf(test), warning: warningOf(test, suspicionOf(found)) });
+      const isIdle = !isWarned && isSure(found) && !readHooks(suspect).includes('check');
+      if (isIdle && test.state === 'passed') warnOfTest(run, test, suspicionOf(found));
     }
   }
 }

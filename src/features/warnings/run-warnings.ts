@@ -1,7 +1,9 @@
+import { idOf, type Test } from '../../adapters/mocha/mocha-internals.js';
 import type { Run } from '../../adapters/mocha/run.js';
 import { complain } from '../../platform/host.js';
 import { failProcess } from '../../platform/process-end.js';
 import { locationText } from '../../report/spans.js';
+import type { Warning } from '../../report/warning-kinds.js';
 import type { Suspicion } from './detector.js';
 import { levelOf } from './levels.js';
 import { warningOf } from './wording.js';
@@ -21,4 +23,11 @@ export function warnOfRun(run: Run, suspicion: Suspicion, file = run.specs[0]): 
   const { kind, location, detail } = warning;
   run.events.emit({ kind: 'warning', warning });
   if (levelOf(run, kind) === 'fail') failRun(run, `${kind} at ${locationText(location)}: ${detail}`);
+}
+
+/** Adds a warning to a test that has been reported. */
+export function warnOfTest(run: Run, test: Test, suspicion: Suspicion): Warning {
+  const warning = warningOf(test, suspicion);
+  run.events.emit({ kind: 'warning', id: idOf(test), warning });
+  return warning;
 }

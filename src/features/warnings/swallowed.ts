@@ -65,15 +65,12 @@ export const swallowed: Detector = (run) => {
   });
 
   return ({ test }) =>
-    caught.length === 0
-      ? []
-      : caught
-          .filter((each) => !isExpectedByNode(each) && !isHandled(each, test))
-          .map(({ kept, isChain }) => {
-            const error = kept.error as object;
-            markAsShown(error);
-            return { kind: 'swallowed', site: kept.site, detail: kept.message, isAdvice: !isChain };
-          });
+    caught.flatMap((each) => {
+      if (isExpectedByNode(each) || isHandled(each, test)) return [];
+      const { error, site, message } = each.kept;
+      markAsShown(error as object);
+      return { kind: 'swallowed', site, detail: message, isAdvice: !each.isChain };
+    });
 };
 
 /** Whether an assertion is about the caught error itself, as in the tests of a Chai plugin. */

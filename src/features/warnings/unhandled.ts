@@ -1,4 +1,4 @@
-import { idOf, type Test } from '../../adapters/mocha/mocha-internals.js';
+import type { Test } from '../../adapters/mocha/mocha-internals.js';
 import { onceHandled } from '../../adapters/mocha/rejections.js';
 import { KeptError } from '../../observe/kept-error.js';
 import { attemptOf, scopes, type Scope } from '../../observe/scope.js';
@@ -6,9 +6,9 @@ import { isObject, reasonOf } from '../../platform/safe-reads.js';
 import { titleText } from '../../report/spans.js';
 import type { Detector } from './detector.js';
 import { levelOf } from './levels.js';
-import { failRun, warnOfRun } from './run-warnings.js';
+import { failRun, warnOfRun, warnOfTest } from './run-warnings.js';
 import { isShown } from './shown-errors.js';
-import { errorOf, warningOf } from './wording.js';
+import { errorOf } from './wording.js';
 
 /** The most rejections to keep for the end of the run. */
 const MAX_KEPT = 1000;
@@ -44,8 +44,7 @@ export const unhandled: Detector = (run) => {
     }
     // We say nothing of what a failed test leaves running.
     if (test.state !== 'passed') return;
-    const warning = warningOf(test, suspicion);
-    run.events.emit({ kind: 'warning', id: idOf(test), warning });
+    const warning = warnOfTest(run, test, suspicion);
     if (level !== 'fail') return;
     if (isAfterRun) failRun(run, `${JSON.stringify(test.fullTitle())} left a rejection unhandled`);
     else run.runner.fail(test, errorOf(warning));

@@ -18,16 +18,15 @@ export interface Doubt {
 }
 
 /** A rule runs for each passing step of its name, so it must be cheap until it has a doubt. */
-type Rule = (step: Step) => Doubt | undefined;
+type Rule = (step: Step) => Doubt | false;
 
 /** `expect(load()).to.exist` with an async `load`. Any other function may return a promise only sometimes. */
-const promiseExists: Rule = ({ subject }) => {
-  if (!types.isPromise(subject)) return undefined;
-  return {
-    detail: 'a promise always exists and is truthy: await it',
-    isConfirmed: ({ isUnawaitedAsyncCall, isLast }) => isUnawaitedAsyncCall && isLast,
-  };
+const UNAWAITED: Doubt = {
+  detail: 'a promise always exists and is truthy: await it',
+  isConfirmed: ({ isUnawaitedAsyncCall, isLast }) => isUnawaitedAsyncCall && isLast,
 };
+
+const promiseExists: Rule = ({ subject }) => types.isPromise(subject) && UNAWAITED;
 
 /** The methods of sinon's spies that answer a question. */
 const SPY_METHODS = String.raw`(?:(?:always|never)?[cC]alled(?:Once)?(?:With\w*|On|(?:Immediately)?(?:Before|After))|threw|returned)`;
@@ -46,7 +45,7 @@ const alwaysTruthy: Rule = (step) =>
 /** `not.throw` on an async function, or on a function that only calls one. */
 const asyncDoesNotThrow: Rule = ({ subject, returnsPromise }) => {
   const isAsync = types.isAsyncFunction(subject);
-  if (!isAsync && !returnsPromise) return undefined;
+  if (!isAsync && !returnsPromise) return false;
   return {
     detail: 'an async function rejects, and never throws: await its call',
     isConfirmed: ({ onlyCallsAsync }) => isAsync || onlyCallsAsync,
@@ -59,7 +58,7 @@ const NEGATED_LITERAL =
 
 const differsFromLiteral: Rule = ({ subject, args, flags }) => {
   // A plugin may have taught `equal` to compare values that have `equals` by their content.
-  if (!isObject(args[0]) || flags['deep'] || fieldOf(subject, 'equals')) return undefined;
+  if (!isObject(args[0]) || flags['deep'] || fieldOf(subject, 'equals')) return false;
   return {
     detail: 'nothing is identical to a new object: compare with deep',
     needs: NEGATED_LITERAL,
@@ -67,22 +66,20 @@ const differsFromLiteral: Rule = ({ subject, args, flags }) => {
   };
 };
 
+/** In any other object than these, `include` looks for the literal's properties. */
 const lacksLiteral: Rule = (step) => {
-  const { subject } = step;
-  // In any other object, `include` looks for the literal's properties.
-  const doubt =
-    (Array.isArray(subject) || types.isSet(subject) || types.isMap(subject)) && differsFromLiteral(step);
-  return doubt ? { ...doubt, isConfirmed: ({ hasNewArgument }) => hasNewArgument } : undefined;
+  const isList = Array.isArray(step.subject) || types.isSet(step.subject) || types.isMap(step.subject);
+  const doubt = isList && differsFromLiteral(step);
+  return doubt && { ...doubt, isConfirmed: ({ hasNewArgument }) => hasNewArgument };
 };
 
 /** A bare `throw` that a misspelt variable satisfies. A missing method does not count: the test may prove it gone. */
 const throwsByMistake: Rule = ({ args, thrown }) => {
-  if (args.length > 1 || (args[0] !== undefined && args[0] !== Error)) return undefined;
-  const message = thrown ?? '';
-  const [, name] = /^([\w$]+) is not defined$/.exec(message) ?? [];
-  if (!name) return undefined;
+  const isBare = args[1] === undefined && (args[0] === undefined || args[0] === Error);
+  const name = isBare && /^([\w$]+) is not defined$/.exec(thrown ?? '')?.[1];
+  if (!name) return false;
   return {
-    detail: `it passes on the test's own mistake (${message}): name the error`,
+    detail: `it passes on the test's own mistake (${thrown}): name the error`,
     isConfirmed: ({ misuses, isLast }) => isLast && misuses(name),
   };
 };
@@ -97,7 +94,7 @@ export const RULES = new Map<string, Rule>([
   ...named('not.throw not.throws not.Throw doesNotThrow', asyncDoesNotThrow),
   ...named('not.equal not.equals not.eq notStrictEqual', differsFromLiteral),
   // This one converts an object to compare it with a primitive.
-  ...named('notEqual', (step) => (isObject(step.subject) ? differsFromLiteral(step) : undefined)),
+  ...named('notEqual', (step) => isObject(step.subject) && differsFromLiteral(step)),
   ...named('not.include not.includes not.contain not.contains notInclude', lacksLiteral),
   ...named('throw throws Throw', throwsByMistake),
 ]);

@@ -38,10 +38,8 @@ export const vacuous: Detector = (run) => {
   });
 
   return () =>
-    doubts.length === 0
-      ? []
-      : doubts.flatMap(({ site, detail, needs, isConfirmed }) => {
-          const written = syntax().stepAt(site, needs);
-          return written && isConfirmed(written) ? { kind: 'vacuous', site, detail } : [];
-        });
+    doubts.flatMap(({ site, detail, needs, isConfirmed }) => {
+      const written = syntax().stepAt(site, needs);
+      return written && isConfirmed(written) ? { kind: 'vacuous', site, detail } : [];
+    });
 };
