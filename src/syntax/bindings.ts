@@ -112,19 +112,13 @@ export function sidesOf(node: AnyNode | undefined): [AnyNode, AnyNode] | [] {
 }
 
 /** The value that a reference gives to its variable, and the members taken from it, as `a` in `{ a: b } = c`. */
-export function sourceAt([node, ...outer]: References[number]):
-  { value: AnyNode; path: string[] } | undefined {
+export function sourceAt(reference: References[number]): { value: AnyNode; path: string[] } | undefined {
+  const [node, ...outer] = reference;
   const [parent, statement] = outer;
-  if (parent?.type.startsWith('Import') && statement?.type === 'ImportDeclaration')
-    return {
-      value: statement,
-      path:
-        'imported' in parent
-          ? [nameOf(parent.imported) ?? '']
-          : parent.type === 'ImportDefaultSpecifier'
-            ? ['default']
-            : [],
-    };
+  if (parent && statement?.type === 'ImportDeclaration') {
+    const member = 'imported' in parent ? (nameOf(parent.imported) ?? '') : 'default';
+    return { value: statement, path: parent.type === 'ImportNamespaceSpecifier' ? [] : [member] };
+  }
   if ((parent?.type === 'FunctionDeclaration' || parent?.type === 'ClassDeclaration') && parent.id === node)
     return { value: parent, path: [] };
   const at = outer.findIndex(({ type }) => type !== 'Property' && type !== 'ObjectPattern');

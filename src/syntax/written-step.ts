@@ -8,10 +8,18 @@ import { childrenOf, isFunction, nameOf, nodesAt, nodesIn, unwrapped } from './t
 import { callsAsync } from './value-origins.js';
 
 /** What the source shows of one step of an assertion. */
-export type WrittenStep = NonNullable<ReturnType<typeof stepAt>>;
+export interface WrittenStep {
+  subjectMember: string | undefined;
+  isLast: boolean;
+  isUnawaitedAsyncCall: boolean;
+  onlyCallsAsync: boolean;
+  hasNewArgument: boolean;
+  hasNewSubject: boolean;
+  misuses: (name: string) => boolean;
+}
 
 /** Reads the step of an assertion at a site. A file in which `needs` finds nothing is not parsed. */
-export function stepAt(site: unknown, needs?: RegExp) {
+export function stepAt(site: unknown, needs?: RegExp): WrittenStep | undefined {
   if (needs?.test(sourceOf(firstUserFrame(site)?.file ?? '')?.text ?? '') === false) return undefined;
   const frame = readableFrame(site);
   const nodes = frame ? nodesAt(frame) : [];
@@ -31,27 +39,23 @@ export function stepAt(site: unknown, needs?: RegExp) {
   const [only, second] = references.flatMap((reference) => sourceAt(reference) ?? []);
   const value = only && !second && only.path.length === 0 ? unwrapped(only.value) : subject;
   const expression = onlyExpressionOf(value);
-  const [assigned] = sidesOf(expression);
+  const used = isFunction(value) ? nodesIn(value).map(nameOf) : [];
   return {
     subjectMember: subject.type === 'MemberExpression' ? nameOf(subject) : undefined,
     isLast: !chain.slice(at + 1).some(({ type }) => type === 'MemberExpression'),
     isUnawaitedAsyncCall: callsAsync(file, value) && !references.some(([, user]) => awaits(user)),
     onlyCallsAsync: callsAsync(file, expression),
-    // An object that is made on the spot is identical to no other.
     hasNewArgument: argument !== undefined && isNew(unwrapped(argument)),
     hasNewSubject: isNew(subject),
     // A function that only reads or assigns the name tests that there is no such variable.
-    misuses: (name: string) =>
-      isFunction(value) &&
-      nameOf(assigned ?? expression) !== name &&
-      nodesIn(value).some((node) => nameOf(node) === name),
+    misuses: (name) => used.includes(name) && nameOf(sidesOf(expression)[0] ?? expression) !== name,
   };
 }
 
 const awaits = (node: AnyNode | undefined): boolean =>
   /^(?:AwaitExpression|ReturnStatement|then|catch|finally)$/.test(nameOf(node) ?? node?.type ?? '');
 
-/** Any other constructor than these may return an object that exists already. */
+/** Whether an object is made on the spot. Any other constructor than these may return an object that exists already. */
 const isNew = (node: AnyNode): boolean =>
   node.type === 'NewExpression'
     ? ['Date', 'Map', 'Set', 'RegExp', 'Error'].includes(nameOf(node.callee) ?? '')

@@ -31,9 +31,7 @@ export const dangling: Detector = (run) => {
     const sites = idle.flatMap(({ site }) => site ?? []);
     const unplaced = idle.length - sites.length;
     const found = unplaced > 0 ? findUncalled(test, (word) => CONNECTIVES[word] || isMethod(word)) : [];
-    return [...sites.filter(endsWithoutCall), ...found.slice(0, unplaced)].map((site) => ({
-      kind: 'dangling',
-      site,
-    }));
+    const confirmed = [...sites.filter(endsWithoutCall), ...found.slice(0, unplaced)];
+    return confirmed.map((site) => ({ kind: 'dangling', site }));
   };
 };

@@ -28,11 +28,10 @@ export const warnings: Feature = {
       const wanted = suspicions.filter(({ kind }) => levelOf(run, kind) !== 'off');
       const found = wanted.map((each) => ({ warning: warningOf(test, each), isAdvice: each.isAdvice }));
       // A loop repeats one mistake many times.
-      attempt.warnings = [
-        ...new Map(
-          found.map(({ warning }) => [warning.kind + locationText(warning.location), warning]),
-        ).values(),
-      ];
+      const places = found.map(
+        ({ warning }) => [warning.kind + locationText(warning.location), warning] as const,
+      );
+      attempt.warnings = [...new Map(places).values()];
       const failing = found.flatMap(({ warning, isAdvice }) =>
         levelOf(run, warning.kind) === 'fail' && !isAdvice ? warning : [],
       );

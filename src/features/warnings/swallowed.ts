@@ -45,10 +45,8 @@ export const swallowed: Detector = (run) => {
   moments.attemptStarts.on(() => (caught = []));
   checks.assertionFails.on((error, { name }) => {
     if (observed.attempt?.phase !== 'running') return;
-    add(error, () => findEvidence(error)?.site ?? error, {
-      isUnconditional: name === 'assert.fail',
-      isChain: true,
-    });
+    const isUnconditional = name === 'assert.fail';
+    add(error, () => findEvidence(error)?.site ?? error, { isUnconditional, isChain: true });
   });
   checks.otherFails.on(function onFailure(error, isUnconditional) {
     excuse(isOtherFailure);
