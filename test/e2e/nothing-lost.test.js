@@ -92,7 +92,7 @@ describe('nothing is lost', () => {
     expect(stdout)
       .to.include('AssertionError: expected 1 to equal 2')
       .and.include('could not explain this failure: broken install');
-    expect(stderr).to.include('could not check the assertions of "dangles"');
+    expect(stderr).to.include('this run goes on without warnings');
     expect(code).to.equal(1);
   });
 

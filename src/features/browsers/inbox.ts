@@ -72,6 +72,7 @@ function withoutEffects(event: RunEvent): RunEvent | undefined {
 /** Drops what would claim that assertions were counted. */
 function uncounted(event: RunEvent): RunEvent[] {
   if (event.kind === 'hook-assertions') return [];
+  if (event.kind === 'warning' && event.warning.kind === 'no-assertions') return [];
   if (event.kind !== 'test') return [event];
   const warnings = event.test.warnings.filter(({ kind }) => kind !== 'no-assertions');
   return [{ ...event, test: { ...event.test, warnings } }];
