@@ -95,7 +95,9 @@ function memberOf(holder: object, name: string, value: Function, namedExport: Fu
   }
   function set(this: object, replacement: unknown): void {
     makePlain();
-    Reflect.set(holder, name, replacement, this);
+    // The getter stays where a test has frozen or sealed the module.
+    if (getOwnPropertyDescriptor(holder, name)?.set !== set) Reflect.set(holder, name, replacement, this);
+    else if (this === holder) throw new TypeError(`Cannot assign to read only property '${name}'`);
   }
   return { holder, name, value, getter: { get, set } };
 }
@@ -110,12 +112,15 @@ const makePlain = shielded(() => {
   doubtCount();
 });
 
-/** Puts the getters in place, unless a member is a stub. Returns whether they are. It is called before each test. */
-export function countNodeAssert(): boolean {
+/** Matches code that may hand the module to a function: `spyOn(assert, 'ok')`. A wrong match only loses a count. */
+const PASSES_MODULE = /assert[_\d]*(?:\.default|\.strict)?\s*[,)]/i;
+
+/** Puts the getters in place for a test or hook with this code, unless it may use a stub. Returns whether they are. */
+export function countNodeAssert(code = ''): boolean {
   const isIntact = ({ holder, name, value }: Member): boolean =>
     getOwnPropertyDescriptor(holder, name)?.value === value;
   // The mocks of node:test give no sign before they refuse a getter.
-  if (hasLoadedBuiltin('test')) makePlain();
+  if (hasLoadedBuiltin('test') || PASSES_MODULE.test(code)) makePlain();
   else if (arePlain && members.every(isIntact)) {
     for (const { holder, name, getter } of members) defineProperty(holder, name, getter);
     arePlain = false;
@@ -152,6 +157,13 @@ export const nodeAssert: Library = () => {
     });
   });
   countNodeAssert();
+  // Once Node has made its ES module from the getters, the specs may load with the plain members.
+  void import('node:assert/strict')
+    .then(() => import('node:assert'))
+    .then(
+      () => observed.moments ?? makePlain(),
+      () => {},
+    );
   hearFailures(fieldOf(assert['AssertionError'], 'prototype') as object);
 };
 
