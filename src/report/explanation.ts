@@ -67,6 +67,11 @@ export interface Failure {
   location?: Location;
   code?: CodeFrame;
   stack: Line[];
+  /**
+   * The Error behind the failure, as "TypeError: message", and the innermost line of the project that threw it.
+   * It was thrown, compared, or sent in a response. Absent where only an assertion failed.
+   */
+  thrown?: { text: string; location: Location };
   /** True for a snapshot failure that a run with `update` would accept. */
   updatable?: boolean;
   /** Set this where a run with `trace` would show more. The `rerun` command then turns that option on. */

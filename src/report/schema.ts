@@ -39,6 +39,7 @@ const failure = v.looseObject({
     }),
   ),
   stack: list(line),
+  thrown: v.optional(v.looseObject({ text: v.string(), location })),
   updatable: v.optional(v.boolean()),
   traceHelps: v.optional(v.boolean()),
   rerun: v.optional(v.string()),

@@ -55,6 +55,7 @@ function movePaths(report: Report, origin: string): void {
     for (const { location } of isTest(entry) ? entry.warnings : []) moveFile(location);
     for (const failure of [...failuresOfEntry(entry), ...((isTest(entry) && entry.retries) || [])]) {
       if (failure.location) moveFile(failure.location);
+      if (failure.thrown) moveFile(failure.thrown.location);
       failure.rerun &&= inFolder(origin, failure.rerun);
       failure.accept &&= inFolder(origin, failure.accept);
     }
