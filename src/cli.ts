@@ -20,6 +20,7 @@ Options:
   --junit-strict  keep it to the schema of Jenkins's xUnit plugin
   --json FILE     save the merged report
   --view VIEW     spec (default), dots or failures
+  --all           print every failure, and not one of each cause
   --github        print annotations and write the job summary
   --color         use colour; --no-color does without
   --inline-diffs  show both versions of a line in one
@@ -36,6 +37,7 @@ const FLAGS = {
   'junit-strict': { type: 'boolean' },
   json: { type: 'string' },
   view: { type: 'string', default: 'spec' },
+  all: { type: 'boolean', default: false },
   github: { type: 'boolean' },
   color: { type: 'boolean' },
   'no-color': { type: 'boolean' },
@@ -61,7 +63,8 @@ function run(args: string[]): number {
     const report = readShards(files);
     const color = values['no-color'] ? false : values.color;
     const total = (): number => report.tests.length;
-    new Terminal({ view, color, inlineDiffs: values['inline-diffs'], total }).replay(report);
+    const showAll = { isOn: values.all, option: '--all' };
+    new Terminal({ view, color, inlineDiffs: values['inline-diffs'], total, showAll }).replay(report);
     const faults = writeOutputs(report, { ...values, junitStrict: values['junit-strict'] });
     for (const fault of faults) complain(fault);
     return faults.length > 0 ? 2 : Number(hasFailed(report));

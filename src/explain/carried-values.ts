@@ -9,6 +9,7 @@ import { noteRow } from '../values/text/text-diff.js';
 import { differencesOf } from '../values/walk.js';
 import { anyComparison, likenessBlocks } from './comparison.js';
 import type { Context } from './explainer.js';
+import { gistOf } from './gist.js';
 import { messageOf } from './message.js';
 import { hint } from './sentence.js';
 import { thrownBlock } from './thrown.js';
@@ -69,5 +70,5 @@ function cautiousDiff(actual: unknown, expected: unknown, message: string, { pri
   if (found.differences.length === 0) return [];
   const note =
     unmarked > 0 ? [noteRow(`not marked: ${counted(unmarked, 'field')} that only the actual value has`)] : [];
-  return [{ kind: 'diff', rows: [...show(actual, found, printer), ...note] }];
+  return [{ kind: 'diff', rows: [...show(actual, found, printer), ...note], gist: gistOf(found) }];
 }

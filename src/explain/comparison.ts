@@ -4,6 +4,7 @@ import { isComposite } from '../values/reading.js';
 import { differencesOf } from '../values/walk.js';
 import type { Block } from '../report/explanation.js';
 import type { Context } from './explainer.js';
+import { gistOf } from './gist.js';
 import { areInPlainSight } from './hidden-state.js';
 import { hint, labelled } from './sentence.js';
 
@@ -23,7 +24,10 @@ export function comparisonBlocks(
   const found = collect(differencesOf(actual, expected, rule), context.printer.budget);
   if (found.differences.length === 0) return undefined;
   const count = found.differences.some(({ path }) => path) ? `: ${countText(found)}` : '';
-  return { count, blocks: [{ kind: 'diff', rows: show(actual, found, context.printer) }] };
+  return {
+    count,
+    blocks: [{ kind: 'diff', rows: show(actual, found, context.printer), gist: gistOf(found) }],
+  };
 }
 
 /** Shows two values in which no difference was found. `reason` is shown only if they surely hide no state. */

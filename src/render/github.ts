@@ -2,9 +2,18 @@ import { clip } from '../platform/graphemes.js';
 import { fromRoot } from '../platform/repository.js';
 import { safeText, withoutCommands } from '../platform/safe-text.js';
 import type { Location } from '../report/explanation.js';
-import { causeOf, failuresOf, hasFailed, warningsOf, type Failed } from '../report/order.js';
+import {
+  causesOf,
+  groupByCause,
+  repeatKey,
+  leadsWithCauses,
+  lineText,
+  ownLine,
+  type Cause,
+} from '../report/causes.js';
+import { failuresOf, hasFailed, warningsOf, type Failed } from '../report/order.js';
 import { allAssertions, type Report } from '../report/report.js';
-import { capitalised, figure, locationText, shortList, titleText } from '../report/spans.js';
+import { capitalised, counted, figure, locationText, shortList, titleText } from '../report/spans.js';
 import { WARNINGS } from '../report/warning-kinds.js';
 import { failureText } from './failure-layout.js';
 import { escaped, escapedLines } from './markup.js';
@@ -15,6 +24,7 @@ const MAX_TEXT = 4000;
 /** The longest title, and the most entries in a list. They keep the job summary under GitHub's limit of 1 MiB. */
 const MAX_TITLE = 250;
 const MAX_LISTED = 30;
+const MAX_OTHERS = 5;
 
 const titleOf = (titles: string[]): string => clip(titleText(titles), MAX_TITLE);
 
@@ -42,7 +52,7 @@ function tally(): (key: string) => number {
 }
 
 /**
- * GitHub shows ten errors and ten warnings of a step. So those with a new place and message go first, then those
+ * GitHub shows ten errors and ten warnings of a step. So those with a new place and cause go first, then those
  * that share one of the two with an earlier item, and exact repeats last.
  */
 function differentFirst<Item>(
@@ -58,12 +68,17 @@ function differentFirst<Item>(
   return ranked.toSorted((a, b) => a.rank - b.rank).map(({ item }) => item);
 }
 
-const failuresByNovelty = (report: Report): Failed[] =>
-  differentFirst(failuresOf(report), ({ entry, failure }) => [
-    causeOf(failure),
-    locationText(failure.location ?? entry),
-    failure.message,
+function failuresByNovelty(report: Report): Failed[] {
+  const all = failuresOf(report);
+  const causes = new Map(
+    groupByCause(all).flatMap(({ text, failures }) => failures.map((each) => [each, text])),
+  );
+  return differentFirst(all, (failed) => [
+    repeatKey(failed.failure),
+    locationText(failed.failure.location ?? failed.entry),
+    causes.get(failed) ?? '',
   ]);
+}
 
 /** Renders a GitHub workflow command for each failure and each warning. */
 export function* renderAnnotations(report: Report): Iterable<string> {
@@ -101,6 +116,7 @@ export function renderJobSummary(report: Report): string {
     Warnings: warnings,
   };
   const notes = [troubleOf(report), report.dryRun && DRY_RUN];
+  const causes = causesOf(report);
   const cleanSign = report.dryRun ? '⚪' : '✅';
   return `${[
     `## ${hasFailed(report) ? '❌' : cleanSign} Mocha: ${passes} passing, ${failures} failing (${durationText(duration)})`,
@@ -108,7 +124,9 @@ export function renderJobSummary(report: Report): string {
     [Object.keys(figures), Object.keys(figures).map(() => '--:'), Object.values(figures).map(figure)]
       .map((cells) => `| ${cells.join(' | ')} |`)
       .join('\n'),
-    ...section('Failures', failuresByNovelty(report), failureItem),
+    ...(leadsWithCauses(causes)
+      ? section(`Failures, of ${counted(causes.length, 'cause')}`, causes, causeItem)
+      : section('Failures', failuresByNovelty(report), failureItem)),
     ...section(
       'Warnings',
       warningsOf(report),
@@ -118,9 +136,22 @@ export function renderJobSummary(report: Report): string {
   ].join('\n\n')}\n\n`;
 }
 
-function failureItem({ entry, failure }: Failed): string {
-  const text = escapedLines(clip(failureText(failure), MAX_TEXT)).replaceAll('\n', '&#10;');
-  return `<details><summary>${escaped(titleOf(entry.titlePath))}</summary><pre>${text}</pre></details>`;
+const folded = (summary: string, text: string): string =>
+  `<details><summary>${summary}</summary><pre>${escapedLines(text).replaceAll('\n', '&#10;')}</pre></details>`;
+
+const failureItem = ({ entry, failure }: Failed): string =>
+  folded(escaped(titleOf(entry.titlePath)), clip(failureText(failure), MAX_TEXT));
+
+function causeItem({ text, location, failures }: Cause): string {
+  const place = location ? ` <code>${escaped(clip(lineText(location), MAX_TITLE))}</code>` : '';
+  const nameOf = (failed: Failed): string =>
+    `${titleOf(failed.entry.titlePath)}  ${lineText(ownLine(failed))}`;
+  const [first, ...others] = failures;
+  const also = others.length > 0 ? ['', 'also:', ...shortList(others, MAX_OTHERS, nameOf, String)] : [];
+  return folded(
+    `<b>${figure(failures.length)}</b> ${escaped(clip(text, MAX_TITLE))}${place}`,
+    [nameOf(first), '', clip(failureText(first.failure), MAX_TEXT), ...also].join('\n'),
+  );
 }
 
 const section = <Item>(heading: string, items: Item[], render: (item: Item) => string): string[] =>

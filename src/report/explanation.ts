@@ -46,10 +46,17 @@ export interface Criterion {
   text: Line;
 }
 
+/** Where and how two values differ, in one line: ".spot.column is 1 too low". */
+export interface Gist {
+  text: string;
+  /** True if it names no field and quotes no text. Unrelated failures can then have the same gist. */
+  isVague: boolean;
+}
+
 export type Block =
   | { kind: 'text'; lines: Line[] }
   | { kind: 'criteria'; criteria: Criterion[] }
-  | { kind: 'diff'; rows: DiffRow[] };
+  | { kind: 'diff'; rows: DiffRow[]; gist?: Gist };
 
 export interface CodeFrame {
   lines: { number: number; text: Line }[];
@@ -72,6 +79,8 @@ export interface Failure {
    * It was thrown, compared, or sent in a response. Absent where only an assertion failed.
    */
   thrown?: { text: string; location: Location };
+  /** What a test or hook timed out on: "with nothing pending". */
+  timeout?: string;
   /** True for a snapshot failure that a run with `update` would accept. */
   updatable?: boolean;
   /** Set this where a run with `trace` would show more. The `rerun` command then turns that option on. */

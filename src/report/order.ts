@@ -45,10 +45,6 @@ export const hasFailed = ({ incomplete, stats, hookFailures, tests }: Report): b
   stats.failures + hookFailures.length > 0 ||
   tests.some((test) => failuresOfEntry(test).length > 0);
 
-/** Failures with the same cause have the same location, message and explanation. */
-export const causeOf = ({ location, message, explanation }: Failure): string =>
-  JSON.stringify([location, message, explanation]);
-
 /** Entries with the same key belong to the same suite of the same file. */
 export const suiteKey = (file: string, suiteTitles: string[]): string => JSON.stringify([file, suiteTitles]);
 

@@ -23,7 +23,11 @@ const block = v.variant('kind', [
     kind: v.literal('criteria'),
     criteria: v.array(v.object({ name: v.string(), met: v.boolean(), text: line })),
   }),
-  v.object({ kind: v.literal('diff'), rows: v.array(v.object({ side: v.picklist(SIDES), text: line })) }),
+  v.object({
+    kind: v.literal('diff'),
+    rows: v.array(v.object({ side: v.picklist(SIDES), text: line })),
+    gist: v.optional(v.object({ text: v.string(), isVague: v.boolean() })),
+  }),
 ]);
 
 const failure = v.looseObject({
@@ -40,6 +44,7 @@ const failure = v.looseObject({
   ),
   stack: list(line),
   thrown: v.optional(v.looseObject({ text: v.string(), location })),
+  timeout: v.optional(v.string()),
   updatable: v.optional(v.boolean()),
   traceHelps: v.optional(v.boolean()),
   rerun: v.optional(v.string()),

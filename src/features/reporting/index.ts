@@ -38,6 +38,7 @@ export class Reporting {
       color: mochaOptions.color,
       inlineDiffs: mochaOptions.inlineDiffs === true,
       total: () => (runner.isParallelMode() ? undefined : runner.total),
+      showAll: { isOn: run.options.maxDiffSize === 0, option: '-O maxDiffSize=0' },
     });
     run.events.on((event) => this.#guarded(() => this.#hear(event)));
     moments.runStarts.on(() => {

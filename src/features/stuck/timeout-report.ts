@@ -21,6 +21,9 @@ export interface Progress {
   lost: KeptError | undefined;
 }
 
+/** The most pieces of work that the cause of a timeout names. */
+const MAX_NAMED = 3;
+
 const listBlocks = (heading: string, texts: string[]): Block[] =>
   texts.length > 0 ? [textBlock(dim(heading), ...listLines(texts))] : [];
 
@@ -44,8 +47,11 @@ export function diagnoseTimeout(
     span('value', timeText(limit)),
     passed > 0 ? `, with ${counted(passed, 'assertion')} passed` : '',
   );
-  if (hasEnded)
-    return (failure) => (failure.explanation = [textBlock(timedOut), endedBlock(runnable.duration ?? limit)]);
+  if (hasEnded) {
+    const explanation = [textBlock(timedOut), endedBlock(runnable.duration ?? limit)];
+    return (failure) =>
+      Object.assign(failure, { explanation, timeout: 'in code that never let the timer fire' });
+  }
 
   const { awaited, idle } = sortWork(timeout, progress);
   const pending = [...clockTexts(), ...awaited.map((each) => workText(each, origins, scope))];
@@ -57,18 +63,23 @@ export function diagnoseTimeout(
     const remark = textBlock(line(`this error never reached Mocha, and the ${runnable.type} `, timedOut));
     return (failure) => failure.explanation.push(remark, ...waiting);
   }
+  const open = idle.map((each) => workText(each, origins, scope));
+  // File operations, DNS lookups and immediates have no known starter.
+  const mayEnd = open.length > 0 || activeResources().some((name) => /Req|Immediate/.test(name));
+  const on = [
+    pending.length > 0
+      ? `waiting for ${[...new Set(pending)].slice(0, MAX_NAMED).join(' and ')}`
+      : `with nothing ${open.length > 0 ? `pending but ${open[0]}` : mayEnd ? 'known to be pending' : 'pending'}`,
+    ...(lost ? [`after the error ${firstLine(lost.message)}`] : []),
+  ].join(', ');
   const blocks = [
     textBlock(timedOut),
-    ...(pending.length > 0
-      ? waiting
-      : idleBlocks(
-          runnable,
-          idle.map((each) => workText(each, origins, scope)),
-        )),
+    ...(pending.length > 0 ? waiting : idleBlocks(runnable, open, mayEnd)),
     ...listBlocks('this error came last, and never reached Mocha', lost ? [firstLine(lost.message)] : []),
     ...listBlocks('it waits at', [...new Set(placesOf(origins?.waitsOf(scope) ?? []))]),
   ];
-  return (failure) => Object.assign(failure, { explanation: blocks }, !origins && { traceHelps: true });
+  return (failure) =>
+    Object.assign(failure, { explanation: blocks, timeout: on }, !origins && { traceHelps: true });
 }
 
 /** Splits open work into what the test or hook may be waiting for, and what it has only opened. */
@@ -96,10 +107,8 @@ function sortWork(
   return { awaited, idle: own.filter(({ role, holdsProcess }) => holdsProcess || role === 'timer') };
 }
 
-function idleBlocks(runnable: Runnable, open: string[]): Block[] {
+function idleBlocks(runnable: Runnable, open: string[], mayEnd: boolean): Block[] {
   const state = runnable.async ? 'done() had not been called' : 'its promise had not settled';
-  // File operations, DNS lookups and immediates have no known starter.
-  const mayEnd = open.length > 0 || activeResources().some((name) => /Req|Immediate/.test(name));
   return [
     textBlock(mayEnd ? state : `${state}, and nothing that it started is pending`),
     ...listBlocks('it has open', open),

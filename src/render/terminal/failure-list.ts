@@ -1,26 +1,50 @@
+import { clip } from '../../platform/graphemes.js';
 import { groupBy } from '../../platform/group-by.js';
-import type { Line } from '../../report/explanation.js';
-import { causeOf, type Failed } from '../../report/order.js';
-import { counted, dim, indented, line, shortList, span, titleText } from '../../report/spans.js';
+import { errorText, lineText, ownLine, repeatKey, type Cause } from '../../report/causes.js';
+import type { Failure, Line } from '../../report/explanation.js';
+import { isTest, type Failed } from '../../report/order.js';
+import { counted, dim, figure, indented, line, shortList, span, titleText } from '../../report/spans.js';
 import type { Style } from '../diff-layout.js';
 import { commandsOf, layoutFailure } from '../failure-layout.js';
+import { wrapped } from '../width.js';
 
 const INDENT = '     ';
 
-/** The most other tests to list under a shared failure. Ten are enough to show what they have in common. */
+/** The most rows in the table of causes, and the most other tests to list under a cause. */
 const MAX_LISTED = 10;
 
-type Numbered = Failed & { number: number };
+/** The most characters of an error in a table or a list. */
+const MAX_TEXT = 160;
+
+export type Numbered = Failed & { number: number };
 
 const headingOf = ({ number, entry }: Numbered): string => `${number}) ${titleText(entry.titlePath)}`;
 
-/** Lays out each failure. Those with the same cause share one section. */
-export function* failureSections(failures: Failed[], style: Style): Iterable<Line[]> {
-  const groups = groupBy(
-    failures.map((failed, index) => ({ ...failed, number: index + 1 })),
-    ({ failure }) => causeOf(failure),
+export function causeTable(causes: Cause[], { width }: Style): Line[] {
+  const digits = causes.reduce((most, { failures }) => Math.max(most, figure(failures.length).length), 0);
+  const rows = shortList(
+    causes,
+    MAX_LISTED,
+    ({ failures, text, location }) => {
+      const count = span('fail', figure(failures.length).padStart(digits + 4));
+      const place = location ? line('  ', span('pending', lineText(location))) : [];
+      return wrapped(line(count, '  ', clip(text, MAX_TEXT), place), width, digits + 6);
+    },
+    (rest) => [line(' '.repeat(digits + 6), dim(`${rest}, below`))],
   );
-  for (const [first, ...others] of groups.values() as Iterable<[Numbered, ...Numbered[]]>) {
+  return [...rows.flat(), []];
+}
+
+/** Groups only the failures that read exactly alike, in the order of the run. */
+export const repeatsIn = (failures: Numbered[]): Numbered[][] => [
+  ...groupBy(failures, ({ failure }) => repeatKey(failure)).values(),
+];
+
+/** Lays out the first failure of each group, and lists the others. `showAll` names the option that prints them. */
+export function* failureSections(groups: Numbered[][], style: Style, showAll: string): Iterable<Line[]> {
+  const inner = { ...style, width: style.width - INDENT.length };
+  for (const [first, ...others] of groups) {
+    if (!first) continue;
     const pages = (first.entry.captures ?? []).flatMap(({ html, screenshot, note }) => [
       html,
       screenshot,
@@ -31,21 +55,53 @@ export function* failureSections(failures: Failed[], style: Style): Iterable<Lin
       ...commandsOf(first.failure).map((command) => command.join(': ')),
     ];
     const body = [
-      ...layoutFailure(first.failure, { ...style, width: style.width - INDENT.length }),
+      ...layoutFailure(first.failure, inner),
       ...notes.map((note) => [dim(note)]),
-      ...otherLines(others),
+      ...attemptLines(first, inner),
+      ...otherLines(first.failure, others, showAll),
     ];
     yield [line('  ', span('strong', headingOf(first))), [], ...indented(INDENT, body), []];
   }
 }
 
-function otherLines(others: Numbered[]): Line[] {
-  if (others.length === 0) return [];
-  const listed = shortList(
-    others,
-    MAX_LISTED,
-    (each) => line(`  ${headingOf(each)}`),
-    (rest) => [dim(`  ${rest}`)],
+/** Shows the first attempt of a retried test whose error differs from the last. The later ones often follow from it. */
+function attemptLines({ entry, failure }: Failed, style: Style): Line[] {
+  const retries = (isTest(entry) && failure === entry.failure && entry.retries) || [];
+  const index = retries.findIndex(
+    ({ name, message }) => name !== failure.name || message !== failure.message,
   );
-  return [[], line(`The same failure hit ${counted(others.length, 'more test')}:`), ...listed];
+  const earlier = retries[index];
+  if (!earlier) return [];
+  const lines = layoutFailure({ ...earlier, code: undefined }, { ...style, width: style.width - 2 });
+  return [[], line(span('warning', `attempt ${index + 1} failed differently:`)), ...indented('  ', lines)];
+}
+
+function otherLines(shown: Failure, others: Numbered[], showAll: string): Line[] {
+  if (others.length === 0) return [];
+  const key = repeatKey(shown);
+  const isRepeat = others.every(({ failure }) => repeatKey(failure) === key);
+  const advice = isRepeat && others.length <= MAX_LISTED ? '' : dim(` (${showAll} prints each)`);
+  // A test whose error has other words shows them, and is listed before those that add nothing.
+  const seen = new Set([errorText(shown)]);
+  const rows = others.map((failed) => {
+    const { failure } = failed;
+    const text = failure.thrown || failure.kind === 'error' ? errorText(failure) : undefined;
+    const isNew = text !== undefined && !seen.has(text) && !failure.timeout;
+    if (isNew) seen.add(text);
+    return { failed, news: isNew ? text : '' };
+  });
+  const listed = shortList(
+    rows.toSorted((a, b) => Number(a.news === '') - Number(b.news === '')),
+    MAX_LISTED,
+    ({ failed, news }) =>
+      line(
+        headingOf(failed),
+        '  ',
+        span('pending', lineText(ownLine(failed))),
+        news && dim(`  ${clip(news, MAX_TEXT)}`),
+      ),
+    (rest) => [dim(rest)],
+  );
+  const heading = `The same ${isRepeat ? 'failure' : 'cause'} hit ${counted(others.length, 'more test')}`;
+  return [[], line(heading, advice, ':'), ...indented('  ', listed)];
 }

@@ -4,12 +4,13 @@ import { counted, dim, indented, line, span } from '../../report/spans.js';
 import { DRY_RUN, durationText, totalsOf, troubleOf } from '../totals.js';
 import { snapshotLines } from './snapshot-summary.js';
 
-export function summaryLines(report: Report): Line[] {
+export function summaryLines(report: Report, causes?: number): Line[] {
   const { passes, failures, pending, duration } = report.stats;
   const { warnings, notRun } = totalsOf(report);
   const lines = [line(span('pass', `${passes} passing`), dim(` (${durationText(duration)})`))];
   if (pending > 0) lines.push(line(span('pending', `${pending} pending`)));
-  if (failures > 0) lines.push(line(span('fail', `${failures} failing`)));
+  if (failures > 0)
+    lines.push(line(span('fail', `${failures} failing`), causes ? `, of ${counted(causes, 'cause')}` : ''));
   if (notRun > 0) lines.push(line(span('warning', `${notRun} not run`)));
   if (report.counted) {
     const warned = warnings > 0 ? line(dim(', '), span('warning', counted(warnings, 'warning'))) : [];

@@ -1,12 +1,13 @@
 import type { Options } from '../../options/options.js';
+import { groupByCause, leadsWithCauses } from '../../report/causes.js';
 import type { Collector } from '../../report/collector.js';
 import type { RunEvent } from '../../report/events.js';
 import type { Failure } from '../../report/explanation.js';
-import { entriesOf, failuresOfEntry, warningsOf, type Entry, type Failed } from '../../report/order.js';
+import { entriesOf, failuresOfEntry, warningsOf, type Entry } from '../../report/order.js';
 import type { Report, TestResult } from '../../report/report.js';
 import type { Warning } from '../../report/warning-kinds.js';
 import { dotsView } from './dots-view.js';
-import { failureSections } from './failure-list.js';
+import { causeTable, failureSections, repeatsIn, type Numbered } from './failure-list.js';
 import { progressView } from './progress-view.js';
 import { Screen } from './screen.js';
 import { specView } from './spec-view.js';
@@ -19,6 +20,8 @@ export interface TerminalSettings {
   color: boolean | undefined;
   inlineDiffs: boolean;
   total: () => number | undefined;
+  /** Whether to print every failure in full, and how the user asks for that. */
+  showAll: { isOn: boolean; option: string };
 }
 
 /** Output is batched in a run of more tests than this, where a write per test costs more than assertion counting. */
@@ -33,15 +36,17 @@ export class Terminal {
   readonly #inlineDiffs: boolean;
   readonly #stopBatching: (() => void) | undefined;
   readonly #stopListening: (() => void) | undefined;
-  readonly #failures: Failed[] = [];
+  readonly #failures: Numbered[] = [];
+  readonly #showAll: TerminalSettings['showAll'];
   readonly #others = { isLineOpen: false };
 
-  constructor({ view, color, inlineDiffs, total }: TerminalSettings) {
+  constructor({ view, color, inlineDiffs, total, showAll }: TerminalSettings) {
     this.#screen = new Screen(color);
     const isLong = !this.#screen.isTerminal && view === 'spec' && (total() ?? 0) > LONG_RUN;
     this.#stopBatching = isLong ? this.#screen.batch() : undefined;
     this.#view = VIEWS[view](this.#screen, total);
     this.#inlineDiffs = inlineDiffs;
+    this.#showAll = showAll;
     if (!this.#view.leaveLine) return;
     this.#stopListening = this.#screen.beforeOthersWrite((endsLine) => {
       this.#view.leaveLine?.();
@@ -71,8 +76,16 @@ export class Terminal {
     this.#view.leaveLine?.();
     this.#stopListening?.();
     this.#stopBatching?.();
-    screen.print([...summaryLines(report), ...warningLines(warningsOf(report))]);
-    screen.printAll(failureSections(this.#failures, style));
+    const causes = groupByCause(this.#failures);
+    const hasTable = leadsWithCauses(causes);
+    screen.print([
+      ...summaryLines(report, hasTable ? causes.length : undefined),
+      ...(hasTable ? causeTable(causes, style) : []),
+      ...warningLines(warningsOf(report)),
+    ]);
+    const groups = hasTable ? causes.map(({ failures }) => failures) : repeatsIn(this.#failures);
+    const { isOn, option } = this.#showAll;
+    screen.printAll(failureSections(isOn ? groups.flat().map((each) => [each]) : groups, style, option));
   }
 
   showAfterEnd(test: TestResult | undefined, warning: Warning): void {
@@ -80,6 +93,7 @@ export class Terminal {
   }
 
   #add(entry: Entry, failure: Failure | undefined): void {
-    this.#view.entry(entry, failure && this.#failures.push({ entry, failure }), this.#others);
+    const number = this.#failures.length + 1;
+    this.#view.entry(entry, failure && this.#failures.push({ entry, failure, number }), this.#others);
   }
 }

@@ -1,0 +1,93 @@
+import { withoutIndexes } from '../report/causes.js';
+import type { Gist } from '../report/explanation.js';
+import { stepsOf, type Difference } from '../values/difference.js';
+import { isComposite, withArticle } from '../values/reading.js';
+import { isSecretName, withoutSecrets } from '../values/secrets.js';
+import { pathText } from '../values/show/by-paths.js';
+import { Budget } from '../values/budget.js';
+import { Printer } from '../values/show/printer.js';
+import type { Found } from '../values/show/show.js';
+
+/** The most kinds of difference that one line can name. */
+const MAX_KINDS = 3;
+
+/** The longest piece of a text to quote, and the longest text to search for it. */
+const MAX_PIECE = 60;
+const MAX_TEXT = 100_000;
+
+/** Says in one line where and how two values differ, so that failures can be grouped. It covers all differences, or none. */
+export function gistOf({ differences, isAll }: Found): Gist | undefined {
+  // What this printer leaves out is not missing from the diff, so it has its own budget.
+  const printer = new Printer(new Budget());
+  const kinds = new Map<string, string>();
+  let isVague = true;
+  for (const difference of differences) {
+    const steps = stepsOf(difference.path);
+    const names = steps.flatMap(({ kind, key }) => (kind !== 'item' && typeof key === 'string' ? key : []));
+    const quoted = difference.kind === 'changed' && textManner(difference, printer);
+    const manner = quoted || mannerOf(difference);
+    if (!manner || (quoted && names.some(isSecretName))) return undefined;
+    const path = pathText(steps, printer).replace(/^(?=[^.[])/, '.');
+    const text = `${path || 'the value'} ${manner}`;
+    const kind = withoutIndexes(text);
+    kinds.set(kind, kinds.has(kind) ? kind : text);
+    if (kinds.size > MAX_KINDS) return undefined;
+    if (quoted || names.length > 0) isVague = false;
+  }
+  return isAll ? { text: withoutSecrets([...kinds.values()].join('; ')), isVague } : undefined;
+}
+
+function mannerOf(difference: Difference): string | undefined {
+  if (difference.kind !== 'changed')
+    return difference.path?.step.kind === 'member'
+      ? `has a member ${difference.kind}`
+      : `is ${difference.kind}`;
+  const { actual, expected } = difference;
+  if (actual === undefined || actual === null || typeof actual === 'boolean' || Number.isNaN(actual))
+    return `is ${String(actual)}`;
+  if (typeof actual === 'number' && typeof expected === 'number') {
+    const gap = Number(Math.abs(actual - expected).toPrecision(10));
+    return gap > 0 && gap < Infinity ? `is ${gap} too ${actual < expected ? 'low' : 'high'}` : undefined;
+  }
+  const [is, wanted] = [typeOf(actual), typeOf(expected)];
+  return is === wanted ? undefined : `is ${is}, not ${wanted}`;
+}
+
+function typeOf(value: unknown): string {
+  if (value === undefined || value === null) return String(value);
+  return withArticle(isComposite(value) && Array.isArray(value) ? 'array' : typeof value);
+}
+
+/** Quotes the words in which two texts differ, if they differ in one short piece or by one repeated swap. */
+function textManner(
+  { actual, expected }: Record<'actual' | 'expected', unknown>,
+  printer: Printer,
+): string | undefined {
+  if (typeof actual !== 'string' || typeof expected !== 'string') return undefined;
+  if (actual.length + expected.length > MAX_TEXT) return undefined;
+  if (actual === '') return 'is empty';
+  // A piece of a secret would not be known for one.
+  if (withoutSecrets(actual + ' ' + expected) !== actual + ' ' + expected) return undefined;
+  const [has, wanted] = changedPieces(wordsOf(actual), wordsOf(expected));
+  if (has.length > MAX_PIECE || wanted.length > MAX_PIECE || has === wanted) return undefined;
+  if (has === '') return `lacks ${printer.inline(wanted)}`;
+  if (wanted === '') return `has an extra ${printer.inline(has)}`;
+  return `has ${printer.inline(has)} in place of ${printer.inline(wanted)}`;
+}
+
+const wordsOf = (text: string): string[] => text.match(/[\p{L}\p{N}]+|[^]/gu) ?? [];
+
+function changedPieces(actual: string[], expected: string[]): [string, string] {
+  const swaps = actual.flatMap((word, at): [string, string][] =>
+    word === expected[at] ? [] : [[word, expected[at] ?? '']],
+  );
+  const [swap] = swaps;
+  if (swap && actual.length === expected.length && swaps.every(([a, b]) => a === swap[0] && b === swap[1]))
+    return swap;
+  const shortest = Math.min(actual.length, expected.length);
+  let [start, end] = [0, 0];
+  while (start < shortest && actual[start] === expected[start]) start++;
+  while (start + end < shortest && actual.at(-end - 1) === expected.at(-end - 1)) end++;
+  const piece = (words: string[]): string => words.slice(start, words.length - end).join('');
+  return [piece(actual), piece(expected)];
+}
