@@ -54,7 +54,6 @@ export function collectFailureSnapshot(collected: Collected, done?: () => void):
 
 function runFor(name: string): Run {
   const run = activeRun();
-  if (!run)
-    throw new Error(`${name}() needs a running test and the hooks: mocha --require mocha-lucid/hooks`);
+  if (!run) throw new Error(`${name}() needs a running test and the hooks: require mocha-lucid/hooks`);
   return run;
 }

@@ -1,3 +1,4 @@
+import { spelled } from '../options/advice.js';
 import { Budget } from '../values/budget.js';
 import { errorNameOf } from '../values/kinds/errors.js';
 import { Printer } from '../values/show/printer.js';
@@ -49,7 +50,7 @@ export function explainFailure(thrown: unknown, settings: Settings): Failure {
       ...first.lines.slice(1),
     );
   if (budget.hasLeftOut && settings.maxDiffSize !== 0)
-    explanation.push(textBlock(dim('Some is left out: -O maxDiffSize=0 shows all.')));
+    explanation.push(textBlock(dim(`Some is left out: ${spelled('maxDiffSize', 0)} shows all.`)));
   const message =
     textOf(error, 'message') ??
     (typeof thrown === 'object' ? context.printer.inline(thrown) : reasonOf(thrown));

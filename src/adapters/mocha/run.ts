@@ -1,4 +1,4 @@
-import { CheckMoments } from '../../observe/attempt.js';
+import { CheckMoments, observed } from '../../observe/attempt.js';
 import type { Options } from '../../options/options.js';
 import { reporterOptionsIn } from '../../options/reporter-options.js';
 import { resolveOptions } from '../../options/resolve.js';
@@ -7,6 +7,7 @@ import { complain, currentEnv } from '../../platform/host.js';
 import { Moment } from '../../platform/moment.js';
 import { absolutePath } from '../../platform/paths.js';
 import { failProcess } from '../../platform/process-end.js';
+import { processState } from '../../platform/process-state.js';
 import { reasonOf } from '../../platform/safe-reads.js';
 import { withoutStubs } from '../../platform/stubs.js';
 import type { RunEvent } from '../../report/events.js';
@@ -56,6 +57,9 @@ export class Run {
       isOurReporter: this.isReported,
       quiet: this.isWorker,
     });
+    // Only Mocha's command sets `_`. A run that a test starts leaves the advice of the outer run as it is.
+    if (!observed.moments)
+      processState.lacksFlags = !('_' in mochaOptions && this.isReported && !mochaOptions.lucidOptions);
   }
 
   /**

@@ -1,6 +1,7 @@
 import { isEachHook, type Runnable } from '../../adapters/mocha/mocha-internals.js';
 import { observed } from '../../observe/attempt.js';
 import { attemptOf, scopes } from '../../observe/scope.js';
+import { spelled } from '../../options/advice.js';
 import { OPTIONS } from '../../options/table.js';
 import { clip } from '../../platform/graphemes.js';
 import { guarded } from '../../platform/guard.js';
@@ -86,7 +87,7 @@ function logBlock(log: Log, owner: string, maxDiffSize: number): Block {
   ]);
   const rest = all.length - shown.length;
   const cut = log.isCut ? 'many earlier lines' : rest > 0 && counted(rest, 'earlier line');
-  const advice = rest > 0 ? '; -O maxDiffSize=0 shows more' : '';
+  const advice = rest > 0 ? `; ${spelled('maxDiffSize', 0)} shows more` : '';
   return textBlock(
     dim(`printed by ${owner}`),
     ...indented('  ', cut ? [[dim(`… ${cut}${advice}`)], ...lines] : lines),

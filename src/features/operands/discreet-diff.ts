@@ -1,3 +1,4 @@
+import { spelled } from '../../options/advice.js';
 import type { Block } from '../../report/explanation.js';
 import { counted } from '../../report/spans.js';
 import { stepsOf, type Difference } from '../../values/difference.js';
@@ -37,7 +38,9 @@ export function discreetDiff({ differences, isAll }: Found, printer: DiscreetPri
   const rest = differences.length - drawn.length;
   if (rest > 0)
     rows.push(
-      noteRow(`… and ${isAll ? '' : 'over '}${counted(rest, 'more difference')}: -O maxDiffSize=0 shows all`),
+      noteRow(
+        `… and ${isAll ? '' : 'over '}${counted(rest, 'more difference')}: ${spelled('maxDiffSize', 0)} shows all`,
+      ),
     );
   return { kind: 'diff', rows };
 }

@@ -1,3 +1,4 @@
+import { spelled } from '../../options/advice.js';
 import type { Block } from '../../report/explanation.js';
 import { dim, textBlock } from '../../report/spans.js';
 
@@ -7,7 +8,7 @@ const MAX_PAUSES = 30;
 const MAX_PER_STACK = 5;
 
 const remark = (limit: string): Block =>
-  textBlock(dim(`Values are shown for ${limit}: -O trace=true shows all.`));
+  textBlock(dim(`Values are shown for ${limit}: ${spelled('trace', true)} shows all.`));
 const PER_RUN = remark(`${MAX_PAUSES} failures of a run`);
 const PER_STACK = remark(`${MAX_PER_STACK} failures with the same stack`);
 

@@ -1,3 +1,4 @@
+import { spelled } from '../../options/advice.js';
 import { clip } from '../../platform/graphemes.js';
 import { withoutStyles } from '../../platform/safe-text.js';
 import type { Block, Line } from '../../report/explanation.js';
@@ -58,7 +59,9 @@ export function sectionBlocks(sections: Section[], printer: DiscreetPrinter): Bl
   });
   const rest = all.length - shown.size;
   if (rest > 0)
-    blocks.at(-1)?.lines.push([dim(`  … and ${counted(rest, 'more value')}: -O maxDiffSize=0 shows all`)]);
+    blocks
+      .at(-1)
+      ?.lines.push([dim(`  … and ${counted(rest, 'more value')}: ${spelled('maxDiffSize', 0)} shows all`)]);
   return blocks;
 }
 

@@ -76,8 +76,7 @@ function match(
 ): void {
   if (utils.flag(assertion, 'negate')) throw new TypeError('a snapshot cannot be matched under not');
   const session = useSnapshots();
-  if (!session)
-    throw new Error('snapshots need a running test and the hooks: mocha --require mocha-lucid/hooks');
+  if (!session) throw new Error('snapshots need a running test and the hooks: require mocha-lucid/hooks');
   const refusal = ask(session, utils.flag(assertion, 'object'));
   verdict(assertion, utils, refusal === undefined, () => mismatchOf(refusal as Refusal));
 }

@@ -1,4 +1,5 @@
 import { findEvidence } from '../../explain/evidence.js';
+import { spelled } from '../../options/advice.js';
 import { fieldOf, isObject, reasonOf, textOf } from '../../platform/safe-reads.js';
 import { frameLinesOf } from '../../platform/site.js';
 import { counted, figure, locationText } from '../../report/spans.js';
@@ -25,7 +26,10 @@ export function outlineOf({ kept, count }: Misses, last: unknown): Outline {
   const rest = count - kept.length;
   return {
     headline: `${counted(count, 'soft assertion')} failed${last ? ', and then the test stopped' : ''}`,
-    leftOut: rest > 0 ? `${counted(rest, 'is', 'are')} left out: -O maxDiffSize=0 shows all.` : undefined,
+    leftOut:
+      rest > 0
+        ? `${counted(rest, 'is', 'are')} left out: ${spelled('maxDiffSize', 0)} shows all.`
+        : undefined,
     parts: all.map(({ error, number }) => ({ label: `[${figure(number)}/${total}]`, error })),
   };
 }

@@ -1,5 +1,6 @@
 import { activeResources, openWork } from '../../adapters/node/open-work.js';
 import type { Origins } from '../../adapters/node/origins.js';
+import { spelled } from '../../options/advice.js';
 import { plainLines } from '../../render/plain.js';
 import { indented, line, timeText } from '../../report/spans.js';
 import { listLines, workText } from './work-lines.js';
@@ -16,7 +17,7 @@ export function holdersText(waited: number, origins: Origins | undefined): strin
   const heading = line(`Mocha is still running ${timeText(waited)} after the tests, held by`);
   const advice = [
     line('Close these, or run Mocha with --exit.'),
-    ...(origins ? [] : [line('-O trace=true shows the lines that open them.')]),
+    ...(origins ? [] : [line(`${spelled('trace', true)} shows the lines that open them.`)]),
   ];
   return plainLines([...indented('  ', [heading, ...listLines(texts), ...advice]), []]);
 }

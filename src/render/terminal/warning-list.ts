@@ -1,3 +1,4 @@
+import { spelled } from '../../options/advice.js';
 import { groupBy } from '../../platform/group-by.js';
 import type { Line } from '../../report/explanation.js';
 import type { ListedWarning } from '../../report/order.js';
@@ -18,7 +19,7 @@ export function warningLines(all: ListedWarning[]): Line[] {
     return [
       line('  ', span('warning', `⚠ ${kind}: `), WARNINGS[kind].meaning),
       ...shortList(entries, MAX_LISTED, entryLines, (rest) => [
-        [dim(`    ${rest}; json=FILE saves them all`)],
+        [dim(`    ${rest}; ${spelled('json', 'FILE')} saves them all`)],
       ]).flat(),
       line(dim(`    ${WARNINGS[kind].fix}`)),
       [],
