@@ -17,7 +17,7 @@ import type { BrowserRuns, Project } from './report/browser-runs.js';
 const FEATURES: Feature[] = [timing, snapshots, captures];
 
 /** These choose tests in ways that a page does not know. To ignore one would run other tests than were asked for. */
-const NODE_ONLY = ['onlyFailed', 'rerun'] as const;
+const NODE_ONLY = ['onlyFailed', 'rerun', 'seed', 'shard', 'timings'] as const;
 
 /** Builds the half of a browser run that stays in Node, for the adapter of a runner. */
 export function browserRuns(project: Project): BrowserRuns {
@@ -32,6 +32,7 @@ export function browserRuns(project: Project): BrowserRuns {
   });
   for (const name of NODE_ONLY)
     if (options[name]) throw setupError(`the option ${name} does not work in a browser`);
+  if (options.order === 'random') throw setupError('the option order=random does not work in a browser');
   processState.servedFolder = project.root;
   const newAnswers = (): Answers =>
     new Answers(project, options, (title) => resolvedPlace(options.pathResolver ?? (() => ''), title));

@@ -16,9 +16,11 @@ import { observer, type Feature } from './features/feature.js';
 import { logs } from './features/logs/index.js';
 import { onlyFailed } from './features/only-failed/index.js';
 import { operands } from './features/operands/index.js';
+import { order } from './features/order/index.js';
 import { recording } from './features/recording/index.js';
 import { Reporting } from './features/reporting/index.js';
 import { rerun } from './features/rerun/index.js';
+import { shard } from './features/shard/index.js';
 import { snapshots } from './features/snapshots/index.js';
 import { soft } from './features/soft/index.js';
 import { stuck } from './features/stuck/index.js';
@@ -28,7 +30,9 @@ import { reporterOptionsIn } from './options/reporter-options.js';
 
 /** Every feature that takes part in a run. Each hears a moment after those above it. */
 const FEATURES: Feature[] = [
+  shard,
   onlyFailed,
+  order,
   observer('the times of suites', timing),
   recording,
   soft,
@@ -44,12 +48,20 @@ const FEATURES: Feature[] = [
   rerun,
 ];
 
+launches.onSpecs = (choice) => FEATURES.forEach((feature) => feature.withSpecs?.(choice));
+
 export function loadFeatures(): void {
   for (const feature of FEATURES) feature.atLoad?.();
 }
 
 export function extendChai(chai: ChaiModule): void {
   for (const feature of FEATURES) feature.withChai?.(chai);
+}
+
+function startEvery(run: Run): void {
+  if (run.started.inEvery) return;
+  run.started.inEvery = true;
+  for (const feature of FEATURES) feature.inEvery?.(run);
 }
 
 function startMain(run: Run): void {
@@ -60,6 +72,7 @@ function startMain(run: Run): void {
 
 /** Connects the adapters and the features for a run that has the hooks. */
 export function startRun(run: Run): void {
+  startEvery(run);
   // A worker gets `lucidJournals` from our code in the main process. Without that code, it must write its own files.
   if (!run.isWorker || run.mochaOptions.lucidJournals === undefined) startMain(run);
   if (run.runner.isParallelMode() || run.started.inTests) return;
@@ -81,6 +94,7 @@ export function startReporter(runner: Runner, given: MochaOptions): Reporting {
   if (mochaOptions !== given) mochaOptions.lucidOptions = reporterOptionsIn(given);
   mochaOptions.lucidReporter = true;
   const run = runOf(runner, mochaOptions);
+  startEvery(run);
   for (const feature of FEATURES) feature.inReporter?.(run);
   const reporting = new Reporting(run);
   if (runner.isParallelMode()) startMain(run);

@@ -1,5 +1,6 @@
 import type { ChaiModule } from '../adapters/chai/chai-internals.js';
 import type { Run } from '../adapters/mocha/run.js';
+import type { SpecChoice } from '../adapters/mocha/spec-choice.js';
 import { Guard } from '../platform/guard.js';
 
 /** A part of the product. It subscribes to the moments of a run, and knows no other feature. */
@@ -8,6 +9,10 @@ export interface Feature {
   atLoad?(): void;
   /** Called once for each copy of Chai. */
   withChai?(chai: ChaiModule): void;
+  /** Called in the main process before the specs load, to choose and order them. An error stops the run. */
+  withSpecs?(choice: SpecChoice): void;
+  /** Called first for each run in every process, if the hooks or our reporter are there. */
+  inEvery?(run: Run): void;
   /** Called for each run in the process that executes the tests: the only process, or a worker. */
   inTests?(run: Run): void;
   /** Called for each run in the main process. Only that process writes files, so that workers never clash. */
@@ -26,6 +31,7 @@ export function observer(what: string, feature: Feature): Feature {
   return {
     atLoad: () => new Guard(what).register(() => feature.atLoad?.()),
     withChai: (chai) => new Guard(what).register(() => feature.withChai?.(chai)),
+    inEvery: under((run) => feature.inEvery?.(run)),
     inTests: under((run) => feature.inTests?.(run)),
     inMain: under((run) => feature.inMain?.(run)),
     inReporter: under((run) => feature.inReporter?.(run)),

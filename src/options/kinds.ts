@@ -24,9 +24,17 @@ export const path: Kind<string> = {
   parse: (raw) => (typeof raw === 'string' && raw !== '' && !raw.includes('\0') ? raw : undefined),
 };
 
-export const testId: Kind<string> = {
-  takes: 'the id from a printed command',
-  parse: (raw) => /^[\da-f]{10}$/.exec(wordOf(raw))?.[0],
+export const testIds: Kind<string> = {
+  takes: 'the id from a printed command, or several joined by +',
+  parse: (raw) => /^[\da-f]{10}(?:\+[\da-f]{10})*$/.exec(wordOf(raw))?.[0],
+};
+
+export const shard: Kind<string> = {
+  takes: 'a part and the number of parts, from 1/5 to 5/5',
+  parse(raw) {
+    const [, index = 0, count = 0] = /^(\d{1,9})\/(\d{1,9})$/.exec(wordOf(raw))?.map(Number) ?? [];
+    return index >= 1 && index <= count ? `${index}/${count}` : undefined;
+  },
 };
 
 export const names: Kind<string[]> = {
@@ -49,7 +57,7 @@ export function wholeNumber(most?: number): Kind<number> {
   return {
     takes: most === undefined ? 'a whole number' : `a whole number up to ${most}`,
     parse: (raw) =>
-      /^\d+$/.test(wordOf(raw)) && Number(raw) <= (most ?? Infinity) ? Number(raw) : undefined,
+      /^\d+$/.test(wordOf(raw)) && Number(raw) <= (most ?? Number.MAX_SAFE_INTEGER) ? Number(raw) : undefined,
   };
 }
 

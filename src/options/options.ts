@@ -28,6 +28,11 @@ export interface Options {
   trace: boolean;
   logs: 'live' | 'failed' | 'untouched';
   onlyFailed: string | undefined;
+  order: 'written' | 'random';
+  seed: number | undefined;
+  shard: string | undefined;
+  timings: string | undefined;
+  slowest: number;
   json: string | undefined;
   junit: string | undefined;
   junitStrict: boolean;

@@ -66,13 +66,16 @@ export function resolveOptions({ reporterOptions, env, isOurReporter, quiet }: S
     ...parse(variables.map(unwrapped), quiet),
   };
   const defaults = Object.fromEntries(NAMES.map((name) => [name, OPTIONS[name].initial]));
-  const options = { ...defaults, ...(given.strict && STRICT), ...given } as Options;
+  const implied = { ...(given.strict && STRICT), ...(given.seed !== undefined && { order: 'random' }) };
+  const options = { ...defaults, ...implied, ...given } as Options;
   return options.rerun ? forRerun(options) : options;
 }
 
-/** Keeps a rerun of one test from overwriting or pruning what the full run wrote. */
+/** A rerun runs the tests that it names, and does not overwrite or prune what the full run wrote. */
 const forRerun = (options: Options): Options => ({
   ...options,
+  onlyFailed: undefined,
+  shard: undefined,
   json: undefined,
   junit: undefined,
   html: undefined,

@@ -4,8 +4,9 @@ import {
   oneOf,
   path,
   resolver,
+  shard,
   snapshotFormat,
-  testId,
+  testIds,
   wholeNumber,
   type Kind,
 } from './kinds.js';
@@ -73,6 +74,24 @@ export const OPTIONS: { [Name in keyof Options]: Option<Options[Name]> } = {
     initial: undefined,
     summary: 'Runs only the tests that failed in this saved report',
   },
+  order: {
+    kind: oneOf('written', 'random'),
+    initial: 'written',
+    summary: 'The order of specs, of suites and of the tests in a suite',
+  },
+  seed: {
+    kind: wholeNumber(),
+    initial: undefined,
+    summary: 'Repeats a random order, and makes `random` the default of `order`',
+  },
+  shard: { kind: shard, initial: undefined, summary: 'Runs this part of the specs' },
+  timings: { kind: path, initial: undefined, summary: 'A saved report, whose times balance the shards' },
+  slowest: {
+    kind: wholeNumber(),
+    initial: 0,
+    reporterOnly: true,
+    summary: 'Lists this many of the slowest tests and hooks',
+  },
   json: { kind: path, initial: undefined, reporterOnly: true, summary: 'Saves the report' },
   junit: { kind: path, initial: undefined, reporterOnly: true, summary: 'Writes JUnit XML' },
   junitStrict: {
@@ -90,10 +109,9 @@ export const OPTIONS: { [Name in keyof Options]: Option<Options[Name]> } = {
     summary: 'Prints annotations and writes the job summary',
   },
   rerun: {
-    kind: testId,
+    kind: testIds,
     initial: undefined,
-    reporterOnly: true,
-    summary: 'Runs only this test or suite, writes no report and prunes no snapshot',
+    summary: 'Runs only these tests or suites, writes no report and prunes no snapshot',
   },
   snapshotFormat: { kind: snapshotFormat, initial: 'md', summary: 'The format of new snapshot files' },
   update: {

@@ -1,5 +1,6 @@
 import { hasFailed } from '../report/order.js';
-import type { Report } from '../report/report.js';
+import type { Report, Shard } from '../report/report.js';
+import { counted } from '../report/spans.js';
 
 /** Counts the totals that Mocha's stats lack. */
 export const totalsOf = ({ tests, warnings = [] }: Report): { warnings: number; notRun: number } => ({
@@ -8,6 +9,22 @@ export const totalsOf = ({ tests, warnings = [] }: Report): { warnings: number; 
 });
 
 export const DRY_RUN = 'dry run: no test was executed';
+
+export const seedText = (seeds: number[]): string =>
+  `random order, ${seeds.map((seed) => `seed=${seed}`).join(', ')}`;
+
+export const shardText = ({ index, count, specs }: Shard): string =>
+  `shard ${index}/${count}${specs > 0 ? `, ${counted(specs, 'spec')}` : ' is empty: there are more shards than specs'}`;
+
+/** The seeds of a random order. Merged shards may each have their own. */
+export const seedsOf = ({ seed, shards = [] }: Report): number[] =>
+  seed === undefined ? [...new Set(shards.flatMap((shard) => shard.seed ?? []))] : [seed];
+
+/** Says which part of the tests ran, and in what order, where that is not all of them as written. */
+export function choiceTexts(report: Report): string[] {
+  const [seeds, [shard, other] = []] = [seedsOf(report), report.shards];
+  return [...(shard && !other ? [shardText(shard)] : []), ...(seeds.length > 0 ? [seedText(seeds)] : [])];
+}
 
 /** Says why a run failed, where Mocha's count of failures does not. */
 export function troubleOf(report: Report): string | undefined {

@@ -1,5 +1,5 @@
 import type { RunEvent } from './events.js';
-import type { HookFailure, Report, Stats, TestResult } from './report.js';
+import type { HookFailure, HookTime, Report, Stats, TestResult } from './report.js';
 import { addWarning } from './warning-kinds.js';
 
 export function emptyReport(): Report {
@@ -10,6 +10,19 @@ export function emptyReport(): Report {
 /** Adds to the count of assertions from libraries other than Chai. The field stays absent while that count is 0. */
 export function addOthers(counts: Stats | TestResult, others = 0): void {
   if (others > 0) counts.otherAssertions = (counts.otherAssertions ?? 0) + others;
+}
+
+/** Adds the times of hooks. A hook that has no file runs in each worker and each shard, and those times are summed. */
+export function addHookTimes(report: Report, hooks: HookTime[]): void {
+  const all = (report.hooks ??= []);
+  const shared = all.filter(({ file }) => file === '');
+  for (const hook of hooks) {
+    const at = hook.file ? -1 : shared.findIndex(({ titlePath }) => titlePath[0] === hook.titlePath[0]);
+    const [known] = at < 0 ? [] : shared.splice(at, 1);
+    if (known)
+      Object.assign(known, { calls: known.calls + hook.calls, duration: known.duration + hook.duration });
+    else all.push({ ...hook });
+  }
 }
 
 /** Builds a report from the events of a run. */
@@ -45,6 +58,8 @@ export class Collector {
       case 'suite-times':
         for (const suite of event.suites) (report.suites ??= []).push(suite);
         return;
+      case 'hook-times':
+        return addHookTimes(report, event.hooks);
       case 'snapshots':
         report.snapshots = event.summary;
         return;

@@ -2,6 +2,7 @@ import type {
   Capture,
   CollectedCapture,
   HookFailure,
+  HookTime,
   SnapshotSummary,
   SuiteTime,
   TestResult,
@@ -23,6 +24,7 @@ export interface RunEvents {
   'hook-assertions': { count: number; others?: number };
   incomplete: { reason: string };
   'suite-times': { suites: SuiteTime[] };
+  'hook-times': { hooks: HookTime[] };
   snapshots: { summary: SnapshotSummary };
   capture: { subject: CaptureSubject; capture: Capture };
 }

@@ -15,6 +15,8 @@ export interface Capture {
 }
 
 export interface TestResult {
+  /** What the `rerun` option takes. It is absent from a browser, and from a worker without the hooks. */
+  id?: string;
   titlePath: string[];
   file: string;
   state: (typeof TEST_STATES)[number];
@@ -68,6 +70,26 @@ export interface SuiteTime {
   duration: number;
 }
 
+/** The time of all calls of one hook. */
+export interface HookTime {
+  titlePath: string[];
+  /** Empty for a hook outside any suite. */
+  file: string;
+  calls: number;
+  duration: number;
+}
+
+/** One part of a run that the `shard` option has split. */
+export interface Shard {
+  index: number;
+  count: number;
+  /** How many specs the part has. */
+  specs: number;
+  /** A hash of all parts' specs. Only shards with the same hash add up to a whole run. */
+  split: string;
+  seed?: number;
+}
+
 export interface Stats {
   tests: number;
   passes: number;
@@ -89,12 +111,21 @@ export interface Report {
   counted: boolean;
   /** Why the run ended early. */
   incomplete?: string;
+  /** Present if the order was random. */
+  seed?: number;
+  shards?: Shard[];
+  /** All specs that the run was given, also those that it did not reach or left to other shards. */
+  specs?: string[];
+  /** How many of the slowest tests and hooks to list. */
+  slowest?: number;
   stats: Stats;
   tests: TestResult[];
   hookFailures: HookFailure[];
   /** The warnings that belong to no test. */
   warnings?: Warning[];
   suites?: SuiteTime[];
+  /** The hooks that took any time. */
+  hooks?: HookTime[];
   snapshots?: SnapshotSummary;
   captures?: CollectedCapture[];
 }

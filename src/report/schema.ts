@@ -60,6 +60,7 @@ const capture = {
 const captures = v.optional(v.array(v.looseObject(capture)));
 
 export const testSchema = v.looseObject({
+  id: v.optional(v.string()),
   titlePath: strings,
   file: v.optional(v.string(), ''),
   state: v.picklist(TEST_STATES),
@@ -82,6 +83,12 @@ export const reportSchema: v.GenericSchema<unknown, Report> = v.looseObject({
   dryRun: v.optional(v.boolean()),
   counted: v.optional(v.boolean(), true),
   incomplete: v.optional(v.string()),
+  seed: v.optional(count),
+  shards: v.optional(
+    v.array(v.looseObject({ index: count, count, specs: count, split: v.string(), seed: v.optional(count) })),
+  ),
+  specs: v.optional(strings),
+  slowest: v.optional(count),
   stats: v.looseObject({
     tests: count,
     passes: count,
@@ -98,6 +105,9 @@ export const reportSchema: v.GenericSchema<unknown, Report> = v.looseObject({
   warnings: v.optional(v.array(warning)),
   suites: v.optional(
     v.array(v.looseObject({ titlePath: strings, file: v.string(), start: v.string(), duration: count })),
+  ),
+  hooks: v.optional(
+    v.array(v.looseObject({ titlePath: strings, file: v.string(), calls: count, duration: count })),
   ),
   snapshots: v.optional(
     v.looseObject({

@@ -5,16 +5,21 @@ import { pathBetween, pathUnder } from '../platform/posix-paths.js';
 import { folderInRepository, foldersUpFrom } from '../platform/repository.js';
 import { inFolder } from '../platform/shell.js';
 import type { Location } from './explanation.js';
-import { mergeReports } from './merge.js';
+import { flawOfShards, mergeReports } from './merge.js';
 import { entriesOf, failuresOfEntry, isTest } from './order.js';
 import { readReport } from './read.js';
 import type { Capture, Report } from './report.js';
 
-/**
- * Reads saved reports and merges them. Paths from a shard that ran in another folder are made relative to this
- * folder.
- */
+/** Reads the saved reports of a whole run. It is incomplete if it lacks a shard, or has one twice. */
 export function readShards(files: string[]): Report {
+  const report = readHere(files);
+  const reasons = [...new Set([report.incomplete, flawOfShards(report)])].filter(Boolean);
+  if (reasons.length > 0) report.incomplete = reasons.join('; ');
+  return report;
+}
+
+/** Reads saved reports and merges them. Paths from a run in another folder are made relative to this folder. */
+export function readHere(files: string[]): Report {
   const here = folderInRepository();
   // A shard's origin is the folder that it ran in, relative to the working directory.
   const shards = files.map((file) => {
@@ -62,6 +67,8 @@ function movePaths(report: Report, origin: string): void {
   }
   for (const { location } of report.warnings ?? []) moveFile(location);
   report.suites?.forEach(moveFile);
+  for (const hook of report.hooks ?? []) if (hook.file) moveFile(hook);
+  report.specs &&= report.specs.map((spec) => pathUnder(origin, spec));
   report.captures?.forEach(moveCapture);
   for (const { location } of report.snapshots?.obsolete ?? []) moveFile(location);
 }

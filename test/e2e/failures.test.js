@@ -89,7 +89,9 @@ describe('failure reports', () => {
 
   it('give a rerun command that a shell takes as it is', async () => {
     const shop = fixtures();
-    const [, command] = /rerun: npx mocha (.*unsafe.*)/.exec((await shop.lucid(['others.js'])).stdout);
+    const [, command] = /unsafe[^]*?rerun: npx mocha (.*)/.exec(
+      (await shop.lucid(['others.js'])).stdout.split(' failing')[1],
+    );
     const { stdout, stderr } = await shop.run('sh', [
       '-c',
       `"${process.execPath}" "${shop.bin}" ${command} -R json`,

@@ -19,7 +19,7 @@ describe('snapshots', () => {
     expect(refused.stdout)
       .to.include(`snapshot at ${FILE}:5`)
       .and.include('-   "a": 2,')
-      .and.include("accept: UPDATE=1 npx mocha a.js -g '^s x$'");
+      .and.match(/accept: UPDATE=1 npx mocha .* a.js -O rerun=/);
     expect(counts(await shop.lucid(['a.js'], { UPDATE_SNAPSHOT: '1' }))).to.deep.equal({
       matched: 1,
       updated: 1,

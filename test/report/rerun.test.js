@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
-import { LUCID, PARALLEL, project, ROOT, spec } from '../support/project.js';
+import { HOOKS, LUCID, PARALLEL, project, ROOT, spec } from '../support/project.js';
 
 const rc = (more) => JSON.stringify({ require: ['mocha-lucid/hooks'], reporter: 'mocha-lucid', ...more });
 
@@ -30,7 +30,7 @@ async function reruns(shop, args = [], env) {
 }
 
 describe('the rerun command', () => {
-  it('is a file and a pattern where that is enough, whatever the title holds', async () => {
+  it('is the arguments of the run and an id, whatever the title holds', async () => {
     const odd = 'it\'s "$HOME" `a` \\ \\\' (é) !\n\u202E';
     const shop = project({
       '.mocharc.json': rc({ spec: 'test/*.js', grep: 'x|it' }),
@@ -38,7 +38,7 @@ describe('the rerun command', () => {
       'test/b.js': marked('x in b', 'b'),
     });
     const { commands, marks } = await reruns(shop, ['--no-color', '-O', 'junit=j.xml', '-g', '.']);
-    expect(commands[0]).to.equal("npx mocha test/a.js -g '^x$'");
+    expect(commands[0]).to.match(/^npx mocha --no-color -g . -O rerun=[\da-f]{10}$/);
     expect(marks).to.deep.equal(['x', 'odd']);
     expect(shop.read('j.xml')).to.include('x in b');
   });
@@ -56,18 +56,24 @@ describe('the rerun command', () => {
       LUCID_JSON: 'r.json',
       MOCHA_OPTIONS: '-t 900',
     });
-    expect(plain.commands[0]).to.match(/^LUCID_STRICT=1 npx mocha a.js --config 'my config.json' .*-t 900/);
+    expect(plain.commands[0]).to.match(
+      /^LUCID_STRICT=1 MOCHA_OPTIONS='-t 900' npx mocha --config 'my config.json' /,
+    );
     const forked = await reruns(shop, ['--expose-gc', '-O', 'strict=true', ...flags]);
     expect([...plain.marks, ...forked.marks]).to.deep.equal(['set up undefined', 'set up function']);
     expect([plain.results[0].code, forked.results[0].code]).to.deep.equal([1, 1]);
   });
 
-  it("stays short where the configuration has Node's flags", async () => {
+  it('names only its own of many specs, and keeps the ids that were released', async () => {
     const shop = project({
-      '.mocharc.json': rc({ 'node-option': ['no-warnings'] }),
+      '.mocharc.json': rc(),
       'a.js': failing('x', 'x'),
+      'b.js': marked('y', 'y'),
+      'setup.js': '',
     });
-    expect(commandsIn(await shop.mocha(['a.js']))).to.deep.equal(["npx mocha a.js -g '^x$'"]);
+    expect(commandsIn(await shop.mocha(['setup.js', 'a.js', 'b.js']))).to.deep.equal([
+      'npx mocha setup.js a.js -O rerun=ab4edaf425',
+    ]);
   });
 
   for (const [kind, flags] of [
@@ -100,6 +106,41 @@ describe('the rerun command', () => {
     expect((await reruns(shop)).marks).to.deep.equal(['set up']);
   });
 
+  it('selects in a parallel run without the hooks, and ends a run that watches', async () => {
+    const shop = project({ 'a.cjs': marked('x', 'first') + failing('x', 'second') });
+    expect((await reruns(shop, ['-R', 'mocha-lucid', ...PARALLEL, 'a.cjs'])).marks).to.deep.equal(['second']);
+    const watching = shop.start(process.execPath, [
+      shop.bin,
+      ...LUCID,
+      '-w',
+      '--watch-files',
+      'a.cjs',
+      'a.cjs',
+    ]);
+    const [command] = commandsIn(await watching.printed(/waiting for changes/));
+    watching.child.kill();
+    expect(marksIn(await paste(shop, command))).to.equal('second');
+  });
+
+  it('takes several saved ids under any reporter, and .only renumbers no test', async () => {
+    const tests = marked('x', 'first') + marked('x', 'second') + marked('y', 'y');
+    const shop = project({ 'a.js': tests, 'b.js': marked('x', 'b') });
+    const ids = (await shop.lucid(['a.js', 'b.js'])).report.tests.map(({ id }) => id);
+    for (const flags of [[], PARALLEL]) {
+      const result = await shop.mocha([
+        ...HOOKS,
+        ...flags,
+        '-O',
+        `rerun=${ids[3]}+${ids[1]}`,
+        'a.js',
+        'b.js',
+      ]);
+      expect([result.code, marksIn(result).split(' ').toSorted()]).to.deep.equal([0, ['b', 'second']]);
+    }
+    shop.write({ 'a.js': marked('x', 'first') + marked('x', 'second').replace('it(', 'it.only(') });
+    expect((await shop.lucid(['a.js'])).report.tests.map(({ id }) => id)).to.deep.equal([ids[1]]);
+  });
+
   it('fails where its id names no test', async () => {
     const { code, stderr } = await project({ 'a.js': marked('x', 'x') }).lucid([
       '-O',
@@ -120,7 +161,9 @@ describe('the rerun command', () => {
         state.runs.active[0].moments.failureIsExplained.on((failure) => { failure.traceHelps = true; }); } };`,
       'a.js': failing('x', 'x'),
     });
-    expect(commandsIn(await shop.mocha(['a.js']))).to.deep.equal(["npx mocha a.js -g '^x$' -O trace=true"]);
+    expect(commandsIn(await shop.mocha(['a.js']))).to.deep.equal([
+      'npx mocha a.js -O trace=true -O rerun=ab4edaf425',
+    ]);
   });
 
   it('is left out where none would do', async () => {
@@ -130,11 +173,14 @@ describe('the rerun command', () => {
       'own.cjs':
         "const loaded = require('mocha'); new (loaded.Mocha ?? loaded)({ reporter: require('mocha-lucid') }).addFile('b.cjs').run();",
       'b.cjs': failing('x', 'x'),
-      'wrapper.cjs': "module.exports = class extends require('mocha-lucid') {};",
+      'wrapper.cjs':
+        "module.exports = function (runner) { return new (require('mocha-lucid'))(runner, {}); };",
+      'ts-mocha/index.js': '',
     });
     const runs = await Promise.all([
       shop.node(['own.cjs']),
       shop.mocha([...LUCID, 'root.js']),
+      shop.mocha([...LUCID, '-r', shop.path('ts-mocha/index.js'), 'a.js']),
       shop.mocha(['-R', './wrapper.cjs', 'a.js']),
       shop.mocha([...LUCID, 'a.js', '--api-token=abc']),
       shop.mocha([...LUCID, 'a.js', '--db=postgres://ann:abc@127.0.0.1/shop']),

@@ -7,6 +7,7 @@ import { processState, VERSION } from '../../platform/process-state.js';
 import { fieldOf } from '../../platform/safe-reads.js';
 import { withRealFs } from '../../platform/stubs.js';
 import type { Mocha, MochaOptions, Runner } from './mocha-internals.js';
+import { offerSpecs, type SpecChoice } from './spec-choice.js';
 
 /** What any Mocha of this process does before its runner exists. */
 class Launches {
@@ -18,6 +19,10 @@ class Launches {
    */
   readonly mochaStarts = new Moment<[mocha: Mocha]>();
   readonly loadingFails = new Moment<[mocha: Mocha, error: unknown]>();
+  /** Lets the features choose and order the specs. It is not guarded, since a wrong option must stop the run. */
+  onSpecs: ((choice: SpecChoice) => void) | undefined;
+  /** Each Mocha whose specs a feature has changed. */
+  readonly hasChosen = new WeakSet<Mocha>();
   /** These listeners are not guarded, since an error such as a wrong option must stop the run. */
   readonly onRunner: ((mocha: Mocha, runner: Runner) => void)[] = [];
 }
@@ -49,10 +54,24 @@ export function watchLaunches(loadsIfMissing = false): void {
   }
 }
 
+/** Comes before the specs load, and again before the run, since a spec may load us or set an option. */
+function start(mocha: Mocha): void {
+  const { onSpecs, hasChosen } = launches;
+  const isOurs = hasOurReporter(mocha) || hasOurHook(mocha);
+  try {
+    if (onSpecs && isOurs && !mocha.options.isWorker && !hasChosen.has(mocha))
+      if (offerSpecs(mocha, hasOurReporter(mocha), onSpecs)) hasChosen.add(mocha);
+  } catch (error) {
+    launches.loadingFails.emit(mocha, error);
+    throw error;
+  }
+  launches.mochaStarts.emit(mocha);
+}
+
 function patch(prototype: object): void {
   wrapMethod(prototype, 'loadFilesAsync', (load, mocha, args) => {
     if (isOfTest(mocha)) return apply(load, mocha, args);
-    launches.mochaStarts.emit(mocha as Mocha);
+    start(mocha as Mocha);
     return (apply(load, mocha, args) as Promise<unknown>).catch((error: unknown) => {
       launches.loadingFails.emit(mocha as Mocha, error);
       throw error;
@@ -62,7 +81,7 @@ function patch(prototype: object): void {
   wrapMethod(prototype, 'run', (run, receiver, args) => {
     if (isOfTest(receiver)) return apply(run, receiver, args);
     const [mocha, outer] = [receiver as Mocha, launches.starting];
-    launches.mochaStarts.emit(mocha);
+    start(mocha);
     launches.starting = mocha;
     let runner: Runner;
     try {
@@ -73,7 +92,7 @@ function patch(prototype: object): void {
     } finally {
       launches.starting = outer;
     }
-    for (const start of launches.onRunner) start(mocha, runner);
+    for (const listener of launches.onRunner) listener(mocha, runner);
     return runner;
   });
 }

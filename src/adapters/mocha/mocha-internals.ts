@@ -1,5 +1,7 @@
 // The parts of Mocha that we use, as they are in versions 10, 11 and 12. Most of them are private.
 
+import type { Shard } from '../../report/report.js';
+
 export interface Runnable {
   /** Absent on the stand-in that Mocha makes for an error outside any test. */
   type?: 'test' | 'hook';
@@ -81,6 +83,7 @@ export interface Runner {
   _addEventListener(target: object, name: string, listener: Listener): void;
   _removeEventListener(target: object, name: string, listener: Listener): void;
   _abort: boolean;
+  _opts: { delay?: boolean; failZero?: boolean };
   _grep: RegExp;
   _invert?: boolean;
   runTest(done: Done): void;
@@ -94,6 +97,12 @@ export interface Runner {
 export interface MochaOptions {
   reporterOption?: Record<string, unknown>;
   files?: string[];
+  /** The files, folders and patterns that the command and the configuration name. */
+  spec?: string[];
+  /** The flag `--file`. */
+  file?: string | string[];
+  delay?: boolean;
+  parallel?: boolean;
   grep?: unknown;
   bail?: boolean;
   color?: boolean;
@@ -114,10 +123,15 @@ export interface MochaOptions {
   lucidOptions?: Record<string, unknown>;
   /** The folder of the workers' journals. It is set only if the main process listens to the workers. */
   lucidJournals?: string;
+  /** The seed that the main process drew for a random order. */
+  lucidSeed?: number;
+  /** The shard that runs, and the specs that it leaves to the others. */
+  lucidShard?: { shard: Shard; others: string[] };
 }
 
 export interface Mocha {
   suite: Suite;
+  files: string[];
   options: MochaOptions;
   _reporter?: unknown;
 }
@@ -138,6 +152,10 @@ export const isEachHook = (runnable: Runnable | undefined): boolean =>
 /** The `afterEach` hooks of the suites around a test. Those of the root run for every test, and are left out. */
 export const afterEachHooksOf = ({ parent }: { parent?: Suite }): Hook[] =>
   parent && !parent.root ? [...parent._afterEach, ...afterEachHooksOf(parent)] : [];
+
+/** Lets a run that has no spec end well. Nothing would call the `run()` of `--delay`, and `--fail-zero` would fail. */
+export const passWithoutSpecs = ({ _opts }: Runner): void =>
+  void Object.assign(_opts, { delay: false, failZero: false });
 
 export const definedTest = (test: Test): Test => test.retriedTest() ?? test;
 

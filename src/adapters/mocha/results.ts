@@ -58,6 +58,7 @@ export function watchResults(run: Run): void {
   runner.on('end', runner.isParallelMode() ? () => host.queueMicrotask(emitEnd) : emitEnd);
   // A suite that comes from a worker has neither its tests nor its parents.
   if (runner.isParallelMode()) return;
+  run.written.watchOnly();
   on<Suite>('suite', (suite) => suite.root || moments.suiteStarts.emit(suite));
   on<Suite>('suite end', (suite) => suite.root || moments.suiteEnds.emit(suite));
   watchBlockedTests(run, (test) => endTest(test, 'not-run'));

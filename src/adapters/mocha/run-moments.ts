@@ -3,6 +3,7 @@ import { Moment } from '../../platform/moment.js';
 import type { Failure } from '../../report/explanation.js';
 import type { Report, TestResult } from '../../report/report.js';
 import type { Hook, Runnable, Suite, Test } from './mocha-internals.js';
+import type { TestChoice } from './selection.js';
 
 /** The end of a test, before Mocha hears of it. */
 export interface Ending {
@@ -35,6 +36,8 @@ export interface Timeout {
 /** What Mocha does in one run. The moments inside a test or a hook happen only where our hooks are loaded. */
 export class RunMoments {
   readonly runStarts = new Moment();
+  /** Features choose and order the tests, in the process that executes them. It comes first as the run starts. */
+  readonly testsAreCollected = new Moment<[choice: TestChoice]>();
   readonly suiteStarts = new Moment<[suite: Suite]>();
   readonly suiteEnds = new Moment<[suite: Suite]>();
   /** Comes before the test's `beforeEach` hooks. */
@@ -43,6 +46,8 @@ export class RunMoments {
   readonly attemptEnds = new Moment<[ending: Ending]>();
   readonly testIsRetried = new Moment<[test: Test, thrown: unknown]>();
   readonly testEnds = new Moment<[result: Result]>();
+  /** A test's result is about to be sent to the report. A listener may add to it. */
+  readonly testIsRecorded = new Moment<[result: TestResult, test: Test]>();
   readonly hookStarts = new Moment<[hook: Hook]>();
   readonly hookPasses = new Moment<[hook: Hook]>();
   /** A hook failed, or an error was thrown outside any test. */

@@ -4,6 +4,7 @@ import { reporterOptionsIn } from '../../options/reporter-options.js';
 import { resolveOptions } from '../../options/resolve.js';
 import { currentGuard } from '../../platform/guard.js';
 import { complain, currentEnv } from '../../platform/host.js';
+import { libraries } from '../../platform/libraries.js';
 import { Moment } from '../../platform/moment.js';
 import { absolutePath } from '../../platform/paths.js';
 import { failProcess } from '../../platform/process-end.js';
@@ -13,6 +14,14 @@ import { withoutStubs } from '../../platform/stubs.js';
 import type { RunEvent } from '../../report/events.js';
 import type { MochaOptions, Runner, Suite, Test } from './mocha-internals.js';
 import { RunMoments } from './run-moments.js';
+import { WrittenTests } from './written-tests.js';
+
+/** A new seed is below this, so that it is easy to type. */
+const SEEDS = 1_000_000;
+
+/** The seed of a random order. A new one is kept in Mocha's options, for the workers and the next run of `--watch`. */
+export const seedOf = ({ order, seed }: Options, mochaOptions: MochaOptions): number | undefined =>
+  order === 'random' ? (seed ?? (mochaOptions.lucidSeed ??= libraries.crypto().randomInt(SEEDS))) : undefined;
 
 /** One run of Mocha in one process, as the features see it. The hooks and the reporter share it. */
 export class Run {
@@ -21,6 +30,9 @@ export class Run {
   readonly mochaOptions: MochaOptions;
   readonly options: Options;
   readonly specs: string[];
+  readonly written: WrittenTests;
+  /** Present if the order is random. */
+  readonly seed: number | undefined;
   readonly isWorker: boolean;
   /** Whether our reporter shows this run. Without it, nothing is explained. */
   readonly isReported: boolean;
@@ -36,8 +48,8 @@ export class Run {
   /** True while the main process passes over Mocha's copy of events that a worker has recorded already. */
   isReplaying = false;
   hasFailedHook = false;
-  /** Whether the features' `inMain` and `inTests` have been called. */
-  readonly started = { inMain: false, inTests: false };
+  /** Whether the features' `inEvery`, `inMain` and `inTests` have been called. */
+  readonly started = { inEvery: false, inMain: false, inTests: false };
   isFinished = false;
   /** True where the process is ending before the run has. */
   isCutShort = false;
@@ -57,6 +69,8 @@ export class Run {
       isOurReporter: this.isReported,
       quiet: this.isWorker,
     });
+    this.written = new WrittenTests(this.root);
+    this.seed = seedOf(this.options, mochaOptions);
     // Only Mocha's command sets `_`. A run that a test starts leaves the advice of the outer run as it is.
     if (!observed.moments)
       processState.lacksFlags = !('_' in mochaOptions && this.isReported && !mochaOptions.lucidOptions);

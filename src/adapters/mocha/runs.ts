@@ -4,6 +4,7 @@ import { watchInterruptions } from './interruptions.js';
 import type { MochaOptions, Runner, Suite } from './mocha-internals.js';
 import { watchResults } from './results.js';
 import { Run } from './run.js';
+import { offerTests } from './selection.js';
 import { receiveFromWorkers } from './workers.js';
 
 declare module '../../platform/process-state.js' {
@@ -25,6 +26,7 @@ export function runOf(runner: Runner, mochaOptions: MochaOptions): Run {
   watchResults(run);
   watchInterruptions(run);
   if (runner.isParallelMode()) receiveFromWorkers(run);
+  else offerTests(run);
   return run;
 }
 

@@ -1,12 +1,12 @@
-import { testsIn, type Test } from '../../adapters/mocha/mocha-internals.js';
+import { type Test } from '../../adapters/mocha/mocha-internals.js';
 import type { Run } from '../../adapters/mocha/run.js';
-import { passesFilter, runOnly } from '../../adapters/mocha/selection.js';
+import type { TestChoice } from '../../adapters/mocha/selection.js';
 import { clip } from '../../platform/graphemes.js';
 import { shielded } from '../../platform/guard.js';
 import { complain } from '../../platform/host.js';
 import { absolutePath, reportPath } from '../../platform/paths.js';
 import { firstLine, reasonOf } from '../../platform/safe-reads.js';
-import { readShards } from '../../report/shards.js';
+import { readHere } from '../../report/shards.js';
 import { counted, shortList, titleText } from '../../report/spans.js';
 import { Backlog, keyOf, type Named } from './backlog.js';
 import { carryOver } from './carry-over.js';
@@ -26,8 +26,7 @@ let workersBacklog: Backlog | Error | undefined;
 
 export function runOnlyFailed(run: Run, file: string): void {
   const backlog = run.isWorker ? (workersBacklog ??= read(file)) : read(file);
-  // By the start, `--delay` has passed and `.only` has been applied.
-  if (!run.runner.isParallelMode()) run.moments.runStarts.on(() => choose(run, backlog));
+  run.moments.testsAreCollected.on((choice) => choose(run, choice, backlog));
   if (run.isWorker) return;
   if (backlog instanceof Error) run.atFinish('gather', () => run.fault(`onlyFailed: ${backlog.message}`));
   else if (backlog.isEmpty) complain(`${file} has no failures, so there is no test to run`);
@@ -39,7 +38,7 @@ export function runOnlyFailed(run: Run, file: string): void {
 
 function read(file: string): Backlog | Error {
   try {
-    const report = readShards([absolutePath(file)]);
+    const report = readHere([absolutePath(file)]);
     return report.dryRun
       ? new Error(`${file} comes from --dry-run, which runs no test`)
       : new Backlog(report);
@@ -50,14 +49,11 @@ function read(file: string): Backlog | Error {
 
 const named = (test: Test): Named => ({ file: reportPath(test.file ?? ''), titlePath: test.titlePath() });
 
-function choose(run: Run, backlog: Backlog | Error): void {
+function choose(run: Run, choice: TestChoice, backlog: Backlog | Error): void {
   const isDue = (test: Test): boolean => !(backlog instanceof Error) && backlog.isDue(named(test));
-  const all = testsIn(run.root);
-  const tests = new Set(all.filter((test) => passesFilter(run, test) && isDue(test)));
-  const leftOut = (run.testsBeforeOnly ?? all).filter(
-    (test) => !tests.has(test) && !test.pending && isDue(test),
-  );
-  runOnly(run, [...tests]);
+  const tests = new Set(choice.tests().filter(isDue));
+  const leftOut = run.written.tests().filter((test) => !tests.has(test) && !test.pending && isDue(test));
+  choice.runOnly([...tests]);
   run.events.emit({
     kind: 'chosen',
     keys: [...tests].map((test) => keyOf(named(test))),

@@ -1,28 +1,20 @@
 import { watchParallelBail } from '../../adapters/mocha/bail.js';
-import type { Run } from '../../adapters/mocha/run.js';
 import { onDemand } from '../../platform/modules.js';
+import { reportPath } from '../../platform/paths.js';
 import type { Feature } from '../feature.js';
 
 const choosing = onDemand<typeof import('./choose.js')>('#only-failed');
 
-/** The reporter and the hooks each bring the feature into a run, and either is enough. */
-const started = new WeakSet<Run>();
-
-function start(run: Run): void {
-  const { onlyFailed: file, rerun } = run.options;
-  // A printed command names its test, whatever the configuration says.
-  if (!file || rerun || started.has(run)) return;
-  started.add(run);
-  choosing().runOnlyFailed(run, file);
-}
-
 /** Runs only what did not pass in a saved report. */
 export const onlyFailed: Feature = {
+  inEvery: (run) => run.options.onlyFailed && choosing().runOnlyFailed(run, run.options.onlyFailed),
+  // Any report may be the input of a later run, which must know what is missing from it.
   inReporter(run) {
-    // Any report may be the input of a later run, which must know that tests are missing from it.
     watchParallelBail(run);
-    start(run);
+    if (!run.options.json) return;
+    const specs = [...run.specs, ...(run.mochaOptions.lucidShard?.others ?? [])];
+    run.moments.reportIsComplete.on((report) => {
+      report.specs = [...new Set([...specs.map(reportPath), ...(report.specs ?? [])])];
+    });
   },
-  inMain: start,
-  inTests: start,
 };

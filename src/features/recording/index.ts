@@ -49,6 +49,7 @@ function record(run: Run): void {
       const retries = retried.get(test.fullTitle());
       if (retried.delete(test.fullTitle())) result.retries = retries;
     }
+    moments.testIsRecorded.emit(result, test);
     events.emit({ kind: 'test', id: idOf(test), test: result });
   });
   moments.hookFails.on((runnable, thrown) => {

@@ -1,4 +1,3 @@
-import { onDelayedStart } from '../../adapters/mocha/delayed-start.js';
 import {
   definedTest,
   isEachHook,
@@ -26,14 +25,11 @@ export class Roster {
   /** The latest attempt of each retried test, and each hook that has ended well. */
   readonly #attempts = new Map<Runnable, Test>();
   readonly #doneHooks = new Set<Runnable>();
-  #testsBeforeOnly: Test[];
 
   constructor(run: Run) {
     this.#run = run;
-    this.#testsBeforeOnly = run.testsBeforeOnly ?? [];
     this.all();
     this.#late.length = 0;
-    onDelayedStart(run.root, () => run.root.hasOnly() && (this.#testsBeforeOnly = testsIn(run.root)));
     // Mocha also says that a hook has ended if it called this.skip().
     run.moments.hookPasses.on((hook) => hook.pending || this.#doneHooks.add(hook));
     run.moments.attemptIsPrepared.on((test) => {
@@ -59,10 +55,9 @@ export class Roster {
 
   /** Registers the tests and hooks defined since the last call, and returns all owners. */
   all(): Owner[] {
-    const { root } = this.#run;
-    const hooks = [...suitesIn(root)].flatMap((suite) => [...suite._beforeAll, ...suite._afterAll]);
-    const runnables = new Set([...this.#testsBeforeOnly, ...testsIn(root).map(definedTest), ...hooks]);
-    const owners = Array.from(runnables, (runnable) => this.#ownerOf(runnable));
+    const { written } = this.#run;
+    const hooks = written.suites().flatMap((suite) => [...suite._beforeAll, ...suite._afterAll]);
+    const owners = [...written.tests(), ...hooks].map((runnable) => this.#ownerOf(runnable));
     for (const ofSpec of groupBy(owners, ({ spec }) => spec).values()) tellApart(ofSpec);
     return [...this.#owners.values()];
   }

@@ -1,7 +1,7 @@
 import type { Line } from '../../report/explanation.js';
 import { allAssertions, type Report } from '../../report/report.js';
 import { counted, dim, indented, line, span } from '../../report/spans.js';
-import { DRY_RUN, durationText, totalsOf, troubleOf } from '../totals.js';
+import { choiceTexts, DRY_RUN, durationText, totalsOf, troubleOf } from '../totals.js';
 import { snapshotLines } from './snapshot-summary.js';
 
 export function summaryLines(report: Report, causes?: number): Line[] {
@@ -16,6 +16,7 @@ export function summaryLines(report: Report, causes?: number): Line[] {
     const warned = warnings > 0 ? line(dim(', '), span('warning', counted(warnings, 'warning'))) : [];
     lines.push(line(dim(counted(allAssertions(report.stats), 'assertion')), warned));
   }
+  for (const text of choiceTexts(report)) lines.push(line(dim(text)));
   if (report.dryRun) lines.push(line(span('warning', DRY_RUN)));
   const trouble = troubleOf(report);
   if (trouble) lines.push(line(span('fail', trouble)));
