@@ -1,5 +1,6 @@
 import { guarded } from './guard.js';
 import { host } from './host.js';
+import { apply } from './originals.js';
 import { fieldOf } from './safe-reads.js';
 
 // Each function that takes a listener returns the function that removes it.
@@ -34,6 +35,34 @@ export function onUncaught(listener: (error: unknown, handlers: unknown[]) => vo
   const monitor = guarded((error: unknown) => listener(error, host.listeners('uncaughtException')));
   host.on('uncaughtExceptionMonitor', monitor);
   return () => void host.off('uncaughtExceptionMonitor', monitor);
+}
+
+/**
+ * Calls `listener` if a handler of the error that Node is about to announce throws. Node then ends the process with
+ * no exit event. Our `process.emit` is gone again before any handler runs.
+ */
+export function ifHandlerThrows(listener: () => void): void {
+  if (process.hasUncaughtExceptionCaptureCallback()) return;
+  const [own, emit] = [
+    Object.getOwnPropertyDescriptor(process, 'emit'),
+    fieldOf(process, 'emit') as Function,
+  ];
+  const onThrow = guarded(listener);
+  function value(this: unknown, ...args: unknown[]): unknown {
+    if (args[0] !== 'uncaughtException') return apply(emit, this, args);
+    if (own) Object.defineProperty(process, 'emit', own);
+    else Reflect.deleteProperty(process, 'emit');
+    let hasReturned = false;
+    // A `catch` that threw again would make Node quote our line in place of the user's.
+    try {
+      const wasHeard: unknown = apply(emit, this, args);
+      hasReturned = true;
+      return wasHeard;
+    } finally {
+      if (!hasReturned) onThrow();
+    }
+  }
+  Reflect.defineProperty(process, 'emit', { value, configurable: true, writable: true });
 }
 
 /** Makes the process exit with a failure, whatever code Mocha chooses. */

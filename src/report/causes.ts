@@ -1,6 +1,6 @@
 import { groupBy } from '../platform/group-by.js';
 import { withoutStyles } from '../platform/safe-text.js';
-import type { Failure, Location } from './explanation.js';
+import type { Block, Failure, Location } from './explanation.js';
 import { failuresOf, type Failed } from './order.js';
 import type { Report } from './report.js';
 import { locationText, plainText } from './spans.js';
@@ -80,7 +80,9 @@ function symptomOf(failed: Failed): Symptom {
   const error = thrown || failure.kind === 'error' ? errorSymptom(failed) : undefined;
   if (thrown && error?.isInSource) return error;
   const found = statusSymptom(failure) ?? differenceSymptom(failure) ?? error;
-  return found ?? { key: [repeatKey(failure)], text: errorText(failure), location };
+  return (
+    found ?? { key: [location, failure.message, evidenceOf(failure)], text: errorText(failure), location }
+  );
 }
 
 function errorSymptom(failed: Failed): Symptom {
@@ -107,7 +109,7 @@ function statusSymptom(failure: Failure): Symptom | undefined {
   const [expected, actual] = STATUS_MESSAGE.exec(failure.message)?.slice(1) ?? comparedStatuses(failure);
   if (!expected || !actual) return undefined;
   // The answer to a server's error says which error it was.
-  const answer = actual.startsWith('5') && withoutNumbers(JSON.stringify(failure.explanation.slice(1)));
+  const answer = actual.startsWith('5') && withoutNumbers(JSON.stringify(evidenceOf(failure).slice(1)));
   return { key: ['status', expected, actual, answer], text: `expected status ${expected}, got ${actual}` };
 }
 
@@ -134,6 +136,9 @@ function differenceSymptom(failure: Failure): Symptom | undefined {
   };
 }
 
+const evidenceOf = ({ explanation }: Failure): Block[] =>
+  explanation.filter((block) => !(block.kind === 'text' && block.isLog));
+
 const withoutNumbers = (text: string): string => text.replace(/\d+/g, '0');
 
 export const withoutIndexes = (text: string): string => text.replace(/\[\d+\]/g, '[…]');
@@ -152,7 +157,7 @@ function sharedWords(texts: string[]): string {
 }
 
 /** Up to this many failures are read one by one, so only exact repeats are folded. */
-const FEW_FAILURES = 5;
+export const FEW_FAILURES = 5;
 
 /** Whether an output starts with its causes: there are many failures, and some share a cause. */
 export function leadsWithCauses(causes: Cause[]): boolean {

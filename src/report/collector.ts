@@ -45,6 +45,9 @@ export class Collector {
         this.#hooks.set(event.id, hook);
         return void report.hookFailures.push(hook);
       }
+      case 'postscript':
+        (this.#tests.get(event.id) ?? this.#hooks.get(event.id))?.failure?.explanation.push(event.block);
+        return;
       case 'warning':
         if (event.id === undefined) return addWarning((report.warnings ??= []), event.warning);
         return addWarning(this.#tests.get(event.id)?.warnings ?? [], event.warning);

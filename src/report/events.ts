@@ -1,3 +1,4 @@
+import type { Block } from './explanation.js';
 import type {
   Capture,
   CollectedCapture,
@@ -19,6 +20,8 @@ export interface RunEvents {
   suite: { titlePath: string[] };
   test: { id: string; test: TestResult };
   'hook-failure': { id: string; hook: Omit<HookFailure, 'position'> };
+  /** What was learnt of a failed test or hook after its failure. */
+  postscript: { id: string; block: Block };
   /** Without an id, the warning belongs to no test. */
   warning: { id?: string; warning: Warning };
   'hook-assertions': { count: number; others?: number };

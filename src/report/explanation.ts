@@ -54,7 +54,8 @@ export interface Gist {
 }
 
 export type Block =
-  | { kind: 'text'; lines: Line[] }
+  // A log is what the test printed. It has no say in the failure's cause.
+  | { kind: 'text'; lines: Line[]; isLog?: boolean }
   | { kind: 'criteria'; criteria: Criterion[] }
   | { kind: 'diff'; rows: DiffRow[]; gist?: Gist };
 

@@ -18,7 +18,7 @@ const location = v.looseObject({ file: v.string(), line: v.optional(count), colu
 const warning = v.looseObject({ kind: v.picklist(WARNING_KINDS), location, detail: v.optional(v.string()) });
 
 const block = v.variant('kind', [
-  v.object({ kind: v.literal('text'), lines: v.array(line) }),
+  v.object({ kind: v.literal('text'), lines: v.array(line), isLog: v.optional(v.boolean()) }),
   v.object({
     kind: v.literal('criteria'),
     criteria: v.array(v.object({ name: v.string(), met: v.boolean(), text: line })),

@@ -2,7 +2,7 @@ import { observed } from '../../observe/attempt.js';
 import { currentStarter, scopes, titlePathOf } from '../../observe/scope.js';
 import { shielded } from '../../platform/guard.js';
 import { host, now } from '../../platform/host.js';
-import { onExit, onUncaught } from '../../platform/process-end.js';
+import { ifHandlerThrows, onExit, onUncaught } from '../../platform/process-end.js';
 import { fieldOf } from '../../platform/safe-reads.js';
 import { beforeFatalSignal } from '../../platform/signals.js';
 import { captureSite, frameLinesOf } from '../../platform/site.js';
@@ -29,7 +29,11 @@ export function watchInterruptions(run: Run): void {
         moments.hookFails.emit(outsideTests(run, runner.currentRunnable), error);
         runner.stats.failures++;
         cutShort('an uncaught error ended the process');
-      } else keepIfDropped(run, error);
+        return;
+      }
+      keepIfDropped(run, error);
+      if (handlers.some((handler) => handler !== runner.uncaught))
+        ifHandlerThrows(() => cutShort('a handler of uncaughtException threw, which ended the process'));
     }),
   ];
 

@@ -1,4 +1,11 @@
-import { isEachHook, type Runnable } from '../../adapters/mocha/mocha-internals.js';
+import {
+  idOf,
+  isEachHook,
+  type Hook,
+  type Runnable,
+  type Suite,
+  type Test,
+} from '../../adapters/mocha/mocha-internals.js';
 import { observed } from '../../observe/attempt.js';
 import { attemptOf, scopes } from '../../observe/scope.js';
 import { spelled } from '../../options/advice.js';
@@ -7,7 +14,7 @@ import { clip } from '../../platform/graphemes.js';
 import { guarded } from '../../platform/guard.js';
 import { tapQueued, tapStreams } from '../../platform/streams.js';
 import type { Block } from '../../report/explanation.js';
-import { counted, dim, indented, span, textBlock } from '../../report/spans.js';
+import { counted, dim, indented, span } from '../../report/spans.js';
 import type { Feature } from '../feature.js';
 import { Log } from './log.js';
 
@@ -22,9 +29,14 @@ export const logs: Feature = {
     const { moments, options } = run;
     if (!run.isReported || options.logs === 'untouched') return;
     const isHidden = options.logs === 'failed';
+    const blockOf = (printed: Log, owner: string): Block => logBlock(printed, owner, options.maxDiffSize);
     /** The log of a test with its `beforeEach` and `afterEach` hooks, or of another hook. It starts empty. */
     let log: Log | undefined;
     let isOpen = false;
+    /** The test that has just failed, while its `afterEach` hooks run. What they print passes through. */
+    let failed: Test | undefined;
+    /** What the `before` hooks of the running suites printed. It is shown once, with a suite's first failure. */
+    let setups: { hook: Hook; printed: Log }[] = [];
 
     function open(): void {
       close();
@@ -33,8 +45,10 @@ export const logs: Feature = {
 
     function close(): void {
       tapQueued();
+      if (failed && log)
+        run.events.emit({ kind: 'postscript', id: idOf(failed), block: blockOf(log, 'its afterEach hooks') });
       log?.discard();
-      log = undefined;
+      log = failed = undefined;
       isOpen = false;
     }
 
@@ -43,8 +57,8 @@ export const logs: Feature = {
         // What an earlier test prints late is not this test's.
         const isLate = !hasWaited && (!observed.running || attemptOf(scopes.current())?.phase === 'ended');
         if (!isOpen || isLate) return false;
-        (log ??= new Log(isHidden)).add(chunk);
-        return isHidden;
+        (log ??= new Log(isHidden && !failed)).add(chunk);
+        return isHidden && !failed;
       }),
     );
 
@@ -52,25 +66,48 @@ export const logs: Feature = {
     moments.hookStarts.on((hook) => {
       if (!isEachHook(hook)) open();
     });
+    moments.hookPasses.on((hook) => {
+      if (!hook.parent?._beforeAll.includes(hook)) return;
+      tapQueued();
+      if (log) setups.push({ hook, printed: log });
+      close();
+    });
+    moments.suiteEnds.on((suite: Suite) => (setups = setups.filter(({ hook }) => hook.parent !== suite)));
     moments.failureIsExplained.on((failure, _thrown, runnable) => {
       tapQueued();
-      if (log) failure.explanation.push(logBlock(log, printerOf(runnable), options.maxDiffSize));
+      for (const { hook, printed } of setups)
+        failure.explanation.push(
+          blockOf(
+            printed,
+            hook.parent?.root ? 'a root before hook' : `the before hook of "${hook.parent?.title}"`,
+          ),
+        );
+      if (log) failure.explanation.push(blockOf(log, printerOf(runnable, failed)));
     });
-    // After a failure, what the remaining hooks print passes through.
-    moments.testEnds.on(({ state }) => state === 'failed' && close());
+    moments.testEnds.on(({ state, test, attempt }) => {
+      if (state !== 'failed') return;
+      setups = [];
+      close();
+      if (attempt) [failed, isOpen] = [test, true];
+    });
     moments.testIsRetried.on(close);
-    moments.hookFails.on(({ type }) => type === 'hook' && close());
+    moments.hookFails.on(({ type }) => {
+      if (type !== 'hook') return;
+      setups = [];
+      close();
+    });
 
     run.atFinish('gather', () => {
       tapQueued();
       tapStreams(outerTap);
-      if (isHidden && run.isCutShort) log?.reveal();
+      if (isHidden && run.isCutShort && !failed) log?.reveal();
       close();
     });
   },
 };
 
-function printerOf(runnable: Runnable): string {
+function printerOf(runnable: Runnable, failed: Test | undefined): string {
+  if (failed) return 'the afterEach hooks';
   if (runnable.type === 'test') return 'this test';
   return isEachHook(runnable) ? 'the test and its hooks' : 'this hook';
 }
@@ -88,8 +125,6 @@ function logBlock(log: Log, owner: string, maxDiffSize: number): Block {
   const rest = all.length - shown.length;
   const cut = log.isCut ? 'many earlier lines' : rest > 0 && counted(rest, 'earlier line');
   const advice = rest > 0 ? `; ${spelled('maxDiffSize', 0)} shows more` : '';
-  return textBlock(
-    dim(`printed by ${owner}`),
-    ...indented('  ', cut ? [[dim(`… ${cut}${advice}`)], ...lines] : lines),
-  );
+  const body = indented('  ', cut ? [[dim(`… ${cut}${advice}`)], ...lines] : lines);
+  return { kind: 'text', lines: [[dim(`printed by ${owner}`)], ...body], isLog: true };
 }

@@ -15,12 +15,6 @@ import type { Failure } from '../../report/explanation.js';
 import type { Feature } from '../feature.js';
 import type { Progress } from './timeout-report.js';
 
-declare module '../../report/events.js' {
-  interface RunEvents {
-    'ended-late': { id: string; milliseconds: number };
-  }
-}
-
 const diagnosis = onDemand<typeof import('./diagnosis.js')>('#stuck');
 
 /** How long after the summary we say what keeps the process alive. */
@@ -81,20 +75,15 @@ export const stuck: Feature = {
       else if (fieldOf(thrown, 'uncaught')) diagnosis().addOrigin(failure, origins);
     });
     moments.endsLate.on((runnable, milliseconds) =>
-      run.events.emit({ kind: 'ended-late', id: idOf(runnable), milliseconds }),
+      run.events.emit({
+        kind: 'postscript',
+        id: idOf(runnable),
+        block: diagnosis().endedBlock(milliseconds),
+      }),
     );
   },
 
   inReporter(run) {
-    const failures = new Map<string, Failure>();
-    run.events.on((event) => {
-      if (event.kind === 'test' && event.test.failure) failures.set(event.id, event.test.failure);
-      else if (event.kind === 'hook-failure') failures.set(event.id, event.hook.failure);
-      else if (event.kind === 'ended-late' && failures.has(event.id)) {
-        failures.get(event.id)?.explanation.push(diagnosis().endedBlock(event.milliseconds));
-        failures.delete(event.id);
-      }
-    });
     run.moments.mochaIsDone.on(() => {
       if (!isMochaCommand() || run.mochaOptions.watch || run.mochaOptions.exit) return;
       const doneAt = now();

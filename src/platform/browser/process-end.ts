@@ -2,6 +2,6 @@
 
 const never = (): (() => void) => () => {};
 
-export { never as afterExitCode, never as onExit, never as onUncaught };
+export { never as afterExitCode, never as ifHandlerThrows, never as onExit, never as onUncaught };
 
 export function failProcess(): void {}

@@ -1,9 +1,9 @@
 /** The page's script. It is embedded with `toString()`, so it must refer to nothing outside itself. */
-export function behave(createSorter: typeof sorter): void {
+export function behave(createSorter: typeof sorter, copy: typeof copyCommand): void {
   const search = document.querySelector('#search') as HTMLInputElement;
   const found = document.querySelector('#found') as HTMLOutputElement;
   const buttons = [...document.querySelectorAll<HTMLButtonElement>('[role=group] button')];
-  const suites = [...document.querySelectorAll<HTMLDetailsElement>('.tree details')];
+  const suites = [...document.querySelectorAll<HTMLDetailsElement>('.tree details, .cause')];
   const wasOpen = new Set(suites.filter(({ open }) => open));
   const texts = new Map<Element, string>();
   let filter = 'all';
@@ -49,15 +49,20 @@ export function behave(createSorter: typeof sorter): void {
       [search.value, filter] = ['', 'all'];
       apply();
     }
-    for (let at = target.closest('details'); at; at = at.parentElement?.closest('details') ?? null)
+    for (
+      let at =
+        target.querySelector<HTMLDetailsElement>(':scope.folded > details') ?? target.closest('details');
+      at;
+      at = at.parentElement?.closest('details') ?? null
+    )
       at.open = true;
     target.scrollIntoView();
-    target.querySelector('a')?.focus({ preventScroll: true });
+    target.querySelector<HTMLElement>('a, summary')?.focus({ preventScroll: true });
   }
 
   function stepToFailure(step: number): void {
-    const cards = [...document.querySelectorAll('#failures article:not([hidden])')];
-    const at = cards.findIndex((card) => card.contains(document.activeElement));
+    const cards = [...document.querySelectorAll('#failures article.card:not([hidden])')];
+    const at = cards.findIndex((card) => (card.closest('.cause') ?? card).contains(document.activeElement));
     const next = cards[at < 0 ? 0 : at + step];
     if (!next) return;
     location.hash = next.id;
@@ -97,8 +102,18 @@ export function behave(createSorter: typeof sorter): void {
     else return;
     event.preventDefault();
   });
+  addEventListener('click', copy);
   addEventListener('hashchange', reveal);
   reveal();
+}
+
+/** Copies the command beside a button that was clicked. */
+export function copyCommand({ target }: Event): void {
+  if (!(target instanceof Element) || !target.matches('.command button')) return;
+  getSelection()?.selectAllChildren(target.previousElementSibling as Element);
+  // The Clipboard API is missing on a CI server without HTTPS. If this fails too, the command stays selected.
+  target.textContent = document.execCommand('copy') ? 'Copied' : 'Selected';
+  setTimeout(() => (target.textContent = 'Copy'), 2000);
 }
 
 /** Returns the function that switches between the tree and a list by duration, and says whether the list is shown. */
@@ -113,7 +128,11 @@ export function sorter(): () => boolean {
     }
     for (const row of document.querySelectorAll<HTMLElement>('.test')) {
       let path = '';
-      for (let at = row.closest('details'); at; at = at.parentElement?.closest('details') ?? null)
+      for (
+        let at = row.closest('details:not(.file)');
+        at;
+        at = at.parentElement?.closest('details:not(.file)') ?? null
+      )
         path = `${at.querySelector('b')?.textContent} › ${path}`;
       row.querySelector('a')?.setAttribute('data-suites', path);
       places.set(row, row.parentNode?.insertBefore(new Comment(), row) as Node);

@@ -4,10 +4,10 @@ import { capitalised, counted, figure, locationText } from '../../report/spans.j
 import { escaped } from '../markup.js';
 import { DRY_RUN, durationText, troubleOf } from '../totals.js';
 import { anchorsOf } from './anchors.js';
-import { behave, sorter } from './behaviour.js';
+import { behave, copyCommand, sorter } from './behaviour.js';
 import { cardsOf, warningCards } from './cards.js';
 import type { Links } from './figures.js';
-import { htmlOverview } from './overview.js';
+import { htmlCharts, htmlTotals } from './overview.js';
 import { STYLE } from './style.js';
 import { htmlTree } from './suite-tree.js';
 
@@ -70,11 +70,11 @@ export function* htmlPieces(report: Report, links: Links): Iterable<string> {
 <p class="dim">${escaped(facts.filter(Boolean).join(' · '))}</p></div><button type="button" id="theme">Light / dark</button></header>
 <main>${trouble ? `<p class="card fail" role="alert">${escaped(capitalised(trouble))}</p>` : ''}
 ${dryRun ? `<p class="card warning">This is a ${DRY_RUN}.</p>` : ''}
-${hasRun ? htmlOverview(report, anchors) : ''}
+${hasRun ? htmlTotals(report) : ''}
 <div class="tools" role="search"><input type="search" id="search" placeholder="Search tests ( / )" aria-label="Search tests">
 <div role="group" aria-label="Show">${filters.join('')}</div><button type="button" id="sort" aria-pressed="false">Slowest first</button><output id="found" class="dim"></output></div>
 `;
-  yield* section('failures', 'Failures', cards.failures);
+  yield* section('failures', cards.heading, cards.failures);
   yield* section('warnings', 'Warnings', warningCards(report, anchors));
   yield* section(
     'obsolete',
@@ -82,7 +82,8 @@ ${hasRun ? htmlOverview(report, anchors) : ''}
     obsolete.length > 0 ? [`<ul class="card warnings">${obsolete.join('')}</ul>`] : [],
   );
   yield* section('details', 'Retries and captures', cards.others);
+  if (hasRun) yield htmlCharts(report, anchors);
   yield* section('tests', 'Tests', htmlTree(tests, anchors));
-  yield `</main><footer class="dim">Keys: / search · j next failure · k previous failure · s slowest first<br>mocha-lucid</footer><script>(${behave.toString()})(${sorter.toString()})</script></body></html>
+  yield `</main><footer class="dim">Keys: / search · j next failure · k previous failure · s slowest first<br>mocha-lucid</footer><script>(${behave.toString()})(${sorter.toString()}, ${copyCommand.toString()})</script></body></html>
 `;
 }

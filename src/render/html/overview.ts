@@ -13,8 +13,7 @@ const BUCKETS = [0, 1, 2, 3, 6, 11];
 
 const share = (part: number, whole: number): string => `${((100 * part) / Math.max(1, whole)).toFixed(2)}%`;
 
-/** Renders the totals and the charts of a run. */
-export function htmlOverview(report: Report, anchors: Anchors): string {
+export function htmlTotals(report: Report): string {
   const { passes, failures, pending } = report.stats;
   const assertions = allAssertions(report.stats);
   const { warnings, notRun } = totalsOf(report);
@@ -40,9 +39,11 @@ export function htmlOverview(report: Report, anchors: Anchors): string {
   const snapshots = report.snapshots && snapshotCounts(report.snapshots);
   return `<section aria-label="Totals" class="card"><div class="totals">${totals.join('')}</div>
 <div class="bar" role="img" aria-label="${results.map(([, label, count]) => `${count} ${label}`).join(', ')}">${bar.join('')}</div>
-${snapshots ? `<p class="dim">Snapshots: ${snapshots}</p>` : ''}</section>
-<div class="charts">${report.counted ? histogram(report.tests) : ''}${slowest(report.tests, anchors)}</div>`;
+${snapshots ? `<p class="dim">Snapshots: ${snapshots}</p>` : ''}</section>`;
 }
+
+export const htmlCharts = ({ counted: isCounted, tests }: Report, anchors: Anchors): string =>
+  `<div class="charts">${isCounted ? histogram(tests) : ''}${slowest(tests, anchors)}</div>`;
 
 function histogram(tests: TestResult[]): string {
   const ran = tests.filter(({ state }) => state === 'passed' || state === 'failed');

@@ -51,7 +51,7 @@ button[aria-pressed=true] { background: var(--text); color: var(--card); border-
 .totals b { font-size: 1.5rem; }
 .bar { display: flex; gap: 2px; height: 10px; margin: .6rem 0 .25rem; }
 .bar i { min-width: 6px; border-radius: 3px; background: currentColor; }
-.charts { display: flex; flex-wrap: wrap; gap: 0 .75rem; }
+.charts { margin-top: 1.5rem; display: flex; flex-wrap: wrap; gap: 0 .75rem; }
 .charts > * { flex: 1 1 17rem; min-width: 0; }
 .charts > :last-child { flex-grow: 5; }
 .charts ol, .warnings:not(.card) { padding: 0; }
@@ -76,6 +76,16 @@ button[aria-pressed=true] { background: var(--text); color: var(--card); border-
 article { content-visibility: auto; contain-intrinsic-size: auto 20rem; }
 article[data-state~=failed] { border-left: 4px solid var(--fail); }
 article > * + *, article details > * + * { margin-top: .75rem; }
+.cause { margin-bottom: .35rem; border: 1px solid var(--line); border-radius: 8px; background: var(--card); }
+.cause > summary { display: flex; align-items: baseline; gap: .75rem; padding: .45rem .75rem; }
+.cause > summary::after { content: '▸'; margin-left: auto; color: var(--dim); }
+.cause[open] > summary::after { content: '▾'; }
+.cause > summary b { flex: none; min-width: 3ch; text-align: right; }
+.cause > summary small { display: block; }
+.cause summary code { margin-left: .25rem; color: var(--accent); }
+.cause > .card { margin: 0; border-width: 1px 0 0; border-radius: 0; background: none; }
+.cause > .folded { padding: .15rem 1rem; border: 0; border-top: 1px solid var(--line); font-size: 14px; contain-intrinsic-size: auto 2rem; }
+.folded > details[open] { padding-bottom: .75rem; }
 article:target, .test:target { outline: 2px solid var(--accent); outline-offset: -2px; }
 table { border-collapse: collapse; }
 .criteria td, .criteria th { padding: 0 .75rem 0 0; text-align: left; vertical-align: top; }
@@ -95,13 +105,15 @@ mark { border-radius: 2px; background: color-mix(in srgb, var(--side) 32%, trans
 .code { border-radius: 6px; background: var(--inset); }
 .code figcaption { padding: .4rem .75rem 0; color: var(--accent); font: var(--mono); }
 .code pre { padding: .4rem .75rem; overflow-x: auto; white-space: pre; }
-.command { color: var(--dim); font-size: 13px; }
-.command code { user-select: all; }
+.command { display: flex; align-items: baseline; gap: .5rem; white-space: nowrap; color: var(--dim); font-size: 13px; }
+.command code { min-width: 0; user-select: all; }
+.command button { margin-left: auto; padding: .15rem .6rem; color: var(--text); }
 .capture img { display: block; max-width: 100%; max-height: 26rem; margin-top: .4rem; border: 1px solid var(--line); border-radius: 6px; }
 .warnings li { padding: .3rem 0; content-visibility: auto; contain-intrinsic-size: auto 2rem; }
 .warnings code { color: var(--dim); }
 
 summary { padding: .15rem 0; cursor: pointer; }
+.file > summary b { font: var(--mono); font-weight: 700; }
 .tree details > :not(summary) { margin-left: 1.1rem; }
 .test { display: flex; align-items: baseline; gap: .5rem; padding: .15rem .25rem; border-radius: 4px; content-visibility: auto; contain-intrinsic-size: auto 1.8rem; }
 .tree > .test > a::before { content: attr(data-suites); color: var(--dim); }
@@ -116,6 +128,9 @@ summary { padding: .15rem 0; cursor: pointer; }
 @media (max-width: 40rem) {
   body { padding: 1rem .5rem; }
   .card { padding: .75rem; }
+  .tools { position: static; }
+  html { scroll-padding-top: .5rem; }
+  .cause > .folded { padding-inline: .75rem; }
   .tools button { padding: .4rem .5rem; font-size: 13px; }
   .diff, .diff tbody, .diff tr, .diff td { display: block; }
   .diff thead, .diff .twin, .diff .blank { display: none; }

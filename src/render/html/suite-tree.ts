@@ -1,3 +1,5 @@
+import { groupBy } from '../../platform/group-by.js';
+import { FEW_FAILURES } from '../../report/causes.js';
 import { isTest, type Entry } from '../../report/order.js';
 import { allAssertions, type TestResult } from '../../report/report.js';
 import { counted, figure } from '../../report/spans.js';
@@ -6,8 +8,8 @@ import { escaped } from '../markup.js';
 import { durationText } from '../totals.js';
 import { cardAnchor, hasCard, type Anchors } from './anchors.js';
 
-/** In a run of more tests than this, only the suites with a failure start expanded. */
-const MAX_OPEN = 200;
+/** The tree starts expanded up to this many tests. Beyond that, the suites with a failure do, if few tests fail. */
+const MAX_OPEN = 40;
 
 const SIGNS = { passed: '✔', failed: '✖', pending: '–', 'not-run': '○' };
 
@@ -16,6 +18,7 @@ const MAX_DEPTH = 100;
 
 interface Branch {
   title: string;
+  isFile?: boolean;
   children: (Branch | TestResult)[];
   /** The tests of this suite and of all suites inside it. */
   tests: TestResult[];
@@ -23,8 +26,8 @@ interface Branch {
 
 const isBranch = (node: Branch | TestResult): node is Branch => !('titlePath' in node);
 
-function treeOf(tests: TestResult[]): Branch {
-  const root: Branch = { title: '', children: [], tests };
+function treeOf(file: string, tests: TestResult[]): Branch {
+  const root: Branch = { title: file, isFile: true, children: [], tests };
   for (const test of tests) {
     let branch = root;
     for (const title of test.titlePath.slice(-MAX_DEPTH, -1)) {
@@ -39,26 +42,31 @@ function treeOf(tests: TestResult[]): Branch {
   return root;
 }
 
-/** Renders the tree of suites and tests, row by row. */
+/** Renders the tree of files, suites and tests, row by row. */
 export function* htmlTree(tests: TestResult[], anchors: Anchors): Iterable<string> {
-  function* rowsIn({ children }: Branch): Iterable<string> {
+  const failing = tests.filter(({ state }) => state === 'failed');
+  const startsOpen = (branch: Branch): boolean =>
+    tests.length <= MAX_OPEN ||
+    (failing.length <= FEW_FAILURES && branch.tests.some(({ state }) => state === 'failed'));
+  function* rowsIn(children: Branch['children']): Iterable<string> {
     for (const child of children) {
       if (!isBranch(child)) {
         yield testRow(child, anchors);
         continue;
       }
-      yield suiteHead(child, tests.length <= MAX_OPEN);
-      yield* rowsIn(child);
+      yield suiteHead(child, startsOpen(child));
+      yield* rowsIn(child.children);
       yield '</details>';
     }
   }
   if (tests.length === 0) return;
   yield '<div class="card tree">';
-  yield* rowsIn(treeOf(tests));
+  const files = [...groupBy(tests, ({ file }) => file)].map(([file, ofFile]) => treeOf(file, ofFile));
+  yield* rowsIn(files.flatMap((branch) => (branch.title === '' ? branch.children : [branch])));
   yield '</div>';
 }
 
-function suiteHead(node: Branch, opensAll: boolean): string {
+function suiteHead(node: Branch, isOpen: boolean): string {
   const failing = node.tests.filter(({ state }) => state === 'failed').length;
   const warned = node.tests.filter(({ warnings }) => warnings.length > 0).length;
   const remarks = [
@@ -66,7 +74,7 @@ function suiteHead(node: Branch, opensAll: boolean): string {
     warned > 0 ? `<span class="warning">${figure(warned)} warned</span>` : '',
     counted(node.tests.length, 'test'),
   ];
-  return `<details${opensAll || failing > 0 ? ' open' : ''}><summary><b>${escaped(node.title)}</b> <small>${remarks.filter(Boolean).join(' · ')}</small></summary>`;
+  return `<details${node.isFile ? ' class="file"' : ''}${isOpen ? ' open' : ''}><summary><b>${escaped(node.title)}</b> <small>${remarks.filter(Boolean).join(' · ')}</small></summary>`;
 }
 
 export const statesOf = (entry: Entry): string =>
