@@ -33,20 +33,19 @@ describe('the HTML page', () => {
     expect(events).to.deep.equal([url]);
     expect(await page.title()).to.equal('6 failing · Mocha');
     expect(await page.locator('img').count()).to.equal(0);
-    expect(await page.textContent('#failures article:nth-of-type(6) h3')).to.include('</script></pre><img');
+    expect(await page.textContent('.cause:last-of-type h3')).to.include('</script></pre><img');
   });
 
   it('shows criteria, and diffs side by side', async () => {
-    expect(
-      await page.locator('#failures article:nth-of-type(1) .criteria tr').allTextContents(),
-    ).to.deep.equal([
+    expect(await page.locator('.cause:nth-of-type(1) .criteria tr').allTextContents()).to.deep.equal([
       '✖classRangeError is not a TypeError',
       "✔message'price is negative' includes 'negative'",
     ]);
-    await page.locator('#failures article:nth-of-type(4)').scrollIntoViewIfNeeded();
+    await page.click('.cause:nth-of-type(4) summary');
+    await page.locator('.cause:nth-of-type(4) .diff').first().scrollIntoViewIfNeeded();
     const [left, right] = [
-      await page.locator('#failures article:nth-of-type(4) .side-actual mark').first().boundingBox(),
-      await page.locator('#failures article:nth-of-type(4) .side-expected mark').first().boundingBox(),
+      await page.locator('.cause:nth-of-type(4) .side-actual mark').first().boundingBox(),
+      await page.locator('.cause:nth-of-type(4) .side-expected mark').first().boundingBox(),
     ];
     expect([left.y === right.y, left.x < right.x]).to.deep.equal([true, true]);
   });
@@ -80,6 +79,24 @@ describe('the HTML page', () => {
     expect(await background()).not.to.equal(light);
     await page.click('#theme');
     expect(await background()).to.equal(light);
+  });
+
+  it('starts with the causes folded, and steps through them', async () => {
+    expect([await visible('.cause'), await visible('article')]).to.deep.equal([6, 0]);
+    for (const key of ['j', 'j']) await page.keyboard.press(key);
+    expect(await page.locator('.cause[open]').count()).to.equal(2);
+  });
+
+  it('copies a command', async () => {
+    await page.keyboard.press('j');
+    await page.click('.command button');
+    await page.focus('#search');
+    await page.keyboard.press('ControlOrMeta+v');
+    expect(await page.inputValue('#search')).to.equal(await page.textContent('.command code'));
+  });
+
+  it('has the files at the top of its tree', async () => {
+    expect(await page.locator('.tree > .file > summary b').allTextContents()).to.include('test/z.js');
   });
 
   it('fits a phone', async () => {

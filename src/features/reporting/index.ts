@@ -1,6 +1,7 @@
 import { isFatal } from '../../adapters/mocha/interruptions.js';
 import { Run } from '../../adapters/mocha/run.js';
 import { activeRun } from '../../adapters/mocha/runs.js';
+import { spelled } from '../../options/advice.js';
 import { complain, host, now } from '../../platform/host.js';
 import { reportPath } from '../../platform/paths.js';
 import { afterExitCode, failProcess, onUncaught } from '../../platform/process-end.js';
@@ -38,7 +39,7 @@ export class Reporting {
       color: mochaOptions.color,
       inlineDiffs: mochaOptions.inlineDiffs === true,
       total: () => (runner.isParallelMode() ? undefined : runner.total),
-      showAll: { isOn: run.options.maxDiffSize === 0, option: '-O maxDiffSize=0' },
+      showAll: { isOn: run.options.maxDiffSize === 0, option: spelled('maxDiffSize', 0) },
     });
     run.events.on((event) => this.#guarded(() => this.#hear(event)));
     moments.runStarts.on(() => {

@@ -48,10 +48,10 @@ const card = (id: string, states: string, title: string, body: string): string =
 const placeOf = (location: Location | undefined): string =>
   location ? ` <code>${escaped(lineText(location))}</code>` : '';
 
-function causeHead({ text, location, failures }: Cause): string {
+function causeHead({ text, location, failures }: Cause, isOpen: boolean): string {
   const owner =
     failures.length > 1 ? '' : `<small>${escaped(titleText(failures[0].entry.titlePath))}</small>`;
-  return `<details class="cause" data-group><summary><b class="fail">${figure(failures.length)}</b><span>${escaped(clip(text, MAX_CAUSE))}${placeOf(location)}${owner}</span></summary>`;
+  return `<details class="cause" data-group${isOpen ? ' open' : ''}><summary><b class="fail">${figure(failures.length)}</b><span>${escaped(clip(text, MAX_CAUSE))}${placeOf(location)}${owner}</span></summary>`;
 }
 
 /** Builds a card for each test or hook that has a failure, a retry or a capture. Many failures are folded by cause. */
@@ -95,7 +95,7 @@ export function cardsOf(report: Report, links: Links, anchors: Anchors): Cards {
   const cards: Cards = {
     heading: leadsWithCauses(causes) ? `Failures, of ${counted(causes.length, 'cause')}` : 'Failures',
     failures: (isCompact ? causes : []).flatMap((cause) => [
-      causeHead(cause),
+      causeHead(cause, causes.length === 1),
       ...cause.failures.map((failed) => () => cardUnder(cause, failed)),
       '</details>',
     ]),
