@@ -3,13 +3,12 @@ import type { Block } from '../report/explanation.js';
 import { counted } from '../report/spans.js';
 import { CHAI_RULE, STRICT_RULE, type Difference, type Rule } from '../values/difference.js';
 import { isComposite, isError, tagOf } from '../values/reading.js';
-import { collect, show } from '../values/show/show.js';
+import { collect } from '../values/show/show.js';
 import { SUBSET_RULE } from '../values/subset-rule.js';
 import { noteRow } from '../values/text/text-diff.js';
 import { differencesOf } from '../values/walk.js';
-import { anyComparison, likenessBlocks } from './comparison.js';
+import { anyComparison, diffBlocks, likenessBlocks } from './comparison.js';
 import type { Context } from './explainer.js';
-import { gistOf } from './gist.js';
 import { messageOf } from './message.js';
 import { hint } from './sentence.js';
 import { thrownBlock } from './thrown.js';
@@ -19,6 +18,8 @@ export interface Carried {
   actual: unknown;
   expected: unknown;
   isEquality: boolean;
+  /** True if we know that the error's message shows both. */
+  isInMessage?: boolean;
 }
 
 /** Compares the values that an error carries, as far as they can be trusted. */
@@ -53,7 +54,8 @@ function ruleOf(operator: string, error: object): Rule {
  * A plugin may put anything into `actual` and `expected`, such as a schema or a description. Like `spec`, this diffs
  * them only if they are of one type. It gives no count and no reason, since we do not know the plugin's rule.
  */
-function cautiousDiff(actual: unknown, expected: unknown, message: string, { printer }: Context): Block[] {
+function cautiousDiff(actual: unknown, expected: unknown, message: string, context: Context): Block[] {
+  const { printer } = context;
   if (expected === undefined || tagOf(actual) !== tagOf(expected)) return [];
   let unmarked = 0;
   function* differences(marksExtraFields: boolean): Iterable<Difference> {
@@ -70,5 +72,5 @@ function cautiousDiff(actual: unknown, expected: unknown, message: string, { pri
   if (found.differences.length === 0) return [];
   const note =
     unmarked > 0 ? [noteRow(`not marked: ${counted(unmarked, 'field')} that only the actual value has`)] : [];
-  return [{ kind: 'diff', rows: [...show(actual, found, printer), ...note], gist: gistOf(found) }];
+  return diffBlocks(actual, expected, found, context, note);
 }

@@ -1,7 +1,7 @@
-import { boundaryBefore } from '../platform/graphemes.js';
+import { boundaryBefore, clip } from '../platform/graphemes.js';
 import { perRun } from '../platform/process-state.js';
 import type { CodeFrame, Line } from '../report/explanation.js';
-import { dim, line, locationText } from '../report/spans.js';
+import { dim, line, locationText, plainText } from '../report/spans.js';
 import type { Frame } from '../stacks/frames.js';
 import { sourceOf, type SourceFile } from '../stacks/source-files.js';
 
@@ -11,6 +11,8 @@ const AFTER = 1;
 
 /** The most characters of a source line to show. A longer line is probably minified code or data. */
 const MAX_LINE = 160;
+/** The most characters of a line that is shown alone, so that it fits 80 columns. */
+const MAX_SINGLE_LINE = 64;
 
 /** Caches code frames by location, since tests that a loop generates all fail on the same line. */
 const cache = perRun(() => new Map<string, CodeFrame | undefined>());
@@ -54,4 +56,10 @@ function frameIn(source: SourceFile, failing: number, column: number): CodeFrame
 function windowOf(text: string, start: number, indent: number): Line {
   const end = boundaryBefore(text, start + MAX_LINE);
   return line(start > indent ? dim('…') : '', text.slice(start, end), end < text.length ? dim('…') : '');
+}
+
+/** The line of a frame, for a place that gets no whole code frame. */
+export function sourceLine(frame: Frame): Line[] {
+  const text = codeFrame(frame)?.lines.find(({ number }) => number === frame.line)?.text;
+  return text ? [line(dim(`> ${frame.line} │ `), clip(plainText(text).trim(), MAX_SINGLE_LINE))] : [];
 }

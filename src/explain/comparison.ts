@@ -1,8 +1,12 @@
 import { STRICT_RULE, type Rule } from '../values/difference.js';
-import { collect, countText, show } from '../values/show/show.js';
+import { collect, countText, show, type Found } from '../values/show/show.js';
 import { isComposite } from '../values/reading.js';
 import { differencesOf } from '../values/walk.js';
-import type { Block } from '../report/explanation.js';
+import { discreetDiff } from '../values/show/discreet-diff.js';
+import { DiscreetPrinter } from '../values/show/discreet-printer.js';
+import { dim, textBlock } from '../report/spans.js';
+import { jsonDifferences } from '../values/text/json-texts.js';
+import type { Block, DiffRow } from '../report/explanation.js';
 import type { Context } from './explainer.js';
 import { gistOf } from './gist.js';
 import { areInPlainSight } from './hidden-state.js';
@@ -24,10 +28,30 @@ export function comparisonBlocks(
   const found = collect(differencesOf(actual, expected, rule), context.printer.budget);
   if (found.differences.length === 0) return undefined;
   const count = found.differences.some(({ path }) => path) ? `: ${countText(found)}` : '';
-  return {
-    count,
-    blocks: [{ kind: 'diff', rows: show(actual, found, context.printer), gist: gistOf(found) }],
+  return { count, blocks: diffBlocks(actual, expected, found, context) };
+}
+
+/** Draws the differences that were found. Two strings that hold JSON are diffed by path, and not as text. */
+export function diffBlocks(
+  actual: unknown,
+  expected: unknown,
+  found: Found,
+  context: Context,
+  notes: DiffRow[] = [],
+): Block[] {
+  const { printer, showDiff } = context;
+  const json = showDiff ? jsonDifferences(actual, expected, printer.budget) : undefined;
+  if (json && json.differences.length > 0) {
+    const rows = discreetDiff(json, new DiscreetPrinter(printer.budget));
+    return [textBlock(`read as JSON: ${countText(json)}`), { kind: 'diff', rows, gist: gistOf(json) }];
+  }
+  const diff: Block = {
+    kind: 'diff',
+    rows: [...show(actual, found, printer), ...notes],
+    gist: gistOf(found),
   };
+  const remark = 'As JSON they are equal: only the spacing, the spelling or the order of keys differs.';
+  return json ? [diff, textBlock(dim(remark))] : [diff];
 }
 
 /** Shows two values in which no difference was found. `reason` is shown only if they surely hide no state. */

@@ -1,6 +1,7 @@
 import { processState } from '../platform/process-state.js';
 import { isObject, textOf } from '../platform/safe-reads.js';
 import type { Site } from '../platform/site.js';
+import type { Block } from '../report/explanation.js';
 import type { Explainer } from './explainer.js';
 import type { SavedState } from './saved-state.js';
 
@@ -37,6 +38,19 @@ export interface Check {
   message: string | undefined;
 }
 
+/** The values behind a failed assertion, which its error does not carry. */
+export interface Values {
+  blocks: Block[];
+  /** The source of the asserted expression. */
+  expression?: string;
+  /** Whether the blocks compare a spy's calls, which makes the library's own comparison needless. */
+  comparesCalls?: boolean;
+  /** The Error whose field was asserted on. */
+  error?: unknown;
+  /** The body of the response whose status was asserted on. */
+  body?: unknown;
+}
+
 /** What we know about a failure beyond its error. It is kept in a WeakMap, so that the error is not modified. */
 export interface Evidence {
   /** The failed calls, from the innermost to the call that the user wrote. */
@@ -53,6 +67,10 @@ export interface Evidence {
   /** A matcher's own explanation. */
   explain?: Explainer;
   updatable?: boolean;
+  /** Looks up the values behind the failure. It is a function, so that the error keeps none of them alive. */
+  valuesOf?: (error: object) => Values | undefined;
+  /** Set where supertest itself rejected a response. `body` is set if it may explain the failure. */
+  response?: { text: unknown; body: unknown };
   /** The error's text before the highlight plugin styled it. */
   unstyled?: { message: string; stack: string };
 }

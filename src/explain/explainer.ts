@@ -6,6 +6,10 @@ import type { StackSettings } from './stack-lines.js';
 /** What all parts of one explanation share. */
 export interface Context extends StackSettings {
   printer: Printer;
+  /** False under `--no-diff`. */
+  showDiff: boolean;
+  /** The errors whose stacks the explanation has shown so far. */
+  described: Set<unknown>;
 }
 
 /** Returns the blocks of an explanation, headline first, or undefined to fall back on the error's message. */

@@ -3,7 +3,8 @@ import { Budget } from '../values/budget.js';
 import { errorNameOf } from '../values/kinds/errors.js';
 import { Printer } from '../values/show/printer.js';
 import { isError } from '../values/reading.js';
-import { findEvidence, type Call, type Evidence } from './evidence.js';
+import { withoutSecrets } from '../values/secrets.js';
+import { findEvidence, type Call, type Evidence, type Values } from './evidence.js';
 import { fieldOf, reasonOf, textOf } from '../platform/safe-reads.js';
 import { boundaryBefore, clip } from '../platform/graphemes.js';
 import type { Block, Failure } from '../report/explanation.js';
@@ -15,9 +16,15 @@ import { codeFrame } from './code-frame.js';
 import { earlierValues, type Earlier } from './earlier-values.js';
 import type { Context } from './explainer.js';
 import { isChaisVerdict, writtenCall } from './judge.js';
-import { messageBlock, unstyled } from './message.js';
-import { additionBlocks, explainOtherError, isAssertionError } from './other-error.js';
-import { shownFrames, stackLines, type StackSettings } from './stack-lines.js';
+import { errorBehind, placeBlock, placed, type Placed } from './error-behind.js';
+import { shortMessage, truthHeadline } from './restated.js';
+import { missingObjectBlocks } from './slips.js';
+import { stackParts } from './stack-parts.js';
+import { isAssertionError } from './thrown.js';
+import { framesOf } from '../stacks/frames.js';
+import { messageBlock, messageOf, unstyled } from './message.js';
+import { additionBlocks, explainOtherError } from './other-error.js';
+import { callerOf, shownFrames, stackLines, type StackSettings } from './stack-lines.js';
 
 interface Settings extends StackSettings {
   /** The test or hook that failed. Its location is shown if the stack has no frame in the user's code. */
@@ -29,28 +36,54 @@ interface Settings extends StackSettings {
 /** The most characters of an error's message to save in a report, unless `maxDiffSize` is 0. */
 const MAX_MESSAGE = 10_000;
 
+/** The parts of an explanation, in the order in which they are shown. */
+interface Explanation {
+  /** What failed, with its diff and hints. */
+  statement: Block[];
+  /** The Error behind a failed assertion, and what was undefined there. */
+  origin: Block[];
+  remarks: Block[];
+  values: Block[];
+}
+
 /** Turns whatever a test threw into plain data. */
 export function explainFailure(thrown: unknown, settings: Settings): Failure {
   const evidence = findEvidence(thrown) ?? { calls: [] };
   const budget = new Budget(settings.maxDiffSize);
-  const context = { ...settings, printer: new Printer(budget) };
+  const context = { ...settings, printer: new Printer(budget), described: new Set() };
   const error = unstyled(thrown);
+  const isAssertion = isAssertionError(thrown) || !!evidence.response || !!fieldOf(thrown, 'matcherResult');
 
-  const errorFrames = shownFrames(error, settings);
+  const { own, appended } = stackParts(error);
+  const errorFrames = shownFrames(own, settings);
   const hasUserFrame = errorFrames.some(({ origin }) => origin === 'user');
-  const frames = hasUserFrame ? errorFrames : [...errorFrames, ...shownFrames(evidence.site, settings)];
-  const place = frames.find(({ origin }) => origin === 'user') ?? definitionFrame(settings.definition);
-  const stack = stackLines(frames, place, budget);
+  const frames = hasUserFrame
+    ? errorFrames
+    : [...errorFrames, ...shownFrames(framesOf(evidence.site), settings)];
+  const later = shownFrames(
+    appended.flatMap((each) => each.frames),
+    settings,
+  );
+  const place =
+    [...frames, ...later].find(({ origin }) => origin === 'user') ?? definitionFrame(settings.definition);
+  const caller = place && isAssertion ? callerOf(place, frames, settings.definition.file) : undefined;
+  const stack = stackLines(frames, place, budget, caller);
 
-  const explanation = [...blocksOf(thrown, evidence, context), ...starterBlocks(evidence)];
-  const [first] = explanation;
-  if (fieldOf(thrown, 'uncaught') === true && first?.kind === 'text')
-    explanation[0] = textBlock(
-      line(span('warning', 'uncaught: '), first.lines[0] ?? []),
-      ...first.lines.slice(1),
-    );
-  if (budget.hasLeftOut && settings.maxDiffSize !== 0)
-    explanation.push(textBlock(dim(`Some is left out: ${spelled('maxDiffSize', 0)} shows all.`)));
+  const values = evidence.valuesOf?.(thrown as object);
+  const { statement, call, hasDiff } = statementOf(thrown, evidence, values, context);
+  const behind = isAssertion
+    ? errorBehind({ error: thrown, call, evidence, values, hasDiff }, context)
+    : placed(error, context);
+  const isCut = budget.hasLeftOut && settings.maxDiffSize !== 0;
+  const parts: Explanation = {
+    statement: fieldOf(thrown, 'uncaught') === true ? asUncaught(statement) : statement,
+    origin: behind ? originBlocks(behind, isAssertion && !context.described.has(behind.error)) : [],
+    remarks: [
+      ...starterBlocks(evidence),
+      ...(isCut ? [textBlock(dim(`Some is left out: ${spelled('maxDiffSize', 0)} shows all.`))] : []),
+    ],
+    values: values?.blocks ?? [],
+  };
   const message =
     textOf(error, 'message') ??
     (typeof thrown === 'object' ? context.printer.inline(thrown) : reasonOf(thrown));
@@ -58,10 +91,11 @@ export function explainFailure(thrown: unknown, settings: Settings): Failure {
     name: isError(thrown) ? errorNameOf(thrown) : (textOf(thrown, 'name') ?? 'Error'),
     message: settings.maxDiffSize === 0 ? message : withoutMiddle(message),
     kind: isAssertionError(thrown) ? 'assertion' : 'error',
-    explanation,
+    explanation: [...parts.statement, ...parts.origin, ...parts.remarks, ...parts.values],
     location: place && locationOf(place),
     code: place && codeFrame(place),
     stack,
+    thrown: behind && { text: withoutSecrets(behind.text), location: locationOf(behind.frame) },
     updatable: evidence.updatable,
   };
 }
@@ -72,35 +106,70 @@ function withoutMiddle(message: string): string {
   return clip(message, MAX_MESSAGE - end.length) + end;
 }
 
-function blocksOf(thrown: unknown, evidence: Evidence, context: Context & Settings): Block[] {
+const originBlocks = (behind: Placed, needsPlace: boolean): Block[] => [
+  ...(needsPlace ? [placeBlock(behind)] : []),
+  ...missingObjectBlocks(behind.error),
+];
+
+function asUncaught(statement: Block[]): Block[] {
+  const [first, ...rest] = statement;
+  if (first?.kind !== 'text') return statement;
+  const [headline = [], ...lines] = first.lines;
+  return [textBlock(line(span('warning', 'uncaught: '), headline), ...lines), ...rest];
+}
+
+const isDiff = ({ kind }: Block): boolean => kind === 'diff';
+
+function statementOf(
+  thrown: unknown,
+  evidence: Evidence,
+  values: Values | undefined,
+  context: Context & Settings,
+) {
   const { showDiff, maxDiffSize } = context;
   // Under --no-diff the diff is built and then dropped, so give it a separate budget whose cuts are ignored.
   const inner = showDiff ? context : { ...context, printer: new Printer(new Budget(maxDiffSize)) };
-  const isShown = ({ kind }: Block): boolean => showDiff || kind !== 'diff';
   const earlier = earlierValues(evidence.state);
   // Mocha keeps each error until the run ends. Drop the saved values, so that they can be garbage-collected.
   evidence.state = undefined;
-  const call = writtenCall(evidence);
-  const isChais = isChaisVerdict(evidence, call);
-  const failed = {
-    call: call && callWith(earlier, call),
-    isChaisVerdict: isChais,
-    explain: evidence.explain,
-  };
-  const explained = explainAssertion(thrown, failed, inner);
+  const written = writtenCall(evidence);
+  const isChais = isChaisVerdict(evidence, written);
+  const call = written && callWith(earlier, written);
+  const message = messageOf(thrown);
+  const stated = (blocks: Block[], hasDiff = blocks.some(isDiff)) => ({
+    statement: blocks.filter((block) => showDiff || !isDiff(block)),
+    call,
+    hasDiff,
+  });
+  const withAdditions = (blocks: Block[]): Block[] => [
+    ...blocks,
+    ...additionBlocks(thrown as object, context),
+  ];
+
+  const short = values && shortMessage(message, values.comparesCalls === true);
+  if (short || values?.comparesCalls) return stated(withAdditions([short ?? messageBlock(thrown, context)]));
+  const headline =
+    call && isChais && values?.expression
+      ? truthHeadline(call, evidence, message, values.expression)
+      : undefined;
+  const explained = explainAssertion(
+    thrown,
+    { call, isChaisVerdict: isChais, explain: evidence.explain, headline },
+    inner,
+  );
   if (explained) {
-    const rest = explained.filter(isShown);
+    const hasDiff = explained.some(isDiff);
     // Our headline relies on the diff to show the values. Without a diff, use Chai's message, which has them.
-    const needsValues = rest.length < explained.length && !rest.some(({ kind }) => kind === 'criteria');
-    return [
-      ...(needsValues ? [messageBlock(thrown, context)] : rest),
-      ...additionBlocks(thrown as object, context),
-    ];
+    const needsValues = hasDiff && !showDiff && !explained.some(({ kind }) => kind === 'criteria');
+    return stated(withAdditions(needsValues ? [messageBlock(thrown, context)] : explained), hasDiff);
   }
-  const [actual, expected] = ['actual', 'expected'].map((key) => earlier(fieldOf(thrown, key)));
-  const blocks = explainOtherError(thrown, { actual, expected, isEquality: isChais }, inner);
-  if (evidence.interrupted) blocks.push(...explainInterrupted(evidence.interrupted, inner));
-  return blocks.filter(isShown);
+  const [given, expected] = ['actual', 'expected'].map((key) => earlier(fieldOf(thrown, key)));
+  // supertest compares a string or a pattern with the text of the body, but reports the parsed body.
+  const isOfText = evidence.response && (typeof expected !== 'object' || expected instanceof RegExp);
+  const actual = isOfText ? evidence.response?.text : given;
+  const carried = { actual, expected, isEquality: isChais, isInMessage: !!evidence.response };
+  const interrupted = evidence.interrupted ? explainInterrupted(evidence.interrupted, inner) : [];
+  return stated([...explainOtherError(thrown, carried, inner), ...interrupted]);
 }
 
 const callWith = (earlier: Earlier, { subject, args, outcome, ...rest }: Call): Call => ({

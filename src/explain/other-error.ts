@@ -9,16 +9,13 @@ import { messageBlock, messageOf } from './message.js';
 import { saveState } from './saved-state.js';
 import { hint, labelled } from './sentence.js';
 import { slipInSource } from './slips.js';
-import { detailLines, headLines } from './thrown.js';
+import { detailLines, headLines, isAssertionError } from './thrown.js';
 
 /** These fields are not listed under an error, because its message or its diff already shows them. */
 const ASSERTION_FIELDS = ['actual', 'expected', 'operator', 'diff'];
 
 /** The most values that node:assert may diff again to rebuild its message. Its diff is slow for more. */
 const MAX_REWRITTEN = 2000;
-
-export const isAssertionError = (error: unknown): boolean =>
-  /Assert(?:ion)?Error$/.test(textOf(error, 'name') ?? '');
 
 const isFromNodeAssert = (error: unknown): boolean => fieldOf(error, 'code') === 'ERR_ASSERTION';
 
@@ -35,7 +32,11 @@ export function explainOtherError(error: unknown, values: Carried, context: Cont
   if (isAssertion && isFromNodeAssert(error)) return explainNodeAssertion(error, values, context);
   const compared = carriedBlocks(error, values, context);
   if (isAssertion) return [messageBlock(error, context), ...compared, ...additionBlocks(error, context)];
-  const details = detailLines(error, context, compared.length > 0 ? ASSERTION_FIELDS : []);
+  const details = detailLines(
+    error,
+    context,
+    compared.length > 0 || values.isInMessage ? ASSERTION_FIELDS : [],
+  );
   return [textBlock(...headLines(error, '', context), ...details), ...compared, ...slipInSource(error)];
 }
 
@@ -58,7 +59,7 @@ function explainNodeAssertion(error: object, values: Carried, context: Context):
     : [];
   const isUntouched = isGenerated && message === current && textOf(error, 'stack')?.includes(message);
   const head =
-    isUntouched && compared[0]?.kind === 'diff'
+    isUntouched && compared.some(({ kind }) => kind === 'diff')
       ? textBlock(messageSpans(firstLine(message).slice(0, 200).replace(/:$/, '')))
       : messageBlock(error, context);
   return [head, ...compared, ...additionBlocks(error, context)];

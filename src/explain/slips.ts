@@ -3,9 +3,11 @@ import type { ErrorClass } from '../criteria/criteria.js';
 import { types } from '../platform/builtins.js';
 import { textOf } from '../platform/safe-reads.js';
 import type { Block } from '../report/explanation.js';
+import { line, span, textBlock } from '../report/spans.js';
 import { framesOf, type Frame } from '../stacks/frames.js';
 import { sourceOf } from '../stacks/source-files.js';
 import { failedFrame } from '../stacks/source-maps.js';
+import { missingObjectAt, NO_OBJECT } from '../syntax/missing-object.js';
 import { chainAt } from '../syntax/assertion.js';
 import { isWrapper, nameOf, nodesAt, unwrapped } from '../syntax/tree.js';
 import { classNameOf, isComposite, isError } from '../values/reading.js';
@@ -36,6 +38,21 @@ const NAMESAKE = hint(
 export function slipInSource(error: unknown): Block[] {
   const frames = framesOf(error).flatMap((frame) => (frame.origin === 'user' ? failedFrame(frame) : []));
   return frames.some(isCallForFunction) ? [CALL_FOR_FUNCTION] : [];
+}
+
+/** The longest expression to name as undefined. The code frame shows a longer one. */
+const MAX_EXPRESSION = 60;
+
+/** Names what was undefined, where the project's code could not read a field of it. */
+export function missingObjectBlocks(error: unknown): Block[] {
+  const message = textOf(error, 'message') ?? '';
+  const [, value] = NO_OBJECT.exec(message) ?? [];
+  const [top] = value ? framesOf(error) : [];
+  const frame = top?.origin === 'user' ? failedFrame(top) : undefined;
+  const node = frame && missingObjectAt(nodesAt(frame), message);
+  const source = node && sourceOf(frame.file)?.text.slice(node.start, node.end);
+  if (!source || source === value || source.length > MAX_EXPRESSION || source.includes('\n')) return [];
+  return [textBlock(line(span('value', source), ` is ${value}`))];
 }
 
 function isCallForFunction(frame: Frame): boolean {

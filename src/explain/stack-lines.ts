@@ -1,11 +1,14 @@
 import { clip } from '../platform/graphemes.js';
+import { isOurs } from '../platform/own-frames.js';
 import { isAbsolute, reportPath } from '../platform/paths.js';
 import type { Line } from '../report/explanation.js';
-import { counted, dim, line, locationText, span } from '../report/spans.js';
-import { FOUND_IN_SOURCE, framesOf, isHidden, type Frame } from '../stacks/frames.js';
+import { counted, dim, indented, line, locationText, span } from '../report/spans.js';
+import { FOUND_IN_SOURCE, isHidden, type Frame } from '../stacks/frames.js';
 import { packageOf } from '../stacks/packages.js';
 import { failedFrame } from '../stacks/source-maps.js';
 import type { Budget } from '../values/budget.js';
+import { nodesAt, isFunction } from '../syntax/tree.js';
+import { sourceLine } from './code-frame.js';
 
 export interface StackSettings {
   fullTrace: boolean;
@@ -19,11 +22,28 @@ const TEST_FUNCTION = /^(?:async )?(?:Context|Object|Proxy)\.<anonymous>$|^<anon
 /** The most characters of a frame's location or name to print. A data: URL can be megabytes long. */
 const MAX_PLACE = 200;
 
-/** Returns a stack's frames, source-mapped. Runner frames and hidden files are dropped unless `fullTrace` is set. */
-export function shownFrames(holder: unknown, { fullTrace, hiddenFiles }: StackSettings): Frame[] {
-  return framesOf(holder)
-    .map(failedFrame)
-    .filter((frame) => fullTrace || (frame.origin !== 'runner' && !isHidden(frame, hiddenFiles)));
+/** The packages whose frames only show how a request was checked. */
+const REQUEST_CHECKERS = /^super(?:test|agent)$/;
+
+/** Source-maps frames, and drops ours. Those of the runner and of hidden files are dropped unless `fullTrace` is set. */
+export function shownFrames(frames: Frame[], { fullTrace, hiddenFiles }: StackSettings): Frame[] {
+  const isNoise = (frame: Frame): boolean =>
+    frame.origin === 'runner' ||
+    (frame.origin === 'package' && REQUEST_CHECKERS.test(packageOf(frame.file)?.name ?? '')) ||
+    isHidden(frame, hiddenFiles);
+  return frames.map(failedFrame).filter((frame) => (fullTrace ? !isOurs(frame.file) : !isNoise(frame)));
+}
+
+/** The frame of the test itself, if the assertion at `place` is in a function that the test has called. */
+export function callerOf(place: Frame, frames: Frame[], spec: string | undefined): Frame | undefined {
+  const users = frames.filter(({ origin }) => origin === 'user');
+  const caller =
+    users.findLast(({ file }) => file === spec) ??
+    users.findLast(({ name = '' }) => name.startsWith('Context.'));
+  if (!caller || caller === place) return undefined;
+  if (caller.file !== place.file) return caller;
+  const test = nodesAt(caller).find(isFunction);
+  return test && !nodesAt(place).includes(test) ? caller : undefined;
 }
 
 export function frameLine(frame: Frame): Line {
@@ -42,7 +62,12 @@ export function frameLine(frame: Frame): Line {
 }
 
 /** Formats a stack. Returns no lines if its only frame is the place that the code frame already shows. */
-export function stackLines(frames: Frame[], place: Frame | undefined, budget: Budget): Line[] {
+export function stackLines(
+  frames: Frame[],
+  place: Frame | undefined,
+  budget: Budget,
+  caller?: Frame,
+): Line[] {
   if (frames.length === 1 && frames[0] === place) return [];
   const isFullTrace = frames.some(({ origin }) => origin === 'runner');
   // Collapse consecutive frames at the same location, which recursion produces.
@@ -51,5 +76,9 @@ export function stackLines(frames: Frame[], place: Frame | undefined, budget: Bu
   );
   const shown = isFullTrace ? distinct : distinct.slice(0, budget.limits.lines);
   const rest = frames.length - shown.length;
-  return [...shown.map(frameLine), ...(rest > 0 ? [[dim(`… and ${counted(rest, 'more frame')}`)]] : [])];
+  const lines = shown.flatMap((frame) => [
+    frameLine(frame),
+    ...(frame === caller ? indented('  ', sourceLine(frame)) : []),
+  ]);
+  return [...lines, ...(rest > 0 ? [[dim(`… and ${counted(rest, 'more frame')}`)]] : [])];
 }

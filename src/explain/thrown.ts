@@ -7,8 +7,8 @@ import { dim, indented, line, span } from '../report/spans.js';
 import type { Context } from './explainer.js';
 import { messageLines, messageOf } from './message.js';
 import { moreLines } from './sentence.js';
-import { frameLine, shownFrames } from './stack-lines.js';
-import { stackNotes } from './stack-notes.js';
+import { frameLine, shownFrames, stackLines } from './stack-lines.js';
+import { ownFrames, stackNotes, stackParts } from './stack-parts.js';
 
 /** The frames to show for a thrown error: where it was created, and one caller. The rest is mostly the test. */
 const FRAMES = 2;
@@ -16,6 +16,17 @@ const FRAMES = 2;
 /** Fields that Mocha and assertion libraries set on an error for reporters to use. They are not printed. */
 const REPORTERS_FIELDS = ['uncaught', 'multiple', 'showDiff', 'generatedMessage', 'matcherResult'];
 const isMochasError = (error: object): boolean => String(fieldOf(error, 'code')).startsWith('ERR_MOCHA_');
+
+export const isAssertionError = (error: unknown): boolean =>
+  /Assert(?:ion)?Error$/.test(textOf(error, 'name') ?? '');
+
+/** Leaves out the `_private` fields of a library's error. An assertion's error that has some has only internals. */
+function publicKeysOf(error: object): PropertyKey[] {
+  const keys = isMochasError(error) ? [] : errorKeysOf(error);
+  const open = keys.filter((key) => !String(key).startsWith('_'));
+  if (open.length < keys.length && isAssertionError(error)) return [];
+  return open.length === keys.length || ownFrames(error)[0]?.origin === 'user' ? keys : open;
+}
 
 /** Describes an error by its class, message, fields, first frames and causes. Any other value is just printed. */
 export function thrownBlock(label: string, thrown: unknown, context: Context): Block {
@@ -45,8 +56,14 @@ function describe(thrown: unknown, label: string, context: Describing): Line[] {
   const { printer, fullTrace, seen } = context;
   if (!isError(thrown)) return printer.lines(thrown, label).map((text) => line(text));
   if (seen.has(thrown)) return [line(dim(label), '[same as above]')];
-  const frames = shownFrames(thrown, context).slice(0, fullTrace ? Infinity : seen.size > 0 ? 1 : FRAMES);
-  return [...headLines(thrown, label, context), ...details(thrown, context, [], frames.map(frameLine))];
+  context.described.add(thrown);
+  const frames = shownFrames(ownFrames(thrown), context).slice(
+    0,
+    fullTrace ? Infinity : seen.size > 0 ? 1 : FRAMES,
+  );
+  // Chai gives each of its errors an `operator`, also one that compared nothing for equality.
+  const omitted = isAssertionError(thrown) ? ['operator'] : [];
+  return [...headLines(thrown, label, context), ...details(thrown, context, omitted, frames.map(frameLine))];
 }
 
 function details(error: object, context: Describing, omitted: PropertyKey[], frames: Line[]): Line[] {
@@ -54,11 +71,12 @@ function details(error: object, context: Describing, omitted: PropertyKey[], fra
   const errors = peek(error, 'errors');
   const members = Array.isArray(errors) && errors.some(isError) ? errors : undefined;
   const hidden = new Set([...omitted, ...REPORTERS_FIELDS, 'cause', members && 'errors']);
-  const keys = isMochasError(error) ? [] : errorKeysOf(error).filter((key) => !hidden.has(key));
+  const keys = publicKeysOf(error).filter((key) => !hidden.has(key));
   const own = [
     ...noteLines(error, context),
     ...fieldLines(error, keys, context),
     ...frames,
+    ...appendedLines(error, context),
     ...memberLines(members ?? [], context),
   ];
   return [...indented('  ', own), ...causeLines(fieldOf(error, 'cause'), context)];
@@ -67,6 +85,16 @@ function details(error: object, context: Describing, omitted: PropertyKey[], fra
 function noteLines(error: object, { printer }: Context): Line[] {
   const notes = stackNotes(error, textOf(error, 'message') ?? '');
   return notes ? messageLines(notes, printer.budget) : [];
+}
+
+function appendedLines(error: object, context: Context): Line[] {
+  const { budget } = context.printer;
+  return stackParts(error)
+    .appended.slice(0, budget.limits.entries)
+    .flatMap(({ heading, frames }) => [
+      ...messageLines(heading.join('\n'), budget),
+      ...indented('  ', stackLines(shownFrames(frames, context), undefined, budget)),
+    ]);
 }
 
 function fieldLines(error: object, keys: PropertyKey[], { printer, seen }: Describing): Line[] {

@@ -57,15 +57,18 @@ export function stackTextOf(holder: unknown): string {
   return typeof stack === 'string' ? stack : '';
 }
 
-/** Parses the stack of an error or a `Site`. */
-export function framesOf(holder: unknown): Frame[] {
+/** A stack without a message of several lines, which may quote another stack. */
+export function stackBelowMessage(holder: unknown): string {
   const stack = withoutStyles(stackTextOf(holder));
   const message = withoutStyles(textOf(holder, 'message') ?? '');
-  // Skip the message, which may quote another stack.
   const start = message.includes('\n') ? stack.indexOf(message) : -1;
+  return withFilePaths(stack.slice(start < 0 ? 0 : start + message.length));
+}
+
+/** Parses the stack of an error or a `Site`. */
+export function framesOf(holder: unknown): Frame[] {
   const frames: Frame[] = [];
-  const lines = withFilePaths(stack.slice(start < 0 ? 0 : start + message.length));
-  for (const [, text = ''] of lines.matchAll(/\n +at (.+)/g)) {
+  for (const [, text = ''] of stackBelowMessage(holder).matchAll(/\n +at (.+)/g)) {
     if (frames.push(frameOf(text)) === MAX_FRAMES) break;
   }
   return frames;

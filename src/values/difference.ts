@@ -1,6 +1,6 @@
 /** One step of a path into a value. For a missing array item, `key` is the index where it would be inserted. */
 export type Step =
-  | { kind: 'field'; key: PropertyKey }
+  | { kind: 'field'; key: PropertyKey; isInherited?: boolean }
   | { kind: 'item'; key: number; expectedIndex: number }
   | { kind: 'entry'; key: unknown }
   | { kind: 'member'; key: unknown };

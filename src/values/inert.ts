@@ -62,10 +62,17 @@ function fill(copy: object, value: object, copyPart: (part: unknown) => unknown)
     for (const index of Array.prototype.keys.call(value)) copy.push(copyPart(peek(value, index)));
   else if (isError(copy) || Object.prototype.toString.call(copy) === '[object Object]') {
     const keys = new Set(keysOf(value));
+    const inherited = Object.create(Reflect.getPrototypeOf(copy)) as object;
     for (const key of new Set([...keys, ...(isError(copy) ? ERROR_FIELDS : [])])) {
       const part = peek(value, key);
       const inert = typeof part === 'function' && isHook(key) ? HOOK : copyPart(part);
-      Object.defineProperty(copy, key, { value: inert, enumerable: keys.has(key), configurable: true });
+      const isInherited = keys.has(key) && !Object.hasOwn(value, key);
+      if (isInherited) Reflect.setPrototypeOf(copy, inherited);
+      Object.defineProperty(isInherited ? inherited : copy, key, {
+        value: inert,
+        enumerable: keys.has(key),
+        configurable: true,
+      });
     }
   }
   return copy;

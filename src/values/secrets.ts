@@ -1,5 +1,6 @@
 import { currentEnv } from '../platform/host.js';
-import { peek } from './reading.js';
+import { hasTraps } from './inert.js';
+import { isComposite, peek } from './reading.js';
 
 /** What is printed in the place of a secret. */
 export const HIDDEN = '(hidden)';
@@ -10,14 +11,30 @@ const SECRET_WORD = /^(?:keys?|pass|pwd?|auth|jwt|otp|pin|sig|signature|sid|dsn|
 const SECRET_ENDING =
   /(?:passw(?:or)?d|passphrase|secret|token|cookie|authori[sz]ation|credential|(?:api|access|private|secret)key|sessionid)s?$/;
 
+/** Uses of the word "token" that count tokens or describe one of a lexer: `maxTokens`, `tokenCount`, `token.kind`. */
+const PLAIN_TOKENS =
+  /\b(?:max|min|num|total|input|output|prompt|completion) tokens\b|\btokens?(?: \w)? (?:count|limit|kind|type|start|end|line|column)\b/g;
+
 /** Whether a name, or any name in a piece of source code, says that its value is a secret. */
 export function isSecretName(name: string): boolean {
   const words = name
     .replace(/session[_-]?id/gi, ' sessionid')
     .replace(/([a-z])([A-Z])|([A-Z])([A-Z][a-z]{2})/g, '$1$3 $2$4')
     .toLowerCase()
-    .split(/[^a-z]+/);
+    .replace(/[^a-z]+/g, ' ')
+    .replace(PLAIN_TOKENS, '')
+    .split(' ');
   return words.some((word) => SECRET_WORD.test(word) || SECRET_ENDING.test(word));
+}
+
+/** Whether the name of a secret is explained by its value: a number of tokens, or what a lexer has made. */
+export function isPlainToken(name: string, value: unknown): boolean {
+  if (!/token/i.test(name) || isSecretName(name.replace(/token/gi, '')) || hasTraps(value)) return false;
+  if (!isComposite(value)) return typeof value === 'number' && /tokens$/i.test(name);
+  const token: unknown = Array.isArray(value) ? peek(value, 0) : value;
+  if (!isComposite(token) || hasTraps(token)) return false;
+  const hasAny = (keys: string): boolean => keys.split(' ').some((key) => key in token);
+  return hasAny('kind type') && hasAny('start line column pos position offset index at loc range');
 }
 
 /** Whether an object is `process.env`, or a copy of it such as the `env` of a child process. */

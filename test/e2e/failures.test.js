@@ -17,7 +17,9 @@ describe('failure reports', () => {
   for (const name of names) {
     it(`explain ${name}.js`, async () => {
       const shop = fixtures();
-      const run = await shop.lucid([`${name}.js`]);
+      // Many of these share one error, and would be listed under one cause.
+      const options = name === 'thrown' ? ['-O', 'maxDiffSize=0'] : [];
+      const run = await shop.lucid([`${name}.js`, ...options]);
       expectGolden(`${name}.txt`, withoutFolder(run, shop));
       expect(run.code).to.equal(run.report.stats.failures);
     });
@@ -111,7 +113,7 @@ describe('failure reports', () => {
       .and.not.match(/assertion/);
     expect(code).to.equal(1);
     const parallel = await shop.mocha(['-R', 'mocha-lucid', ...PARALLEL, 'a.js']);
-    expect(parallel.stdout).to.match(/\n +expected \{ a: 1 \} to deeply equal[^]*- +"a": 1\n[^]*a\.js:2:/);
+    expect(parallel.stdout).to.match(/\n +expected \{ a: 1 \} to deeply equal[^]*\n +a\n +- 1\n[^]*a\.js:2:/);
   });
 
   it('mark the packages in a stack, and keep the frames of a suite that lies in node_modules', async () => {

@@ -86,7 +86,8 @@ describe('the options for values', () => {
   it('leave the report as it was with values=false', async () => {
     const { stdout } = await fixtures().lucid(['-O', 'values=false', 'expressions.js', 'loops.js']);
     expect(stdout).to.include('expected false to be true');
-    expect(stdout).to.not.match(/903|A-17' }\n|turn of|await missing|as JSON/);
+    expect(stdout).to.not.match(/903|A-17' }\n|turn of|await missing/);
+    expect(stdout).to.include('read as JSON');
   });
 
   const many = `import { expect } from 'chai'; import { label, orders } from './app.js';
@@ -122,6 +123,8 @@ describe('the options for values', () => {
         .findIndex((text) => text.includes('address.city')) + 1;
     expect(explanationOf(test('test 26'))).to.match(/orders\.length +30/);
     expect(explanationOf(test('throws')).split('\n').slice(2)).to.deep.equal([
+      'address is null',
+      '',
       `where it was thrown, at app.js:${line}`,
       '  address    null',
       "  prefix     '#'",

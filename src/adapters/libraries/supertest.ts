@@ -1,14 +1,26 @@
+import { evidenceFor } from '../../explain/evidence.js';
 import { observed } from '../../observe/attempt.js';
 import { noteOtherAssertion } from '../../observe/chains.js';
+import { guarded } from '../../platform/guard.js';
 import { loadedFiles, loadFile } from '../../platform/modules.js';
 import { apply, wrapMethod } from '../../platform/originals.js';
-import { fieldOf } from '../../platform/safe-reads.js';
+import { fieldOf, isObject, textOf } from '../../platform/safe-reads.js';
 import { needsPatch, tell, type Library } from './library.js';
 
 const TEST_CLASS = /[\\/]supertest[\\/]lib[\\/]test\.js$/;
 
 const countSoFar = (): number =>
   (observed.attempt?.assertions ?? 0) + (observed.attempt?.otherAssertions ?? 0);
+
+/** Keeps the response of a failed check. supertest's errors are plain ones, so their stack tells who made them. */
+const noteResponse = guarded((error: object, response: unknown): void => {
+  if (!/\n----\n.*supertest[\\/]lib[\\/]test\.js/.test(textOf(error, 'stack') ?? '')) return;
+  const text = textOf(response, 'text');
+  const isOfHeader = textOf(error, 'message')?.startsWith('expected "');
+  const mayExplain = Number(fieldOf(response, 'status')) >= 500 || !isOfHeader;
+  const body = /json/.test(textOf(response, 'type') ?? '') ? fieldOf(response, 'body') : text;
+  evidenceFor(error).response = { text, body: mayExplain ? body : undefined };
+});
 
 /** supertest runs each `.expect()` through the private `_assertFunction`, which returns the error if there is one. */
 export const supertest: Library = () => {
@@ -21,6 +33,7 @@ export const supertest: Library = () => {
       // Do not count an .expect(callback) whose callback made assertions. Those were counted already.
       if (countSoFar() === before) noteOtherAssertion();
       tell({ library: 'supertest', name: 'expect', subject: args[1], args: [] }, error);
+      if (isObject(error)) noteResponse(error, args[1]);
       return error;
     });
   }

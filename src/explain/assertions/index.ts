@@ -22,6 +22,8 @@ interface FailedAssertion {
   /** Whether Chai's own code gave the verdict, and not a plugin's. */
   isChaisVerdict: boolean;
   explain: Explainer | undefined;
+  /** A headline that says all there is to say. */
+  headline: Block | undefined;
 }
 
 const named = (names: string, explainer: CallExplainer): [string, CallExplainer][] =>
@@ -60,9 +62,9 @@ export function explainAssertion(
   failed: FailedAssertion,
   context: Context,
 ): Block[] | undefined {
-  const { call, isChaisVerdict, explain } = failed;
+  const { call, isChaisVerdict, explain, headline } = failed;
   const restate = call && isChaisVerdict ? EXPLAINERS.get(call.name) : undefined;
-  const blocks = explain?.(context) ?? (call && restate?.(call, context));
+  const blocks = explain?.(context) ?? (headline && [headline]) ?? (call && restate?.(call, context));
   if (blocks && isReworded(error)) return [messageBlock(error, context), ...blocks];
   if (blocks) return withUsersMessage(blocks, call?.flags['message'], context);
   const isMessageEnough = explain ?? restate ?? (call && (NO_DIFF.has(call.name) || call.flags['negate']));

@@ -43,12 +43,17 @@ export class FrameReader {
     const [written, compiled] = [assertionAt(this.written), assertionAt(this.compiled)];
     if (!written || written.words !== compiled?.words || written.others.length !== compiled.others.length)
       return undefined;
-    const term = (node: AnyNode, twin: AnyNode): Term =>
-      new Term({ node, text: this.#texts.written }, { node: twin, text: this.#texts.compiled });
     const others = written.others
       .slice(0, compiled.evaluated)
-      .map((node, index) => term(node, compiled.others[index] as AnyNode));
-    return { subject: term(written.subject, compiled.subject), others, words: written.words };
+      .map((node, index) => this.term(node, compiled.others[index] as AnyNode));
+    return { subject: this.term(written.subject, compiled.subject), others, words: written.words };
+  }
+
+  term(written: AnyNode, compiled: AnyNode): Term {
+    return new Term(
+      { node: written, text: this.#texts.written },
+      { node: compiled, text: this.#texts.compiled },
+    );
   }
 
   sourceOf({ start, end }: AnyNode): string {

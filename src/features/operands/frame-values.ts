@@ -24,7 +24,8 @@ const KEEPS_SUBJECT = /^(?:\.?(?:should|to|be|is|not|deep|true|false|ok|equals?|
 
 /** What the paused frames of a failing assertion hold. */
 export interface FrameValues {
-  source?: string;
+  expression?: string;
+  error?: unknown;
   operands: Row[];
   spy?: SpyQuestion;
   turns: Section[];
@@ -122,7 +123,7 @@ function mayHaveOperands(wrapped: AnyNode, { subject }: Asserted): boolean {
     (subject ?? null) === null ||
     typeof subject === 'boolean' ||
     STATUS.test(name) ||
-    /^(?:length|size|callCount)$/.test(name)
+    /^(?:length|size|callCount|message)$/.test(name)
   );
 }
 
@@ -139,7 +140,12 @@ function operandsIn(reader: FrameReader, { subject }: Asserted): Omit<FrameValue
   );
   search.explain(term, true);
   const isAsserted = again !== undefined || KEEPS_SUBJECT.test(words);
-  return { operands: search.rows, spy: search.spy, source: isAsserted ? term.label : undefined };
+  return {
+    operands: search.rows,
+    spy: search.spy,
+    error: search.error,
+    expression: isAsserted ? term.label : undefined,
+  };
 }
 
 /** Whether a title has the value as a whole word. That is common where a loop defines the tests. */

@@ -3,6 +3,7 @@ import { libraryMoments } from '../../adapters/libraries/library.js';
 import { excuseTime } from '../../adapters/mocha/excused-time.js';
 import type { Runnable } from '../../adapters/mocha/mocha-internals.js';
 import type { Run } from '../../adapters/mocha/run.js';
+import { evidenceFor, type Values } from '../../explain/evidence.js';
 import { now } from '../../platform/host.js';
 import { onDemand } from '../../platform/modules.js';
 import { fieldOf, firstLine, reasonOf } from '../../platform/safe-reads.js';
@@ -43,18 +44,27 @@ function watch(run: Run): void {
   const faults = new WeakMap<object, string>();
 
   /** Keeps our own errors from reaching the test. The failure is then reported with a remark in place of its values. */
-  function guarded(owner: object, action: () => void): void {
+  function guarded<Result>(owner: object, action: () => Result): Result | undefined {
     try {
-      action();
+      return action();
     } catch (fault) {
       faults.set(owner, firstLine(reasonOf(fault)));
+      return undefined;
     }
+  }
+
+  const valuesOf = (error: object): Values | undefined =>
+    guarded(error, () => lookup().valuesOf(error, failed.get(error)));
+
+  function keep(error: object, asserted: Asserted): void {
+    failed.set(error, asserted);
+    evidenceFor(error).valuesOf = valuesOf;
   }
 
   /** `site` has the stack of the assertion. Without one, the stack is captured here. */
   function noteFailure(error: object, asserted: Asserted, site?: Site): void {
     if (failed.has(error)) return;
-    failed.set(error, asserted);
+    keep(error, asserted);
     if (repeats >= MAX_REPEATS) return;
     const read = readStack(site ?? captureSite(noteFailure));
     const stack = typeof read === 'string' ? read : '';
@@ -79,7 +89,7 @@ function watch(run: Run): void {
     else if (assertion.library === 'node:assert') noteFailure(error, assertion);
     // supertest fails after the test's line has left the stack, so there is no frame to read.
     // Its error has `actual` if it compared the body, and then it already shows the body.
-    else if (!('actual' in error) && !failed.has(error)) failed.set(error, assertion);
+    else if (!('actual' in error) && !failed.has(error)) keep(error, assertion);
   });
   guarded(run, () => {
     const ready = watchLibraries(run.specs);
@@ -92,12 +102,12 @@ function watch(run: Run): void {
     seen.clear();
     repeats = 0;
   });
-  const trace = (): void => guarded(run, () => lookup().traceThrows());
+  const trace = (): void => void guarded(run, () => lookup().traceThrows());
   if (run.options.trace)
     for (const moment of [moments.suiteStarts, moments.attemptIsPrepared]) moment.on(trace);
   else moments.testEnds.on(({ state }) => state === 'passed' && started?.stopDebugger());
   moments.failureIsExplained.on((failure, thrown) => {
-    guarded(failure, () => lookup().explain(failure, thrown, failed.get(thrown as object)));
+    guarded(failure, () => lookup().addTo(failure, thrown));
     const fault = faults.get(thrown as object) ?? faults.get(failure) ?? faults.get(run);
     faults.delete(run);
     if (fault) failure.explanation.push(textBlock(dim(`mocha-lucid could not read the values: ${fault}`)));

@@ -1,9 +1,11 @@
 import { spyOf } from '../../adapters/libraries/spy-records.js';
+import { projectErrorIn } from '../../explain/error-behind.js';
+import type { Values } from '../../explain/evidence.js';
 import { hint } from '../../explain/sentence.js';
 import { types } from '../../platform/builtins.js';
 import type { Block } from '../../report/explanation.js';
 import type { DiscreetPrinter } from '../../values/show/discreet-printer.js';
-import type { Asserted, PrintedValues, Row, SpyQuestion } from './rows.js';
+import type { Asserted, Row, SpyQuestion } from './rows.js';
 import { outputOf, STATUS } from './responses.js';
 import { sectionBlocks } from './row-layout.js';
 import { allCalls, nearestCall } from './spy-calls.js';
@@ -19,9 +21,11 @@ export function printValues(
   read: FrameValues | undefined,
   printer: DiscreetPrinter,
   showsDiffs: boolean,
-): PrintedValues {
-  const { operands = [], turns = [], source } = read ?? {};
-  const rows = [...responseRows(asserted, operands), ...operands];
+): Values {
+  const { operands = [], turns = [], expression, error } = read ?? {};
+  const all = [...responseRows(asserted, operands), ...operands];
+  const body = all.find(({ isBody }) => isBody)?.value;
+  const rows = all.flatMap((row) => (row.isBody ? withoutErrorPage(row) : row));
   const direct = questionIn(asserted);
   const question = direct ?? read?.spy;
   const nearest =
@@ -35,10 +39,15 @@ export function printValues(
       ...sectionBlocks([{ title: '', rows }, ...turns], printer),
       ...promiseHint(asserted, operands),
     ],
-    source,
-    replacesCalls: direct !== undefined && nearest !== undefined,
+    expression,
+    error,
+    body,
+    comparesCalls: direct !== undefined && nearest !== undefined,
   };
 }
+
+/** Drops a body that is only a stack of the project, since the explanation shows that Error and its place. */
+const withoutErrorPage = (row: Row): Row[] => (row.isText && projectErrorIn(row.value) ? [] : [row]);
 
 function questionIn({ subject, name, args, flags = {} }: Asserted): SpyQuestion | undefined {
   const spy = spyOf(subject);

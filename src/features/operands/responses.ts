@@ -13,11 +13,12 @@ export const OUTPUTS = ['stderr', 'body', 'data', 'text', 'payload'];
 /** The row for a body or an error output. There is none if it is empty, or still a stream. */
 export function outputRow(label: string, output: unknown): Row | undefined {
   const value = !hasTraps(output) && isBuffer(output) && label.endsWith('stderr') ? String(output) : output;
-  if (typeof value === 'string') return value.trim() === '' ? undefined : { label, value, isText: true };
+  const row = { label, value, isBody: !label.endsWith('stderr') };
+  if (typeof value === 'string') return value.trim() === '' ? undefined : { ...row, isText: true };
   if (!isComposite(value) || hasTraps(value) || value instanceof Placeholder || peek(value, 'pipe'))
     return undefined;
   return /^(?:Object|Array)$/.test(tagOf(inertView(value))) && Object.keys(value).length > 0
-    ? { label, value }
+    ? row
     : undefined;
 }
 

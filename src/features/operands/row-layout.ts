@@ -4,7 +4,7 @@ import { withoutStyles } from '../../platform/safe-text.js';
 import type { Block, Line } from '../../report/explanation.js';
 import { counted, dim, line, span } from '../../report/spans.js';
 import { LAYOUT_WIDTH } from '../../values/budget.js';
-import { HIDDEN } from '../../values/secrets.js';
+import { HIDDEN, isPlainToken } from '../../values/secrets.js';
 import type { DiscreetPrinter } from '../../values/show/discreet-printer.js';
 import type { Row, Section } from './rows.js';
 import { readsSecret } from './secret-sources.js';
@@ -68,6 +68,7 @@ export function sectionBlocks(sections: Section[], printer: DiscreetPrinter): Bl
 /** Whether to hide a row's value. The length of a secret may be shown. */
 const isSecret = ({ label, value, isSecret: isMarked, isName }: Row): boolean =>
   (isMarked === true || (!isName && readsSecret(label))) &&
+  !isPlainToken(label, value) &&
   !(typeof value === 'number' && /\.(?:length|size)$/.test(label));
 
 function rowLines({ label, note }: Row, texts: string[], column: number): Line[] {

@@ -1,5 +1,4 @@
 import type { Spy } from '../../adapters/libraries/spy-records.js';
-import type { Block } from '../../report/explanation.js';
 
 /** A failed assertion of any library. */
 export interface Asserted {
@@ -24,6 +23,8 @@ export interface Row {
   isName?: boolean;
   /** Whether to print a string as lines of text, as for the error output of a process. */
   isText?: boolean;
+  /** Set for the body of a response. */
+  isBody?: boolean;
   note?: string;
 }
 
@@ -37,13 +38,4 @@ export interface SpyQuestion {
 export interface Section {
   title: string;
   rows: Row[];
-}
-
-/** The values of one failure, as plain data. */
-export interface PrintedValues {
-  blocks: Block[];
-  /** The source of the asserted expression, for the headline. */
-  source?: string;
-  /** Whether the blocks compare a spy's calls, which makes the library's own comparison needless. */
-  replacesCalls?: boolean;
 }

@@ -7,7 +7,7 @@ import { inertCopy } from '../../values/inert.js';
 import type { DiscreetPrinter } from '../../values/show/discreet-printer.js';
 import { collect, countText, type Found } from '../../values/show/show.js';
 import { differencesOf } from '../../values/walk.js';
-import { discreetDiff } from './discreet-diff.js';
+import { discreetDiff } from '../../values/show/discreet-diff.js';
 import type { SpyQuestion } from './rows.js';
 
 /** The most calls to compare with the wanted arguments, and the most to list. */
@@ -48,7 +48,7 @@ export function nearestCall({ spy, name, args }: SpyQuestion, printer: DiscreetP
   const others = [...spy.calls.keys()].filter((each) => each !== index);
   return [
     textBlock(line(which, place ? dim(` (${place})`) : '', ` has ${countText(found)}`)),
-    discreetDiff(found, printer),
+    { kind: 'diff', rows: discreetDiff(found, printer) },
     ...(others.length > 0
       ? [
           textBlock(

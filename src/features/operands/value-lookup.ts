@@ -2,7 +2,8 @@ import { Connection } from '../../adapters/inspector/connection.js';
 import { pauseAtThrows, whilePaused, type PausedFrame } from '../../adapters/inspector/paused-frames.js';
 import { excuseTime } from '../../adapters/mocha/excused-time.js';
 import type { Run } from '../../adapters/mocha/run.js';
-import { isAssertionError } from '../../explain/other-error.js';
+import type { Values } from '../../explain/evidence.js';
+import { isAssertionError } from '../../explain/thrown.js';
 import { now } from '../../platform/host.js';
 import { captureSite } from '../../platform/site.js';
 import type { Failure } from '../../report/explanation.js';
@@ -15,12 +16,10 @@ import { DiscreetPrinter } from '../../values/show/discreet-printer.js';
 import { PauseLimit } from './pause-limit.js';
 import { willBeCaught } from './caught.js';
 import { printValues } from './print-values.js';
-import { isSoft, type Asserted, type PrintedValues } from './rows.js';
-import { improveHeadline } from './headlines.js';
-import { diffJsonTexts } from './json-texts.js';
+import { isSoft, type Asserted } from './rows.js';
 import { sectionBlocks } from './row-layout.js';
 import { planReading } from './frame-values.js';
-import { variableRows } from './throw-site.js';
+import { throwBlocks, variableRows, type Throws } from './throw-site.js';
 
 /** With `trace`, the most throws to pause for in one test. */
 const MAX_THROWS = 30;
@@ -33,9 +32,9 @@ const userFrames = (frames: Frame[]): Frame[] =>
 /** Reads the values of a run's failures while they happen, and adds them to each failure when it is explained. */
 export class ValueLookup {
   readonly #run: Run;
-  readonly #printed = new WeakMap<object, PrintedValues>();
-  /** The variables where each error was thrown. Emptied for each test, since a stub may throw one error in many. */
-  #throwSites = new WeakMap<object, PrintedValues>();
+  readonly #printed = new WeakMap<object, Values>();
+  /** Emptied for each test, since a stub may throw one error in many. */
+  #throws: Throws = new Map();
   readonly #limit: PauseLimit;
   #stopTracing: (() => void) | undefined;
 
@@ -63,16 +62,19 @@ export class ValueLookup {
   /** Records the variables wherever the user's code throws, from now to the end of the next test. */
   traceThrows(): void {
     let throws = 0;
-    this.#throwSites = new WeakMap();
+    this.#throws = new Map();
     const record = (thrown: object, [frame]: PausedFrame[]): boolean => {
       const start = now();
       // An error that is thrown again keeps the variables of its first throw.
-      const isNew = frame && !isAssertionError(thrown) && !this.#throwSites.has(thrown);
+      const isNew = frame && !isAssertionError(thrown) && !this.#throws.has(thrown);
       const [source] = isNew ? userFrames(framesOf(captureSite(record, THROW_DEPTH))) : [];
       if (frame && source) {
         const title = `where it was thrown, at ${locationText({ ...locationOf(source), column: undefined })}`;
-        const blocks = sectionBlocks([{ title, rows: variableRows(frame, source) }], this.#printer(frame));
-        this.#throwSites.set(thrown, { blocks });
+        const blocks = sectionBlocks(
+          [{ title, rows: variableRows(frame, source, thrown) }],
+          this.#printer(frame),
+        );
+        this.#throws.set(thrown, blocks);
       }
       excuseTime(this.#run.runner.currentRunnable, now() - start);
       return ++throws < MAX_THROWS;
@@ -80,14 +82,21 @@ export class ValueLookup {
     this.#stopTracing = pauseAtThrows(record);
   }
 
-  /** Adds what was found to a failure. */
-  explain(failure: Failure, thrown: unknown, asserted: Asserted | undefined): void {
-    diffJsonTexts(failure, thrown, () => this.#printer());
-    const found = this.#printed.get(thrown as object) ?? this.#throwSites.get(thrown as object);
-    const printed =
-      found ?? (asserted && printValues(asserted, undefined, this.#printer(), this.#showsDiffs()));
-    if (asserted && printed) improveHeadline(failure, asserted, printed);
-    failure.explanation.push(...(printed?.blocks ?? []), ...this.#limit.remarksOn(thrown as object));
+  /** The values that were read for an error, or else those that its assertion was given. */
+  valuesOf(error: object, asserted: Asserted | undefined): Values | undefined {
+    return (
+      this.#printed.get(error) ??
+      (asserted && printValues(asserted, undefined, this.#printer(), this.#showsDiffs()))
+    );
+  }
+
+  /** Adds what `trace` has found to a failure, or offers it. */
+  addTo(failure: Failure, thrown: unknown): void {
+    failure.explanation.push(
+      ...throwBlocks(this.#throws, failure, thrown),
+      ...this.#limit.remarksOn(thrown as object),
+    );
+    if (failure.thrown?.text.includes('Error: Cannot read properties of')) failure.traceHelps = true;
   }
 
   /** Lets passing tests run at full speed again. */

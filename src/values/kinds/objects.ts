@@ -19,7 +19,10 @@ export const objects: Kind = {
 };
 
 export function fieldsShape(prefix: string, value: object, keys: PropertyKey[]): Container {
-  const entries = entriesFrom(keys, (key) => ({ step: field(key), value: peek(value, key) }));
+  const entries = entriesFrom(keys, (key) => ({
+    step: { kind: 'field', key, isInherited: !Object.hasOwn(value, key) },
+    value: peek(value, key),
+  }));
   return { open: `${prefix}{`, close: '}', size: keys.length, entries };
 }
 

@@ -8,6 +8,7 @@ import {
   environmentSecrets,
   HIDDEN,
   isEnvironment,
+  isPlainToken,
   isSecretName,
   MIN_SECRET_LENGTH,
   withoutSecrets,
@@ -31,8 +32,8 @@ const isSentence = (value: unknown): boolean =>
 export const announcesSecret = (value: unknown): boolean =>
   typeof value === 'string' && /^[\w-]{1,60}$/.test(value) && isSecretName(value);
 
-export const isSecretStep = ({ kind, key }: Step): boolean =>
-  kind !== 'member' && typeof key === 'string' && isSecretName(key);
+export const isSecretStep = ({ kind, key }: Step, value?: unknown): boolean =>
+  kind !== 'member' && typeof key === 'string' && isSecretName(key) && !isPlainToken(key, value);
 
 /** Prints values that no assertion named: it hides their secrets, and runs none of their code. */
 export class DiscreetPrinter extends Printer {
@@ -110,7 +111,7 @@ export class DiscreetPrinter extends Printer {
     for (const list of lists) {
       for (const { step, value } of list) {
         const isAnnounced = (step.kind === 'item' || step.key === 'value') && announcesSecret(earlier.at(-1));
-        if (isAnnounced || isSecretStep(step)) yield { step, value: this.hide(value) };
+        if (isAnnounced || isSecretStep(step, value)) yield { step, value: this.hide(value) };
         // A list of strings may be the words of a command.
         else if (step.kind === 'item' && typeof value === 'string')
           yield { step, value: wordWithoutSecret(value, earlier) };

@@ -73,9 +73,11 @@ export class Printer {
   }
 
   /** Returns the label that precedes a value in its container: "key: " or "key => ". */
-  labelOf({ kind, key }: Step): string {
+  labelOf(step: Step): string {
+    const { kind, key } = step;
     if (kind === 'entry') return `${this.inline(key, LAYOUT_WIDTH / 2)} => `;
-    if (kind !== 'field') return '';
+    if (step.kind !== 'field') return '';
+    if (step.isInherited) return `(inherited) ${this.labelOf({ ...step, isInherited: false })}`;
     if (typeof key === 'symbol') return `[${this.inline(key)}]: `;
     return `${isIdentifier(String(key)) || /^\d+$/.test(String(key)) ? clip(String(key), LAYOUT_WIDTH) : this.inline(key)}: `;
   }

@@ -13,7 +13,13 @@ type Side = keyof Change;
 type LinePair = { rows: DiffRow[]; notes: string[] };
 
 /** Marks the changes between two versions of a line, and cuts long lines to a window around the first change. */
-export function contrastLines(actual: string, expected: string, budget: Budget, quote: string): LinePair {
+export function contrastLines(
+  actual: string,
+  expected: string,
+  budget: Budget,
+  quote: string,
+  row?: number,
+): LinePair {
   const texts = { actual, expected };
   const changes = changesIn(actual, expected);
   const first = changes[0]?.actual.start ?? 0;
@@ -23,7 +29,10 @@ export function contrastLines(actual: string, expected: string, budget: Budget, 
   const changeIn = (side: Side): string => changes.map((each) => textIn(texts[side], each[side])).join('');
   const [actualChange, expectedChange] = [changeIn('actual'), changeIn('expected')];
   const notes = hintsFor(actualChange, expectedChange);
-  if (start > 0) notes.unshift(`the first change is at character ${figure(first + 1)}`);
+  if (start > 0)
+    notes.unshift(
+      `the first change${row ? ` in line ${figure(row)}` : ''} is at character ${figure(first + 1)}`,
+    );
   if (changes.some((each) => each.actual.end > start + width))
     notes.push('the changes go on beyond this window');
   // If almost the whole line changed, marking the changes would only add noise.

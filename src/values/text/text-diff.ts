@@ -74,7 +74,7 @@ class LineDiff {
     const pairs = Math.min(removed, added, most);
     for (let index = 0; index < pairs; index++) {
       const [before = '', after = ''] = [this.#actual[actual + index], this.#expected[expected + index]];
-      const pair = contrastLines(before, after, this.#budget, '');
+      const pair = contrastLines(before, after, this.#budget, '', actual + index + 1);
       this.#rows.push(...pair.rows);
       for (const note of pair.notes) this.#notes.add(note);
     }

@@ -1,21 +1,21 @@
 import { spelled } from '../../options/advice.js';
-import type { Block } from '../../report/explanation.js';
+import type { DiffRow } from '../../report/explanation.js';
 import { counted } from '../../report/spans.js';
-import { stepsOf, type Difference } from '../../values/difference.js';
-import { Placeholder } from '../../values/reading.js';
-import { HIDDEN } from '../../values/secrets.js';
-import { isSecretStep, type DiscreetPrinter } from '../../values/show/discreet-printer.js';
-import { showPaths, type Found } from '../../values/show/show.js';
-import { noteRow } from '../../values/text/text-diff.js';
+import { stepsOf, type Difference } from '../difference.js';
+import { Placeholder } from '../reading.js';
+import { HIDDEN } from '../secrets.js';
+import { isSecretStep, type DiscreetPrinter } from './discreet-printer.js';
+import { showPaths, type Found } from './show.js';
+import { noteRow } from '../text/text-diff.js';
 
 /** The most differences to draw, unless `maxDiffSize` is 0. Each takes three or four lines. */
 const MAX_DRAWN = 4;
 
 /** Draws differences by their paths. For a secret, it shows that the values differ but not the values. */
-export function discreetDiff({ differences, isAll }: Found, printer: DiscreetPrinter): Block {
+export function discreetDiff({ differences, isAll }: Found, printer: DiscreetPrinter): DiffRow[] {
   const drawn = printer.budget.limits.rows === Infinity ? differences : differences.slice(0, MAX_DRAWN);
   const discreet = drawn.map((difference): Difference => {
-    const isSecret = stepsOf(difference.path).some(isSecretStep);
+    const isSecret = stepsOf(difference.path).some((step) => isSecretStep(step));
     const side = (value: unknown): unknown => {
       if (isSecret) return printer.hide(value);
       if (typeof value === 'string') return printer.clean(value);
@@ -42,5 +42,5 @@ export function discreetDiff({ differences, isAll }: Found, printer: DiscreetPri
         `… and ${isAll ? '' : 'over '}${counted(rest, 'more difference')}: ${spelled('maxDiffSize', 0)} shows all`,
       ),
     );
-  return { kind: 'diff', rows };
+  return rows;
 }

@@ -2,6 +2,7 @@ import { host } from '../platform/host.js';
 import { sep } from '../platform/paths.js';
 import { fieldOf, textOf } from '../platform/safe-reads.js';
 import { withoutStyles } from '../platform/safe-text.js';
+import { framesOf, stackBelowMessage, type Frame } from '../stacks/frames.js';
 
 /** A frame as V8 prints it, or as Firefox and Safari do. */
 const FRAME = /^ +at (?:.*(?:\)|:\d+|<anonymous>)|native|unknown)$|^[^@]*@\w+:\/\/\S+:\d+:\d+$/;
@@ -11,6 +12,34 @@ const ERROR_NAME = /^[\w$.]*(?:Error|Exception)(?: \[\w+\])?(?:: ?|$)/;
 
 /** The most characters of the message to search. The search runs once for each line of the stack. */
 const MAX_SEARCHED = 100_000;
+
+/** Matches the line break after the last of a run of frames. */
+const END_OF_FRAMES = /\n(?<=\n +at .+\n)(?! +at )/;
+
+/** supertest puts the frames of the `.expect()` call above this line, and those of the error itself below it. */
+const SUPERTESTS_SEPARATOR = '----';
+
+/** A stack that a library appended to an error's own, as sinon does with that of an earlier stub. */
+interface Appended {
+  heading: string[];
+  frames: Frame[];
+}
+
+export function stackParts(holder: unknown): { own: Frame[]; appended: Appended[] } {
+  const [first = '', ...rest] = stackBelowMessage(holder).split(END_OF_FRAMES);
+  const own = framesOf({ stack: first });
+  const appended: Appended[] = [];
+  for (const text of rest) {
+    const frames = framesOf({ stack: `\n${text}` });
+    const heading = text.split(/\r?\n/).filter((each) => !FRAME.test(each) && /\w/.test(each));
+    if (text.startsWith(`${SUPERTESTS_SEPARATOR}\n`)) own.unshift(...frames);
+    else if (heading.length === 0) own.push(...frames);
+    else if (frames.length > 0) appended.push({ heading, frames });
+  }
+  return { own, appended };
+}
+
+export const ownFrames = (holder: unknown): Frame[] => stackParts(holder).own;
 
 /** Mocha cuts the working directory from the paths in a stack, also from those in its copy of the message. */
 const shortened = (text: string): string => text.replaceAll(host.cwd + sep, '');
@@ -22,7 +51,9 @@ const shortened = (text: string): string => text.replaceAll(host.cwd + sep, '');
 export function stackNotes(error: unknown, message: string): string {
   const name = textOf(error, 'name') ?? 'Error';
   const knownText = shortened(withoutStyles(message.slice(0, MAX_SEARCHED)));
+  const headings = stackParts(error).appended.flatMap(({ heading }) => heading);
   const isNew = (text: string): boolean => {
+    if (headings.includes(text) || /^-{4,}$/.test(text)) return false;
     const rest = text.startsWith(`${name}:`) ? text.slice(name.length + 1) : text.replace(ERROR_NAME, '');
     return text !== name && !FRAME.test(text) && !knownText.includes(shortened(rest.trim()));
   };
