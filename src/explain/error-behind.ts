@@ -29,6 +29,7 @@ export interface Placed {
   error: unknown;
   text: string;
   frame: Frame;
+  caller: Frame | undefined;
   /** Says where an assertion met the Error. */
   label?: string;
 }
@@ -38,18 +39,21 @@ export function placed(
   { hiddenFiles }: Pick<StackSettings, 'hiddenFiles'>,
 ): Placed | undefined {
   for (let [at, depth] = [error, 0]; isComposite(at) && depth < MAX_CAUSES; at = peek(at, 'cause'), depth++) {
-    const frame = ownFrames(at)
+    const [frame, caller] = ownFrames(at)
       .map(failedFrame)
-      .find((each) => each.origin === 'user' && !isHidden(each, hiddenFiles));
+      .filter((each) => each.origin === 'user' && !isHidden(each, hiddenFiles));
     const message = firstLine(withoutStyles(textOf(at, 'message') ?? ''));
     if (frame)
       return {
         error: at,
         text: clip(
-          (isError(at) ? errorNameOf(at) : (textOf(at, 'name') ?? 'Error')) + (message && `: ${message}`),
+          withoutSecrets(
+            (isError(at) ? errorNameOf(at) : (textOf(at, 'name') ?? 'Error')) + (message && `: ${message}`),
+          ),
           MAX_TEXT,
         ),
         frame,
+        caller,
       };
   }
   return undefined;
@@ -77,7 +81,9 @@ export function errorBehind(failed: Failed, context: Context): Placed | undefine
     const result = placed(error, context);
     return result && { ...result, label };
   };
-  const sent = projectErrorIn(evidence.response ? evidence.response.body : values?.body);
+  const actual = failed.call?.subject ?? fieldOf(failed.error, 'actual');
+  const page = typeof actual === 'string' && actual.startsWith('<') ? actual : undefined;
+  const sent = projectErrorIn(evidence.response ? evidence.response.body : (values?.body ?? page));
   if (sent) return found(sent, 'the body holds an error');
   if (values?.error) return found(values.error, 'it comes from');
   const unwanted = unwantedError(failed);
@@ -111,7 +117,10 @@ function unwantedError({ error, call, hasDiff }: Failed): unknown {
 }
 
 /** Shows an Error's text, its place and the line there. */
-export function placeBlock({ text, frame, label }: Placed): Block {
-  const head = line(label ? dim(`${label}: `) : '', span('fail', withoutSecrets(text)));
-  return textBlock(head, ...indented('  ', [frameLine(frame), ...sourceLine(frame)]));
+export function placeBlock({ text, frame, caller, label }: Placed): Block {
+  const head = line(label ? dim(`${label}: `) : '', span('fail', text));
+  return textBlock(
+    head,
+    ...indented('  ', [frameLine(frame), ...sourceLine(frame), ...(caller ? [frameLine(caller)] : [])]),
+  );
 }

@@ -69,8 +69,14 @@ export interface Evidence {
   updatable?: boolean;
   /** Looks up the values behind the failure. It is a function, so that the error keeps none of them alive. */
   valuesOf?: (error: object) => Values | undefined;
-  /** Set where supertest itself rejected a response. `body` is set if it may explain the failure. */
-  response?: { text: unknown; body: unknown };
+  /** The response that a check of supertest failed on. */
+  response?: {
+    /** Whether supertest itself made the error, and not a callback of the test. */
+    isVerdict: boolean;
+    text: string | undefined;
+    /** Set if an error in the body would explain the failure. */
+    body: unknown;
+  };
   /** The error's text before the highlight plugin styled it. */
   unstyled?: { message: string; stack: string };
 }

@@ -3,7 +3,6 @@ import { Budget } from '../values/budget.js';
 import { errorNameOf } from '../values/kinds/errors.js';
 import { Printer } from '../values/show/printer.js';
 import { isError } from '../values/reading.js';
-import { withoutSecrets } from '../values/secrets.js';
 import { findEvidence, type Call, type Evidence, type Values } from './evidence.js';
 import { fieldOf, reasonOf, textOf } from '../platform/safe-reads.js';
 import { boundaryBefore, clip } from '../platform/graphemes.js';
@@ -16,8 +15,9 @@ import { codeFrame } from './code-frame.js';
 import { earlierValues, type Earlier } from './earlier-values.js';
 import type { Context } from './explainer.js';
 import { isChaisVerdict, writtenCall } from './judge.js';
-import { errorBehind, placeBlock, placed, type Placed } from './error-behind.js';
+import { errorBehind, placeBlock, placed, projectErrorIn, type Placed } from './error-behind.js';
 import { shortMessage, truthHeadline } from './restated.js';
+import { mention } from './sentence.js';
 import { missingObjectBlocks } from './slips.js';
 import { stackParts } from './stack-parts.js';
 import { isAssertionError } from './thrown.js';
@@ -52,7 +52,8 @@ export function explainFailure(thrown: unknown, settings: Settings): Failure {
   const budget = new Budget(settings.maxDiffSize);
   const context = { ...settings, printer: new Printer(budget), described: new Set() };
   const error = unstyled(thrown);
-  const isAssertion = isAssertionError(thrown) || !!evidence.response || !!fieldOf(thrown, 'matcherResult');
+  const isAssertion =
+    isAssertionError(thrown) || !!evidence.response?.isVerdict || !!fieldOf(thrown, 'matcherResult');
 
   const { own, appended } = stackParts(error);
   const errorFrames = shownFrames(own, settings);
@@ -71,13 +72,14 @@ export function explainFailure(thrown: unknown, settings: Settings): Failure {
 
   const values = evidence.valuesOf?.(thrown as object);
   const { statement, call, hasDiff } = statementOf(thrown, evidence, values, context);
-  const behind = isAssertion
+  const isOfOther = isAssertion || projectErrorIn(evidence.response?.body) !== undefined;
+  const behind = isOfOther
     ? errorBehind({ error: thrown, call, evidence, values, hasDiff }, context)
     : placed(error, context);
   const isCut = budget.hasLeftOut && settings.maxDiffSize !== 0;
   const parts: Explanation = {
     statement: fieldOf(thrown, 'uncaught') === true ? asUncaught(statement) : statement,
-    origin: behind ? originBlocks(behind, isAssertion && !context.described.has(behind.error)) : [],
+    origin: behind ? originBlocks(behind, isOfOther && !context.described.has(behind.error)) : [],
     remarks: [
       ...starterBlocks(evidence),
       ...(isCut ? [textBlock(dim(`Some is left out: ${spelled('maxDiffSize', 0)} shows all.`))] : []),
@@ -95,7 +97,7 @@ export function explainFailure(thrown: unknown, settings: Settings): Failure {
     location: place && locationOf(place),
     code: place && codeFrame(place),
     stack,
-    thrown: behind && { text: withoutSecrets(behind.text), location: locationOf(behind.frame) },
+    thrown: behind && { text: behind.text, location: locationOf(behind.frame) },
     updatable: evidence.updatable,
   };
 }
@@ -164,10 +166,19 @@ function statementOf(
     return stated(withAdditions(needsValues ? [messageBlock(thrown, context)] : explained), hasDiff);
   }
   const [given, expected] = ['actual', 'expected'].map((key) => earlier(fieldOf(thrown, key)));
+  const response = evidence.response?.isVerdict ? evidence.response : undefined;
+  if (expected !== undefined && typeof response?.body === 'string' && projectErrorIn(response.body))
+    return stated([
+      textBlock(line('expected a body of ', mention(expected, context), ', got an error page')),
+    ]);
   // supertest compares a string or a pattern with the text of the body, but reports the parsed body.
-  const isOfText = evidence.response && (typeof expected !== 'object' || expected instanceof RegExp);
-  const actual = isOfText ? evidence.response?.text : given;
-  const carried = { actual, expected, isEquality: isChais, isInMessage: !!evidence.response };
+  const isOfText = response && (typeof expected !== 'object' || expected instanceof RegExp);
+  const carried = {
+    actual: isOfText ? response.text : given,
+    expected,
+    isEquality: isChais,
+    isInMessage: !!response,
+  };
   const interrupted = evidence.interrupted ? explainInterrupted(evidence.interrupted, inner) : [];
   return stated([...explainOtherError(thrown, carried, inner), ...interrupted]);
 }

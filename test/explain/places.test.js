@@ -36,6 +36,8 @@ it('a field', () => expect(attempt()).to.not.have.property('errors'));
 it('of another class', () => expect(error).to.be.instanceOf(RangeError));
 it('its message', () => expect(error.message).to.equal('the cart is empty'));
 it('in a page', () => request(app).get('/page').expect(200));
+it('in place of a body', () => request(app).get('/page').expect('5'));
+it('under a callback', () => request(app).get('/page').expect(({ text }) => JSON.parse(text)));
 it('in JSON', () => request(app).get('/json').expect(200));
 it('behind a status', async () => {
   const response = await request(app).get('/page');
@@ -56,6 +58,7 @@ it('a helper', () => {
 });
 it('stubbed twice', () => sinon.stub(shop, 'price'));
 it('swallowed', () => expect(attempt().data).to.equal(10));
+it('swallowed, but for its message', () => expect({ said: attempt().errors[0].message }).to.deep.equal({}));
 it('inherited', () => expect(Object.create({ verbose: 1 })).to.have.own.property('verbose2'));
 it('tokens', () => expect(lex().ok).to.be.true);
 it('internals', () => {
@@ -76,7 +79,7 @@ describe('the place of an Error', () => {
   });
 
   const withError = `thrown, compared, compared by node:assert, exists, listed, a field, of another class, its message,
-    in a page, in JSON, behind a status`;
+    in a page, in place of a body, under a callback, in JSON, behind a status`;
   for (const title of withError.split(/,\s+/)) {
     it(`is known: ${title}`, () => {
       expect(run.test(title).failure.thrown).to.deep.equal({
@@ -104,21 +107,24 @@ describe('the place of an Error', () => {
 
   it('is given for an error that the project caught, under trace', () => {
     expect(shown('swallowed', traced)).to.match(/thrown and caught: TypeError.*\n.*price\.js:2:21/);
+    const quoted = 'swallowed, but for its message';
+    expect(run.test(quoted).failure.rerun).to.include('trace=true');
+    expect(traced.test(quoted).failure.thrown.location).to.include({ file: 'price.js', line: 2 });
     expect(shown('swallowed')).to.not.include('TypeError');
   });
 
   it("is the assertion's line, and the test's where a helper made it", () => {
-    expect(shown('a callback')).to.match(/> 40 │ +expect\(text\)/);
-    expect(shown('a helper')).to.match(/same\.js:2:[^]*> 43 │ same\(\[1\], \[2\]\); \/\/ here/);
+    expect(shown('a callback')).to.match(/> 42 │ +expect\(text\)/);
+    expect(shown('a helper')).to.match(/same\.js:2:[^]*> 45 │ same\(\[1\], \[2\]\); \/\/ here/);
   });
 
   it('keeps an appended stack under its heading', () => {
     expect(shown('stubbed twice')).to.match(/for original\n(?:.*sinon.*\n)*.*a\.js:15:/);
-    expect(run.test('stubbed twice').failure.location.line).to.equal(45);
+    expect(run.test('stubbed twice').failure.location.line).to.equal(47);
   });
 
   it('has no noise around it', () => {
-    expect(run.stdout).to.not.match(/^ *----$|supertest\/lib|actual: \{\}|DOCTYPE|^ *anyOne/m);
+    expect(run.stdout).to.not.match(/^ *----$|supertest\/lib|actual: \{\}|<head>|^ *anyOne/m);
     expect(shown('thrown', traced)).to.include('node_modules/mocha/').and.not.include('/dist/');
     expect(shown('inherited')).to.include('{ (inherited) verbose: 1 }');
     expect(shown('tokens')).to.include('COMMA').and.include('1681').and.not.include('SECRET');

@@ -86,7 +86,7 @@ describe('the options for values', () => {
   it('leave the report as it was with values=false', async () => {
     const { stdout } = await fixtures().lucid(['-O', 'values=false', 'expressions.js', 'loops.js']);
     expect(stdout).to.include('expected false to be true');
-    expect(stdout).to.not.match(/903|A-17' }\n|turn of|await missing/);
+    expect(stdout).to.not.match(/\b903\b|A-17' }\n|turn of|await missing/);
     expect(stdout).to.include('read as JSON');
   });
 

@@ -14,12 +14,13 @@ const countSoFar = (): number =>
 
 /** Keeps the response of a failed check. supertest's errors are plain ones, so their stack tells who made them. */
 const noteResponse = guarded((error: object, response: unknown): void => {
-  if (!/\n----\n.*supertest[\\/]lib[\\/]test\.js/.test(textOf(error, 'stack') ?? '')) return;
+  const isVerdict = /\n----\n.*supertest[\\/]lib[\\/]test\.js/.test(textOf(error, 'stack') ?? '');
   const text = textOf(response, 'text');
-  const isOfHeader = textOf(error, 'message')?.startsWith('expected "');
-  const mayExplain = Number(fieldOf(response, 'status')) >= 500 || !isOfHeader;
+  // A test may well want the error page of a 404, and fail on one of its headers.
+  const isOfHeader = !('expected' in error) && textOf(error, 'message')?.startsWith('expected "');
+  const mayExplain = Number(fieldOf(response, 'status')) >= 500 || (isVerdict && !isOfHeader);
   const body = /json/.test(textOf(response, 'type') ?? '') ? fieldOf(response, 'body') : text;
-  evidenceFor(error).response = { text, body: mayExplain ? body : undefined };
+  evidenceFor(error).response = { isVerdict, text, body: mayExplain ? body : undefined };
 });
 
 /** supertest runs each `.expect()` through the private `_assertFunction`, which returns the error if there is one. */

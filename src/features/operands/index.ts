@@ -107,7 +107,7 @@ function watch(run: Run): void {
     for (const moment of [moments.suiteStarts, moments.attemptIsPrepared]) moment.on(trace);
   else moments.testEnds.on(({ state }) => state === 'passed' && started?.stopDebugger());
   moments.failureIsExplained.on((failure, thrown) => {
-    guarded(failure, () => lookup().addTo(failure, thrown));
+    guarded(failure, () => lookup().addTo(failure, thrown, failed.get(thrown as object)));
     const fault = faults.get(thrown as object) ?? faults.get(failure) ?? faults.get(run);
     faults.delete(run);
     if (fault) failure.explanation.push(textBlock(dim(`mocha-lucid could not read the values: ${fault}`)));

@@ -2,6 +2,7 @@ import type { AnyNode } from 'acorn';
 import type { PausedFrame } from '../../adapters/inspector/paused-frames.js';
 import { placeBlock, placed } from '../../explain/error-behind.js';
 import { nearestName } from '../../explain/nearest.js';
+import { saveState } from '../../explain/saved-state.js';
 import { textOf } from '../../platform/safe-reads.js';
 import type { Block, Failure } from '../../report/explanation.js';
 import { dim, locationText, shortList, textBlock } from '../../report/spans.js';
@@ -20,6 +21,26 @@ const MAX_CAUGHT = 3;
 
 /** The errors that were thrown in one test, each with the printed variables of its first throw. */
 export type Throws = Map<object, Block[]>;
+
+/** The most values to search for the message of an error. */
+const MAX_SEARCHED = 2000;
+
+/** The short strings in a value, any of which may be the message of an error that the project caught. */
+export const textsIn = (value: unknown): string[] =>
+  [[value], ...saveState([value], MAX_SEARCHED).contents.values()]
+    .flat()
+    .filter((each): each is string => typeof each === 'string' && each !== '' && each.length < MAX_SEARCHED);
+
+/** The TypeError or ReferenceError whose message has ended up in the actual value. */
+export function quotedThrow(throws: Throws, texts: string[]): Failure['thrown'] {
+  const error = [...throws.keys()].find(
+    (each) =>
+      /^(?:Type|Reference)Error$/.test(textOf(each, 'name') ?? '') &&
+      texts.includes(textOf(each, 'message') ?? ''),
+  );
+  const found = placed(error, { hiddenFiles: [] });
+  return found && { text: found.text, location: locationOf(found.frame) };
+}
 
 /** The variables where a failure's Error was thrown, and the other errors that the project threw in the test. */
 export function throwBlocks(throws: Throws, { thrown }: Failure, error: unknown): Block[] {

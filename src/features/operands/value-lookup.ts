@@ -19,12 +19,15 @@ import { printValues } from './print-values.js';
 import { isSoft, type Asserted } from './rows.js';
 import { sectionBlocks } from './row-layout.js';
 import { planReading } from './frame-values.js';
-import { throwBlocks, variableRows, type Throws } from './throw-site.js';
+import { quotedThrow, textsIn, throwBlocks, variableRows, type Throws } from './throw-site.js';
 
 /** With `trace`, the most throws to pause for in one test. */
 const MAX_THROWS = 30;
 /** The most frames between a throw in a package and the user's code that called it. */
 const THROW_DEPTH = 50;
+
+/** Matches V8's own messages. They name no value, so the variables that `trace` shows are of help. */
+const ENGINE_ERROR = /Cannot (?:read|set) properties of | is not (?:a function|iterable)$/;
 
 const userFrames = (frames: Frame[]): Frame[] =>
   frames.filter(({ origin }) => origin === 'user').map(failedFrame);
@@ -91,12 +94,15 @@ export class ValueLookup {
   }
 
   /** Adds what `trace` has found to a failure, or offers it. */
-  addTo(failure: Failure, thrown: unknown): void {
+  addTo(failure: Failure, thrown: unknown, asserted: Asserted | undefined): void {
+    const texts = textsIn(asserted?.subject);
+    failure.thrown ??= quotedThrow(this.#throws, texts);
     failure.explanation.push(
       ...throwBlocks(this.#throws, failure, thrown),
       ...this.#limit.remarksOn(thrown as object),
     );
-    if (failure.thrown?.text.includes('Error: Cannot read properties of')) failure.traceHelps = true;
+    if ((failure.thrown ? [failure.thrown.text] : texts).some((text) => ENGINE_ERROR.test(text)))
+      failure.traceHelps = true;
   }
 
   /** Lets passing tests run at full speed again. */
