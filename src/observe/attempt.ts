@@ -91,6 +91,8 @@ interface Observed {
   namedImports?: Set<string>;
   /** The chain on whose behalf Chai is running right now; undefined while the user's code runs. */
   inside: Chain | undefined;
+  /** The name that the user's code last read on a chain, until that property or method runs. */
+  unusedName?: string;
 }
 
 declare module '../platform/process-state.js' {

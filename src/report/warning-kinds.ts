@@ -46,9 +46,9 @@ export const WARNINGS: Record<WarningKind, { label: string; meaning: string; fix
     fix: 'Change it as noted, then break the code once to see it fail.',
   },
   'never-run': {
-    label: 'a test in it never runs',
-    meaning: 'a test was written, but Mocha does not run it',
-    fix: 'Remove any .only, and call it() directly in describe(), before any await.',
+    label: 'a test in it is misplaced',
+    meaning: 'a test was written, but Mocha does not run it, or not in its place',
+    fix: 'Remove any .only, and call it() and describe() directly in describe(), before any await.',
   },
   unhandled: {
     label: 'unhandled rejection',

@@ -6,6 +6,7 @@ import { withoutStyles } from '../platform/safe-text.js';
 import { readStack } from '../platform/script-hashes.js';
 import type { Site } from '../platform/site.js';
 import { withFilePaths } from '../platform/stack-text.js';
+import { withoutStubs } from '../platform/stubs.js';
 import type { Location } from '../report/explanation.js';
 import { locationText } from '../report/spans.js';
 import { isUsersPackage, packageOf } from './packages.js';
@@ -124,5 +125,6 @@ export const isHidden = ({ file }: Frame, hiddenFiles: string[]): boolean =>
 export const withoutHiddenFrames = (stack: string, hiddenFiles: string[]): string =>
   withoutFrames(stack, (text) => isHidden(parseFrame(withoutStyles(text)), hiddenFiles));
 
+/** A passing check may ask for this frame, so a test's spies must not see the search. */
 export const firstUserFrame = (holder: unknown): Frame | undefined =>
-  framesOf(holder).find(({ origin }) => origin === 'user');
+  withoutStubs(() => framesOf(holder).find(({ origin }) => origin === 'user'));

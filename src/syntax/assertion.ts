@@ -32,9 +32,13 @@ export function chainAt(nodes: AnyNode[]): AnyNode[] {
   return linksOf(end);
 }
 
+/** The index of the `should` in `a.should.equal(b)`. That of `chai.should()` is called, and has no subject. */
+export const shouldIn = (links: AnyNode[]): number =>
+  links.findLastIndex((link, at) => nameOf(link) === 'should' && links[at + 1]?.type !== 'CallExpression');
+
 export function assertionAt(nodes: AnyNode[]): AssertionSyntax | undefined {
   const links = chainAt(nodes.filter(({ type }) => type !== 'NewExpression'));
-  const should = links.findLastIndex((link) => link.type === 'MemberExpression' && nameOf(link) === 'should');
+  const should = shouldIn(links);
   const firstCall = links.findIndex(({ type }) => type === 'CallExpression');
   const chain = links.slice(should > 0 ? should : Math.max(0, firstCall));
   const args = chain.flatMap((link): AnyNode[] => (link.type === 'CallExpression' ? link.arguments : []));

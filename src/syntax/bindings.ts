@@ -1,5 +1,5 @@
 import type { AnyNode, ForInStatement, ForOfStatement, Identifier, VariableDeclarator } from 'acorn';
-import { ancestorsOf, childrenOf, isFunction, nameOf, nodesIn } from './tree.js';
+import { ancestorsOf, childrenOf, isFunction, nameOf, nodesIn, perNode } from './tree.js';
 
 /** The variables that a pattern, a declaration or an import binds. */
 export function boundBy(node: AnyNode | null | undefined): Identifier[] {
@@ -33,12 +33,12 @@ export const parametersOf = (node: AnyNode): Identifier[] =>
   'params' in node ? node.params.flatMap(boundBy) : node.type === 'CatchClause' ? boundBy(node.param) : [];
 
 /** The variables that a block, a loop or a function declares directly. */
-export const declaredBy = (node: AnyNode): Identifier[] => [
+export const declaredBy = perNode((node): Identifier[] => [
   ...parametersOf(node),
   ...(node.type === 'SwitchStatement' ? node.cases.flatMap(({ consequent }) => consequent) : childrenOf(node))
     .filter(({ type }) => type.endsWith('Declaration'))
     .flatMap(boundBy),
-];
+]);
 
 export const declares = (node: AnyNode, name: string): boolean =>
   declaredBy(node).some((each) => each.name === name);
@@ -81,7 +81,7 @@ export function isOuterVariable(name: string, nodes: AnyNode[]): boolean {
 /** Each place where a variable is written, with the nodes around it. */
 type References = [AnyNode, ...AnyNode[]][];
 
-const known = new WeakMap<AnyNode, Map<string, References>>();
+const knownIn = perNode(() => new Map<string, References>());
 
 /** The references to the variable that a name means at a node. Undefined for a global. */
 export function referencesTo(file: string, name: string, at: AnyNode): References | undefined {
@@ -89,14 +89,13 @@ export function referencesTo(file: string, name: string, at: AnyNode): Reference
     nodes.find((node) => !node.type.startsWith('Export') && declares(node, name));
   const scope = scopeAt(ancestorsOf(file, at));
   if (!scope) return undefined;
-  const byName = known.get(scope) ?? new Map<string, References>();
   const references =
-    byName.get(name) ??
+    knownIn(scope).get(name) ??
     nodesIn(scope)
       .filter((node) => node.type === 'Identifier' && node.name === name)
       .map((node) => ancestorsOf(file, node) as References[number])
       .filter(([node, ...outer]) => !isKey(node, outer[0]) && scopeAt(outer) === scope);
-  known.set(scope, byName.set(name, references));
+  knownIn(scope).set(name, references);
   return references;
 }
 

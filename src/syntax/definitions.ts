@@ -1,5 +1,6 @@
 import type { AnyNode, CallExpression } from 'acorn';
 import { groupBy } from '../platform/group-by.js';
+import { libraries } from '../platform/libraries.js';
 import type { Site } from '../platform/site.js';
 import type { Definition } from '../stacks/locate.js';
 import { perFile, sourceOf } from '../stacks/source-files.js';
@@ -8,6 +9,7 @@ import { squeezed } from './statements.js';
 import { ancestorsOf, childrenOf, isFunction, nameOf, nodesIn, siteOfNode, syntaxTreeOf } from './tree.js';
 import type { Code } from './value-origins.js';
 
+const COMPUTED = '(computed)';
 const TESTS = ['it', 'test', 'specify'];
 const SUITES = ['describe', 'context', 'suite'];
 
@@ -32,12 +34,16 @@ const titleOf = (call: CallExpression): string | undefined =>
     ? undefined
     : fixedTextsOf(call).join('');
 
+/** Whether a call with a computed title may have given this one. */
+const fits = (call: CallExpression, title: string): boolean =>
+  fixedTextsOf(call).some(Boolean) && fixedTextsOf(call).every((part) => title.includes(part));
+
 const textOf = (file: string, { start, end }: AnyNode): string =>
   squeezed(sourceOf(file)?.text.slice(start, end) ?? '');
 
 const testsIn = (file: string): CallExpression[] =>
   nodesIn(syntaxTreeOf(file)).filter((node) => calls(TESTS, node));
-const byTitle = perFile((file) => groupBy(testsIn(file), (call) => titleOf(call) ?? ''));
+const byTitle = perFile((file) => groupBy(testsIn(file), (call) => titleOf(call) ?? COMPUTED));
 const byText = perFile((file) =>
   groupBy(nodesIn(syntaxTreeOf(file)).filter(isFunction), (node) => textOf(file, node)),
 );
@@ -47,11 +53,17 @@ export function functionOf({ file: spec = '', title, body = '' }: Definition): C
   const hasBody = (file: string): boolean => sourceOf(file)?.text.includes(body) === true;
   // A harness that the spec imports may define the test.
   for (const file of hasBody(spec) ? [spec] : [spec, ...importsOf(spec).filter(hasBody)]) {
-    const titled = (byTitle(file).get(title) ?? []).flatMap(childrenOf).filter(isFunction);
+    const named =
+      byTitle(file).get(title) ??
+      byTitle(file)
+        .get(COMPUTED)
+        ?.filter((call) => fits(call, title));
+    const titled = (named ?? []).flatMap(childrenOf).filter(isFunction);
+    const [texts, text] = [titled.map((each) => textOf(file, each)), squeezed(body)];
     const node =
-      titled.find((each) => textOf(file, each) === squeezed(body)) ??
-      byText(file).get(squeezed(body))?.[0] ??
-      (titled.length === 1 ? titled[0] : undefined);
+      titled[texts.indexOf(text)] ??
+      byText(file).get(text)?.[0] ??
+      titled[texts.length > 1 ? texts.indexOf(libraries.levenshtein().closest(text, texts)) : 0];
     if (node) return { file, node };
   }
   return undefined;
@@ -72,13 +84,13 @@ const awaitsBefore = (offset: number, node: AnyNode): boolean =>
 export function testsBehindAwait(file: string, defined: Definition[]): { site: Site; title: string }[] {
   const bodies = new Set(defined.map(({ body = '' }) => squeezed(body)));
   return testsIn(file).flatMap((call) => {
-    const [body, title, parts] = [call.arguments[1], titleOf(call), fixedTextsOf(call)];
+    const [body, title] = [call.arguments[1], titleOf(call)];
     const isBehind = (node: AnyNode, at: number, all: AnyNode[]): boolean =>
       isFunction(node) && node.async && calls(SUITES, all[at + 1]) && awaitsBefore(call.start, node);
     if (!isFunction(body) || !ancestorsOf(file, call).some(isBehind)) return [];
     // A test with a computed title is recognised by its function or, as a loader may rewrite that, by its fixed text.
-    const fits = (text: string): boolean => parts.some(Boolean) && parts.every((part) => text.includes(part));
-    if (defined.some((test) => (title === undefined ? fits(test.title) : test.title === title))) return [];
+    if (defined.some((test) => (title === undefined ? fits(call, test.title) : test.title === title)))
+      return [];
     if (title === undefined && bodies.has(textOf(file, body))) return [];
     return { site: siteOfNode(file, call), title: title === undefined ? 'this test' : `"${title}"` };
   });

@@ -1,8 +1,13 @@
 import type { AnyNode, CallExpression } from 'acorn';
+import { loadedFiles } from '../platform/modules.js';
 import type { Site } from '../platform/site.js';
 import type { Definition } from '../stacks/locate.js';
+import { packageOf } from '../stacks/packages.js';
+import { perFile, sourceOf } from '../stacks/source-files.js';
+import { parametersOf, sidesOf } from './bindings.js';
 import { functionOf } from './definitions.js';
-import { childrenOf, isFunction, isWrapper, nameOf, nodesIn, siteOfNode } from './tree.js';
+import { importsOf } from './imports.js';
+import { childrenOf, isFunction, isWrapper, nameOf, nodesIn, siteOfNode, syntaxTreeOf } from './tree.js';
 import { memberOf, methodsNamed, originsOf, type Code, type Origin } from './value-origins.js';
 
 /** What the source shows of a test that passed with no assertion counted. */
@@ -16,6 +21,8 @@ export interface Found {
   site?: Site;
   /** The package of an unseen call. */
   from?: string;
+  /** True if it calls a `throw` in another file, which may be its check, or only guard that function's input. */
+  mayThrow?: boolean;
 }
 
 /** What the run could count, which the source does not show. */
@@ -54,8 +61,8 @@ function better(one: Found, other: Found): Found {
 
 /** A function to read, with the kinds of finding in it that speak for the test. */
 interface Lead extends Code {
-  /** False where the caller wants the function's result. A `throw` then guards its input, and checks nothing. */
-  mayThrow: boolean;
+  /** How many calls on the way to it go into another file and keep their result, as calls of the code under test do. */
+  keptCalls: number;
   /** True if we only guess that the test calls it. It can then excuse the test, and never accuse it. */
   isGuess: boolean;
   /** True once we have read an `if` in it, unless it is the test itself. */
@@ -66,38 +73,48 @@ interface Lead extends Code {
 export function findCheck(test: Definition, counted: Counted): Found {
   const start = functionOf(test);
   if (!start) return { kind: 'unseen' };
-  const leads = new Map<AnyNode, Lead>([[start.node, { ...start, mayThrow: true, isGuess: false }]]);
-  const done = isFunction(start.node)
-    ? start.node.params.map(nameOf).find((name) => name !== 'this')
-    : undefined;
+  const leads = new Map<AnyNode, Lead>([[start.node, { ...start, keptCalls: 0, isGuess: false }]]);
+  const { file: spec, node: root } = start;
+  const done = parametersOf(root).find(({ name }) => name !== 'this')?.name;
   const ofMocha = [done, 'timeout', 'slow', 'retries'];
-  let best: Found = waits(start.node, done) ? { kind: 'wait' } : NOTHING;
+  let best: Found = waits(root, done) ? { kind: 'wait' } : NOTHING;
+  let hasOwnAssertion = false;
+  /** The least `keptCalls` of a function with a `throw`. */
+  let nearestThrow = Infinity;
 
   function visit(lead: Lead, node: AnyNode, isDropped: boolean): void {
-    const { file } = lead;
+    const { file, keptCalls } = lead;
     const note = (found: Found): void => {
+      hasOwnAssertion ||= found.kind === 'assertion' && lead.node === root;
       // A helper may compare by hand, and assert only if the values differ.
       if (found.kind === 'assertion' && lead.hasBranched && !lead.isGuess) best = CHECK;
       else if (found.kind === 'check' || !lead.isGuess) best = better(best, found);
     };
     function reach(origin: Origin, isGuess = lead.isGuess): void {
       if (origin.kind === 'module') for (const each of memberOf(origin, 'default')) reach(each, isGuess);
-      if (origin.kind !== 'code' || !isFunction(origin.node) || leads.get(origin.node)?.mayThrow) return;
-      const mayThrow = lead.mayThrow && (isDropped || origin.file === file);
+      if (origin.kind !== 'code' || !isFunction(origin.node)) return;
+      const kept = keptCalls + (isDropped || origin.file === file ? 0 : 1);
+      if (kept >= (leads.get(origin.node)?.keptCalls ?? Infinity)) return;
       if (leads.size >= MAX_FUNCTIONS) return note({ kind: 'unseen' });
       // A Map visits an entry again that was deleted and set.
-      if (mayThrow) leads.delete(origin.node);
-      leads.set(origin.node, { ...origin, mayThrow, isGuess });
+      leads.delete(origin.node);
+      leads.set(origin.node, { ...origin, keptCalls: kept, isGuess });
     }
-    if (node.type === 'IfStatement') lead.hasBranched = lead.mayThrow && lead.node !== start?.node;
-    else if (node.type === 'ThrowStatement' && lead.mayThrow) note(CHECK);
-    else if (node.type === 'MemberExpression' && nameOf(node) === 'should')
+    if (node.type === 'IfStatement') lead.hasBranched = keptCalls === 0 && lead.node !== root;
+    else if (node.type === 'ThrowStatement') {
+      nearestThrow = Math.min(nearestThrow, keptCalls);
+      // Nearly all code under test has a `throw`, which must not hide an assertion of the test that never ran.
+      if (keptCalls === 0 && (file === spec || !hasOwnAssertion)) note(CHECK);
+    } else if (node.type === 'MemberExpression' && nameOf(node) === 'should')
       note({ kind: counted.isChais('should') ? 'assertion' : 'unseen', site: siteOfNode(file, node) });
     else if (node.type === 'CallExpression') {
       const name = nameOf(node.callee) ?? '';
+      // `done(new Error())` is how a test with a callback throws.
+      if (name === done && nodesIn(node.arguments[0]).some(({ type }) => type === 'NewExpression'))
+        note(CHECK);
       for (const origin of originsOf(file, node.callee)) {
         const found = judgeCall({ file, node }, origin, counted);
-        if (found.kind !== 'unseen' || (isDropped && lead.mayThrow && !ofMocha.includes(name))) note(found);
+        if (found.kind !== 'unseen' || (isDropped && keptCalls === 0 && !ofMocha.includes(name))) note(found);
         reach(origin);
         if (origin.kind === 'unknown' && node.callee.type === 'MemberExpression')
           for (const each of methodsNamed(origin.file, name)) reach(each, true);
@@ -113,7 +130,7 @@ export function findCheck(test: Definition, counted: Counted): Found {
   }
 
   for (const lead of leads.values()) if (best.kind !== 'check') visit(lead, lead.node, true);
-  return best;
+  return { ...best, mayThrow: nearestThrow <= (best.kind === 'assertion' ? 0 : 1) };
 }
 
 /** Whether the value of `child` is neither stored nor passed to a call. `isDropped` says the same of `node`. */
@@ -125,8 +142,23 @@ function dropsResult(node: AnyNode, child: AnyNode, isDropped: boolean): boolean
   return isFunction(node) || (isDropped && passesOn);
 }
 
-const isNodeAssert = (origin: Origin): boolean =>
+const isNodeAssert = (origin: Origin): origin is Extract<Origin, { kind: 'package' }> =>
   origin.kind === 'package' && (origin.name === 'assert' || origin.name === 'assert/strict');
+
+/** Whether a file keeps a function of node:assert in a variable. Calls of that function leave no count. */
+const takesFromAssert = perFile(
+  (file) =>
+    /['":]assert['"/]/.test(sourceOf(file)?.text ?? '') &&
+    nodesIn(syntaxTreeOf(file)).some((node) => {
+      const [target, value] = sidesOf(node);
+      const origin = value && originsOf(file, value).find(isNodeAssert);
+      return origin && (target?.type === 'ObjectPattern' || origin.path.some((name) => name !== 'strict'));
+    }),
+);
+
+/** Whether a call that we cannot follow may end in such a function, in any file of the project. */
+export const mayReachAssert = (spec: string): boolean =>
+  [spec, ...importsOf(spec), ...loadedFiles().filter((file) => !packageOf(file))].some(takesFromAssert);
 
 function judgeCall(call: Code & { node: CallExpression }, origin: Origin, counted: Counted): Found {
   const site = siteOfNode(call.file, call.node);
@@ -137,12 +169,14 @@ function judgeCall(call: Code & { node: CallExpression }, origin: Origin, counte
   const isChai = isGlobal
     ? counted.isChais(name)
     : name === 'chai' && /^(?:expect|assert|should)$/.test(path[0] ?? '');
-  const isAssertion = isChai || (isNodeAssert(origin) && isCounted(call.node, origin, counted));
+  const isOfNode: boolean = isNodeAssert(origin);
+  const isAssertion = isChai || (isOfNode && isCounted(call.node, origin, counted));
   if (isAssertion && !isGuard(call.node, path)) return { kind: 'assertion', site };
-  if (isAssertion || isNodeAssert(origin) || path.at(-1) === 'fail') return CHECK;
-  // A sandbox that is made as its spec loads is older than our patch of sinon, and leaves no count.
-  if (name === 'sinon' && (path.includes('assert') || path.at(-1) === 'verify'))
-    return path.includes('createSandbox') ? CHECK : { kind: 'unseen', site };
+  if (isAssertion || isOfNode || path.at(-1) === 'fail') return CHECK;
+  // A sandbox that is made as its spec loads is older than our patch of sinon, and its `assert` leaves no count.
+  if (name === 'sinon' && path.includes('assert') && path.includes('createSandbox')) return CHECK;
+  if (name === 'sinon' && path.some((each) => /^(?:assert$|verify)/.test(each)))
+    return { kind: 'unseen', site };
   const isKnown = isGlobal
     ? KNOWN_GLOBALS.includes(name) || Object.getOwnPropertyDescriptor(globalThis, name)?.enumerable === false
     : KNOWN_PACKAGES.includes(name.split('/')[0] ?? '');
@@ -166,11 +200,11 @@ function isCounted({ callee }: CallExpression, origin: Origin, counted: Counted)
   return callee.type === 'MemberExpression' && nameOf(callee) === origin.path.at(-1) && !origin.takenBy;
 }
 
-/** Whether a test listens for an event, or does not end with a plain `done()`. */
+/** Whether a test listens for an event, may reject its promise, or does not end with a plain `done()`. */
 function waits(test: AnyNode, done: string | undefined): boolean {
   const names = nodesIn(test).flatMap(
     (node) => (node.type === 'CallExpression' && nameOf(node.callee)) || [],
   );
   const isPlain = names.at(-1) === done && nodesIn(test).filter(isFunction).length === 1;
-  return names.includes('on') || names.includes('once') || (done !== undefined && !isPlain);
+  return names.some((name) => ['on', 'once', 'reject'].includes(name)) || (done !== undefined && !isPlain);
 }

@@ -32,15 +32,21 @@ export const syntaxTreeOf = perFile((file): AnyNode | undefined => {
   return undefined;
 });
 
+/** Caches what is computed from a node. */
+export function perNode<Result>(compute: (node: AnyNode) => Result): (node: AnyNode) => Result {
+  const cache = new WeakMap<AnyNode, Result>();
+  return (node) => cache.get(node) ?? (cache.set(node, compute(node)).get(node) as Result);
+}
+
 /** Lists a node's children in source order. It scans all fields, so TypeScript's nodes need no special cases. */
-export function childrenOf(node: AnyNode): AnyNode[] {
+export const childrenOf = perNode((node): AnyNode[] => {
   const children: AnyNode[] = [];
   for (const field of Object.values(node) as unknown[]) {
     if (isNode(field)) children.push(field);
     else if (Array.isArray(field)) for (const each of field) if (isNode(each)) children.push(each);
   }
   return children.length > 1 ? children.toSorted((one, other) => one.start - other.start) : children;
-}
+});
 
 const isNode = (field: unknown): field is AnyNode =>
   typeof field === 'object' && field !== null && typeof (field as AnyNode).type === 'string';
@@ -65,13 +71,10 @@ export function ancestorsOf(file: string, inner: { start: number; end: number })
 export const siteOfNode = (file: string, { start }: AnyNode): Site =>
   siteAt({ file, ...sourceOf(file)?.positionAt(start) });
 
-const listed = new WeakMap<AnyNode, AnyNode[]>();
-
 /** A node and all below it, in the order of the source. */
-export function nodesIn(root: AnyNode | undefined): AnyNode[] {
-  if (root && !listed.has(root)) listed.set(root, collect([], root));
-  return (root && listed.get(root)) ?? [];
-}
+export const nodesIn = (root: AnyNode | undefined): AnyNode[] => (root ? listed(root) : []);
+
+const listed = perNode((root) => collect([], root));
 
 function collect(nodes: AnyNode[], node: AnyNode): AnyNode[] {
   nodes.push(node);

@@ -37,6 +37,10 @@ function follow(file: string, outer: AnyNode): Origin[] {
       return valuesOf(file, node.name, node) ?? [{ kind: 'global', name: node.name, path: [] }];
     case 'MemberExpression':
       return follow(file, node.object).flatMap((origin) => memberOf(origin, nameOf(node) ?? ''));
+    case 'ConditionalExpression':
+      return [node.consequent, node.alternate].flatMap((each) => follow(file, each));
+    case 'LogicalExpression':
+      return [node.left, node.right].flatMap((each) => follow(file, each));
     case 'AwaitExpression':
       return follow(file, node.argument);
     case 'ImportExpression':

@@ -74,6 +74,65 @@ describe('an idle test', () => {
   });
 });
 
+describe('tests among counted neighbours', () => {
+  const files = {
+    'tools/must.cjs': `exports.must = (value) => { if (!value) throw new Error('no'); return value; };`,
+    'a.cjs': `const chai = require('chai'), { expect } = chai, sinon = require('sinon'), { must } = require('./tools/must.cjs');
+      chai.Assertion.addProperty('emitted', () => {});
+      chai.Assertion.addMethod('withArgs', () => {});
+      for (let n = 0; n < 12; n++) it('passes', () => void expect(n).to.exist.and.withArgs());
+      it('passes', (done) => done(Date.now() ? undefined : new Error('no')));
+      describe('mocks', () => { let box; beforeEach(() => { box = sinon.createSandbox(); }); afterEach(() => box.verifyAndRestore());
+        it('passes', () => { const api = { get() {} }; box.mock(api).expects('get'); api.get(); }); });
+      it('passes no-assertions', () => { const kept = must(1); });
+      it('passes no-assertions', () => { must(() => expect(1).to.be.ok); });
+      it('fails no-assertions', () => { const rows = must([]); rows.forEach((row) => expect(row).to.be.ok); });
+      it('passes dangling', () => { expect(1).to.exist.and.withArgs; expect(2).to.exist; });
+      it('passes dangling', () => { expect(String).to.be.a('function').and.throw; });
+      it('fails dangling', () => { expect(1).to.have.emitted.withArgs; });
+      it('passes vacuous', () => { const load = async () => {}; chai.should().exist(load()); });
+      it('passes never-run', () => { expect(1).to.exist; describe('inner', () => it('passes', () => void expect(1).to.exist)); });
+      describe('hooks', () => { before(() => void describe('made in a hook', () => {})); it('passes', () => {
+        const get = sinon.spy(Map.prototype, 'get');
+        expect(1).to.be.ok;
+        get.restore();
+        expect(get.callCount).to.equal(0);
+      }); });
+      after(() => void describe('lost', () => {}));`,
+    'b.cjs': `const { ok, equal } = require('assert');
+      it('passes', () => { for (const check of [ok]) check(1); });
+      it('passes', () => { (ok ?? equal)(1); });`,
+    'setup.cjs': "const { ok } = require('assert'); globalThis.holds = (value) => ok(value);",
+    'c.cjs': "it('passes', () => { holds(1); });",
+  };
+  const resultOf = ({ state, warnings }) =>
+    [state === 'passed' ? 'passes' : 'fails', ...warnings.map(({ kind }) => kind)].join(' ');
+
+  it('get the warnings and verdicts of strict that their titles say', async () => {
+    const runs = [['a.cjs'], ['b.cjs'], ['-r', './setup.cjs', 'c.cjs']];
+    const results = await Promise.all(runs.map((args) => project(files).lucid([...STRICT, ...args])));
+    for (const { report } of results)
+      expect(report.tests.map(resultOf)).to.deep.equal(titlesOf(report, Boolean)).and.not.be.empty;
+    expect(results[0].report.warnings.map(({ detail }) => detail)).to.deep.equal([
+      '"lost" is defined after the run began',
+    ]);
+  });
+
+  it('are found in TypeScript, where a title is computed or stands twice', async () => {
+    const body = `import assert from 'node:assert'; import { expect } from 'chai';
+      for (const n of [1]) it(\`real \${n}\`, () => { const m: number = n; assert(m); });
+      it('twin', () => { const unused: number = 1; });
+      it('twin', () => { const two: number = 2; assert(two > 1); });`;
+    const { report } = await project({ 'a.ts': body }, { stack: 'loaders' }).lucid([
+      ...STRICT,
+      '--node-option',
+      'import=tsx',
+      'a.ts',
+    ]);
+    expect(report.tests.map(resultOf)).to.deep.equal(['passes', 'fails no-assertions', 'passes']);
+  });
+});
+
 describe('a green run without a suspect test', () => {
   it('loads no parser', async () => {
     const body = `import { createRequire } from 'node:module';

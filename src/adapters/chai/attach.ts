@@ -50,8 +50,11 @@ export function attachChai(chai: ChaiModule, extend: ExtendChai): void {
  */
 function watchLaterPlugins({ config, Assertion: { prototype } }: ChaiModule): void {
   function indexOf(this: unknown[], name: string): number {
-    if (!observed.inside && name !== '__flags' && !CONNECTIVES[name]) watchMember(prototype, name);
-    return apply(Array.prototype.indexOf, this, [name]);
+    const index = apply(Array.prototype.indexOf, this, [name]);
+    if (observed.inside || name === '__flags' || CONNECTIVES[name]) return index;
+    watchMember(prototype, name);
+    if (index < 0) observed.unusedName = name;
+    return index;
   }
   let keys: unknown;
   function set(value: unknown): void {

@@ -89,7 +89,10 @@ export function runStep(member: Member, assertion: Assertion, name: string, args
   let tap: Tap | undefined;
   observed.inside = chain;
   try {
-    if (!outer) chain.last = name;
+    if (!outer) {
+      chain.last = name;
+      observed.unusedName = undefined;
+    }
     tap = TAPS[name]?.(flags, args, chain);
     const result = apply(member, assertion, tap?.args ?? args ?? NO_ARGUMENTS);
     chain.isUncalled = !args && typeof result === 'function';

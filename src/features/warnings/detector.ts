@@ -1,5 +1,6 @@
 import type { Ending } from '../../adapters/mocha/run-moments.js';
 import type { Run } from '../../adapters/mocha/run.js';
+import type { WarningLevel } from '../../options/options.js';
 import type { Site } from '../../platform/site.js';
 import type { WarningKind } from '../../report/warning-kinds.js';
 
@@ -14,3 +15,11 @@ export interface Suspicion {
 
 /** Watches a run for one kind of warning. The function that it returns is asked at the end of each test. */
 export type Detector = (run: Run) => (ending: Ending) => Suspicion[];
+
+/** What the options say to do with a kind of warning. */
+export function levelOf({ options, isReported }: Run, kind: WarningKind): WarningLevel {
+  const isOfCount = kind === 'no-assertions' || kind === 'uncounted';
+  const level = options[isOfCount ? 'noAssertions' : kind === 'never-run' ? 'neverRun' : kind];
+  // Only our reporter shows warnings.
+  return level === 'warn' && !isReported ? 'off' : level;
+}

@@ -1,16 +1,15 @@
-import { locationText } from '../../report/spans.js';
+import { addWarning, type Warning } from '../../report/warning-kinds.js';
 import type { Feature } from '../feature.js';
 import { dangling } from './dangling.js';
-import type { Suspicion } from './detector.js';
+import { levelOf, type Suspicion } from './detector.js';
 import { flaky } from './flaky.js';
 import { late } from './late.js';
-import { levelOf } from './levels.js';
 import { neverRun } from './never-run.js';
 import { noAssertions } from './no-assertions.js';
+import { errorOf, warningOf } from './reporting.js';
 import { swallowed } from './swallowed.js';
 import { unhandled } from './unhandled.js';
 import { vacuous } from './vacuous.js';
-import { errorOf, warningOf } from './wording.js';
 
 const DETECTORS = [noAssertions, dangling, late, swallowed, flaky, vacuous, neverRun, unhandled];
 
@@ -25,16 +24,12 @@ export const warnings: Feature = {
       const suspicions: Suspicion[] = [];
       for (const detect of detectors) for (const each of detect(ending)) suspicions.push(each);
       if (suspicions.length === 0) return;
-      const wanted = suspicions.filter(({ kind }) => levelOf(run, kind) !== 'off');
-      const found = wanted.map((each) => ({ warning: warningOf(test, each), isAdvice: each.isAdvice }));
-      // A loop repeats one mistake many times.
-      const places = found.map(
-        ({ warning }) => [warning.kind + locationText(warning.location), warning] as const,
-      );
-      attempt.warnings = [...new Map(places).values()];
-      const failing = found.flatMap(({ warning, isAdvice }) =>
-        levelOf(run, warning.kind) === 'fail' && !isAdvice ? warning : [],
-      );
+      const failing: Warning[] = [];
+      for (const suspicion of suspicions.filter(({ kind }) => levelOf(run, kind) !== 'off')) {
+        const warning = warningOf(test, suspicion);
+        addWarning(attempt.warnings, warning);
+        if (levelOf(run, warning.kind) === 'fail' && !suspicion.isAdvice) failing.push(warning);
+      }
       // Any other warning says more than `no-assertions`, since it is the reason that there was none.
       const worst = failing.find(({ kind }) => kind !== 'no-assertions') ?? failing[0];
       if (!worst || ending.error) return;

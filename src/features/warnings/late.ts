@@ -6,11 +6,8 @@ import { captureSite, type Site } from '../../platform/site.js';
 import { withoutStubs } from '../../platform/stubs.js';
 import { locationText } from '../../report/spans.js';
 import { addWarning } from '../../report/warning-kinds.js';
-import type { Detector } from './detector.js';
-import { levelOf } from './levels.js';
-import { failRun } from './run-warnings.js';
-import { markAsShown } from './shown-errors.js';
-import { errorOf, warningOf } from './wording.js';
+import { levelOf, type Detector } from './detector.js';
+import { errorOf, failRun, shownErrors, warningOf } from './reporting.js';
 
 /** Failures of tests that were reported as passed. A worker keeps them, and reports them with its next spec file. */
 const overdue = new Map<Test, Error>();
@@ -25,7 +22,7 @@ export const late: Detector = (run) => {
   });
   // Mocha may never hear of this failure, so the warning shows it.
   run.checks.lateAssertionFails.on((error, attempt) => {
-    if (levelOf(run, 'late') !== 'off') markAsShown(error);
+    if (levelOf(run, 'late') !== 'off') shownErrors.add(error);
     const detail = `it failed: ${reasonOf(error) || 'an error without a message'}`;
     withoutStubs(() => warn(attempt, findEvidence(error)?.site ?? error, detail));
   });

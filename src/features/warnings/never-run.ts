@@ -1,4 +1,4 @@
-import { onLateTest } from '../../adapters/mocha/late-tests.js';
+import { onLateDefinition } from '../../adapters/mocha/late-tests.js';
 import { testsIn, type Test } from '../../adapters/mocha/mocha-internals.js';
 import type { Run } from '../../adapters/mocha/run.js';
 import { attemptOf, scopes } from '../../observe/scope.js';
@@ -7,9 +7,8 @@ import { withoutStubs } from '../../platform/stubs.js';
 import { counted } from '../../report/spans.js';
 import { syntax } from '../../syntax/on-demand.js';
 import { sourceOf } from '../../stacks/source-files.js';
-import type { Detector, Suspicion } from './detector.js';
-import { levelOf } from './levels.js';
-import { warnOfRun } from './run-warnings.js';
+import { levelOf, type Detector, type Suspicion } from './detector.js';
+import { warnOfRun } from './reporting.js';
 
 /** A spec is parsed only if `async` follows a suite's name, with no more than a title and comments between them. */
 const ASYNC_SUITE =
@@ -18,11 +17,11 @@ const ASYNC_SUITE =
 /** Finds tests that are defined too late, and those that a `.only` hides. */
 export const neverRun: Detector = (run) => {
   if (levelOf(run, 'never-run') === 'off') return () => [];
-  const tooLate = new Set<Test>();
+  const tooLate = new Set<object>();
   const warnedLines = new Set<string>();
   let inner: Suspicion[] = [];
 
-  function warnOnce(suspicion: Suspicion, file: string | undefined): void {
+  function warnOnce(suspicion: Suspicion, file?: string): void {
     const place = suspicion.site && syntax().locate(suspicion.site);
     const key = `${place?.file}:${place?.line}`;
     if (!warnedLines.has(key)) warnOfRun(run, suspicion, file);
@@ -30,26 +29,24 @@ export const neverRun: Detector = (run) => {
   }
 
   run.moments.attemptStarts.on(() => (inner = []));
-  onLateTest(run, function onDefined(test) {
-    tooLate.add(test);
-    const [site, title] = [captureSite(onDefined), `"${test.title}"`];
-    if (attemptOf(scopes.current())?.phase === 'running')
-      inner = [...inner, { kind: 'never-run', site, detail: `${title} is defined inside this test` }];
-    else
-      withoutStubs(() =>
-        warnOnce({ kind: 'never-run', site, detail: `${title} is defined after the run began` }, test.file),
-      );
+  onLateDefinition(run, function onDefined(defined, mayRun) {
+    tooLate.add(defined);
+    const isInTest = attemptOf(scopes.current())?.phase === 'running';
+    const where = isInTest ? 'inside this test' : 'after the run began';
+    const detail = `"${defined.title}" is defined ${where}${mayRun ? ": it runs last, without this suite's hooks" : ''}`;
+    const suspicion = { kind: 'never-run', site: captureSite(onDefined), detail } as const;
+    if (isInTest) inner = [...inner, suspicion];
+    // A `before` hook may make suites on purpose, from data that it has loaded.
+    else if (!mayRun) withoutStubs(() => warnOnce(suspicion, defined.file));
   });
 
   run.atFinish('gather', () => {
     const inTime = testsIn(run.root).filter((test) => !tooLate.has(test));
     warnOfOnly(run, inTime);
+    const defined = [...inTime, ...(run.testsBeforeOnly ?? [])];
     // The run may be over before the `await` is, so these tests are looked for in the source.
     for (const file of run.specs.filter((spec) => ASYNC_SUITE.test(sourceOf(spec)?.text ?? ''))) {
-      for (const { site, title } of syntax().testsBehindAwait(file, [
-        ...inTime,
-        ...(run.testsBeforeOnly ?? []),
-      ]))
+      for (const { site, title } of syntax().testsBehindAwait(file, defined))
         warnOnce({ kind: 'never-run', site, detail: `${title} stands behind an await in describe` }, file);
     }
   });

@@ -10,22 +10,13 @@ import type { Definition } from '../../stacks/locate.js';
 import { packageOf } from '../../stacks/packages.js';
 import type { Found } from '../../syntax/find-check.js';
 import { syntax } from '../../syntax/on-demand.js';
-import type { Detector, Suspicion } from './detector.js';
-import { levelOf } from './levels.js';
-import { warnOfRun, warnOfTest } from './run-warnings.js';
-import { errorOf } from './wording.js';
+import { levelOf, type Detector, type Suspicion } from './detector.js';
+import { warnOfRun, warnOfTest } from './reporting.js';
 
 /** A test that passed with no assertion counted. */
-interface Suspect {
-  isCountUnsure: boolean | undefined;
-  test: Test;
-  isWarned?: boolean;
-}
+type Suspect = { test: Test; isCountUnsure?: boolean; isJudged?: boolean };
 
-interface Spec {
-  passes: number;
-  suspects: Set<Suspect>;
-}
+type Spec = { passes: number; suspects: Set<Suspect> };
 
 const isMostlyUncounted = ({ passes, suspects }: Spec): boolean => suspects.size > passes / 2;
 
@@ -38,6 +29,15 @@ function isChais(name: string): boolean {
 
 const read = ({ test, isCountUnsure }: Suspect, code: Definition = test): Found =>
   syntax().findCheck(code, { isChais, namedImports: isCountUnsure ? undefined : observed.namedImports });
+
+const readHooks = (suspect: Suspect): Found['kind'][] =>
+  afterEachHooksOf(suspect.test).map((hook) => read(suspect, hook).kind);
+
+const DETAILS: Partial<Record<Found['kind'] | 'throw', string>> = {
+  assertion: 'this assertion had not run when the test ended',
+  unseen: 'to count another library, call countAssertion()',
+  throw: 'if a throw in another file is its check, call countAssertion() there',
+};
 
 /** Finds tests that passed without a check: by what ran, then by their neighbours, and last by their source. */
 export const noAssertions: Detector = (run) => {
@@ -55,82 +55,62 @@ export const noAssertions: Detector = (run) => {
   run.checks.chainAsserts.on(excuse);
   run.checks.otherAsserts.on(excuse);
   run.checks.otherAsserts.on(() => (hasOtherLibrary = true));
-  const isSure = ({ kind }: Found): boolean =>
-    kind === 'assertion' || (kind === 'nothing' && (attached.size > 0 || hasOtherLibrary));
+
+  function judge(suspect: Suspect, hasChain = false): Suspicion[] {
+    suspect.isJudged = true;
+    const { kind, site, from, mayThrow: isAdvice } = read(suspect);
+    if (kind === 'check' || readHooks(suspect).includes('check')) return [];
+    if (hasChain) return [{ kind: 'no-assertions', isAdvice }];
+    const detail = DETAILS[kind === 'nothing' && isAdvice ? 'throw' : kind];
+    if (kind === 'assertion') return [{ kind: 'no-assertions', site, detail, isAdvice }];
+    const isSure = kind === 'nothing' && (attached.size > 0 || hasOtherLibrary);
+    // The level `fail` demands a check of each test, so there a doubt does not excuse it.
+    if (!isSure && (level === 'warn' || isAdvice)) return [];
+    if (kind === 'unseen' && !from && syntax().mayReachAssert(suspect.test.file ?? '')) return [];
+    return [{ kind: 'no-assertions', detail, isAdvice }];
+  }
+
   run.atFinish('gather', () => {
-    if (level === 'warn') return warnOfSpecs(run, [...specs.values()], isSure);
-    // These tests waited for an `afterEach` that checked nothing.
-    for (const suspect of [...specs.values()].flatMap(({ suspects }) => [...suspects]))
-      run.runner.fail(suspect.test, errorOf(warnOfTest(run, suspect.test, suspicionOf(read(suspect)))));
+    let hasSaid = false;
+    for (const spec of specs.values()) {
+      if (level === 'warn' && isMostlyUncounted(spec) && (hasSaid ||= warnOfUncounted(run, spec))) continue;
+      for (const suspect of spec.suspects) {
+        if (suspect.isJudged || suspect.test.state !== 'passed') continue;
+        for (const suspicion of judge(suspect)) warnOfTest(run, suspect.test, suspicion);
+      }
+    }
   });
 
   return ({ test, attempt: { assertions, otherAssertions, hasPlan, isCountUnsure, open, pending } }) => {
     const spec = specs.get(test.file) ?? { passes: 0, suspects: new Set() };
     specs.set(test.file, spec);
-    const neighbours = latest;
+    const isUsual = isMostlyUncounted(spec.passes > 0 ? spec : (latest ?? spec));
     latest = spec;
-    const isCounted = assertions > 0 || otherAssertions || hasPlan;
-    const isUsual = !isCounted && isMostlyUncounted(spec.passes > 0 ? spec : (neighbours ?? spec));
     spec.passes++;
-    if (isCounted) return [];
+    if (assertions > 0 || otherAssertions || hasPlan) return [];
     const suspect: Suspect = { test, isCountUnsure };
     // A chain that dangles or waits has started to run, and has a warning of its own.
-    const hasChain = open.length > 0 || Boolean(pending?.size);
-    // The level `fail` demands a check of each test, so there neither its neighbours nor a doubt excuse it.
-    if (hasChain || level === 'fail') {
-      const [found, inHooks] = [read(suspect), readHooks(suspect)];
-      if (found.kind === 'check' || inHooks.includes('check')) return [];
-      if (hasChain) return [{ kind: 'no-assertions' }];
-      if (inHooks.every((kind) => kind === 'nothing' || kind === 'wait')) return [suspicionOf(found)];
-    }
+    if (open.length > 0 || pending?.size) return judge(suspect, true);
     spec.suspects.add(suspect);
     [last, isInOwnHook] = [suspect, false];
-    // A test that stands out is judged at once, so that its own line shows the warning. The others wait for the end.
-    if (level === 'fail' || isUsual || afterEachHooksOf(test).length > 0) return [];
-    const found = read(suspect);
-    suspect.isWarned = isSure(found);
-    return suspect.isWarned ? [suspicionOf(found)] : [];
+    // A test is judged at once, so that its own line shows the warning, unless a hook or its neighbours may excuse it.
+    const mayBeExcused =
+      level === 'warn'
+        ? isUsual || afterEachHooksOf(test).length > 0
+        : readHooks(suspect).some((kind) => kind === 'assertion' || kind === 'unseen');
+    return mayBeExcused ? [] : judge(suspect);
   };
 };
 
-const readHooks = (suspect: Suspect): Found['kind'][] =>
-  afterEachHooksOf(suspect.test).map((hook) => read(suspect, hook).kind);
-
-const DETAILS: Partial<Record<Found['kind'], string>> = {
-  assertion: 'this assertion had not run when the test ended',
-  unseen: 'to count another library, call countAssertion()',
-};
-
-function suspicionOf({ kind, site }: Found): Suspicion {
-  return { kind: 'no-assertions', site: kind === 'assertion' ? site : undefined, detail: DETAILS[kind] };
-}
-
-/** Where most tests of a spec have no count, it may check in a way that we cannot see. The run says that once. */
-function warnOfSpecs(run: Run, specs: Spec[], isSure: (found: Found) => boolean): void {
-  let hasSaid = false;
-  for (const spec of specs) {
-    if (hasSaid && isMostlyUncounted(spec)) continue;
-    const readings = [...spec.suspects].map((suspect) => ({ suspect, found: read(suspect) }));
-    const unseen = readings.flatMap(({ found }) => (found.kind === 'unseen' ? found : []));
-    const file = readings[0]?.suspect.test.file ?? '';
-    const library = libraryOf(unseen, file);
-    if (unseen.length > spec.passes / 2 && (library || unseen.length > 1)) {
-      hasSaid = true;
-      const detail = library ?? 'most tests of this spec have no counted assertion';
-      warnOfRun(run, { kind: 'uncounted', site: unseen[0]?.site, detail }, file);
-      continue;
-    }
-    for (const { suspect, found } of readings) {
-      const { test, isWarned } = suspect;
-      const isIdle = !isWarned && isSure(found) && !readHooks(suspect).includes('check');
-      if (isIdle && test.state === 'passed') warnOfTest(run, test, suspicionOf(found));
-    }
-  }
-}
-
-/** The installed package that all these calls lead to. The package under test is not installed. */
-function libraryOf(calls: { from?: string }[], spec: string): string | undefined {
-  const name = calls[0]?.from;
-  const isOnly = name !== undefined && calls.every(({ from }) => from === name);
-  return isOnly && packageOf(resolveFrom(dirname(spec), name) ?? '') ? name : undefined;
+/** Where most tests of a spec make calls that we cannot follow, says that it checks unseen. Returns whether it did. */
+function warnOfUncounted(run: Run, { suspects, passes }: Spec): boolean {
+  const unseen = Array.from(suspects, (suspect) => read(suspect)).filter(({ kind }) => kind === 'unseen');
+  const [file = '', name] = [[...suspects][0]?.test.file, unseen[0]?.from];
+  const isOnly = name !== undefined && unseen.every(({ from }) => from === name);
+  // The package under test is not installed.
+  const isLibrary = isOnly && packageOf(resolveFrom(dirname(file), name) ?? '') !== undefined;
+  if (unseen.length <= passes / 2 || (!isLibrary && unseen.length === 1)) return false;
+  const detail = isLibrary ? name : 'most tests of this spec have no counted assertion';
+  warnOfRun(run, { kind: 'uncounted', site: unseen[0]?.site, detail }, file);
+  return true;
 }

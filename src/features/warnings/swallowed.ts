@@ -6,9 +6,8 @@ import { captureSite, frameLinesOf } from '../../platform/site.js';
 import { withoutStubs } from '../../platform/stubs.js';
 import type { Definition } from '../../stacks/locate.js';
 import { syntax } from '../../syntax/on-demand.js';
-import type { Detector } from './detector.js';
-import { levelOf } from './levels.js';
-import { markAsShown } from './shown-errors.js';
+import { levelOf, type Detector } from './detector.js';
+import { shownErrors } from './reporting.js';
 
 /** A failed assertion that has not reached Mocha. */
 interface Caught {
@@ -66,7 +65,7 @@ export const swallowed: Detector = (run) => {
     caught.flatMap((each) => {
       if (isExpectedByNode(each) || isHandled(each, test)) return [];
       const { error, site, message } = each.kept;
-      markAsShown(error as object);
+      shownErrors.add(error as object);
       return { kind: 'swallowed', site, detail: message, isAdvice: !each.isChain };
     });
 };

@@ -4,11 +4,8 @@ import { KeptError } from '../../observe/kept-error.js';
 import { attemptOf, scopes, type Scope } from '../../observe/scope.js';
 import { isObject, reasonOf } from '../../platform/safe-reads.js';
 import { titleText } from '../../report/spans.js';
-import type { Detector } from './detector.js';
-import { levelOf } from './levels.js';
-import { failRun, warnOfRun, warnOfTest } from './run-warnings.js';
-import { isShown } from './shown-errors.js';
-import { errorOf } from './wording.js';
+import { levelOf, type Detector } from './detector.js';
+import { shownErrors, warnOfRun, warnOfTest } from './reporting.js';
 
 /** The most rejections to keep for the end of the run. */
 const MAX_KEPT = 1000;
@@ -18,24 +15,23 @@ const describe = (reason: unknown): string =>
 
 /** Finds rejections that nothing handled. It waits for the end of the run, since a handler can come at any time. */
 export const unhandled: Detector = (run) => {
-  const level = levelOf(run, 'unhandled');
-  if (level === 'off') return () => [];
+  if (levelOf(run, 'unhandled') === 'off') return () => [];
   const kept = new Set<{ reason: KeptError; scope: Scope | undefined }>();
 
   run.moments.rejectionIsUnhandled.on((reason, promise) => {
     const rejection = { reason: new KeptError(reason), scope: scopes.of(promise) };
-    if (run.isFinished) return warn(reason, rejection.scope, true);
+    if (run.isFinished) return warn(reason, rejection.scope, 'left a rejection unhandled');
     if (kept.size >= MAX_KEPT) return;
     kept.add(rejection);
     onceHandled(promise, () => kept.delete(rejection));
   });
   run.atFinish('gather', () => {
-    for (const { reason, scope } of kept) warn(reason.error, scope, false);
+    for (const { reason, scope } of kept) warn(reason.error, scope);
     kept.clear();
   });
 
-  function warn(reason: unknown, scope: Scope | undefined, isAfterRun: boolean): void {
-    if (isShown(reason)) return;
+  function warn(reason: unknown, scope: Scope | undefined, reasonAfterRun?: string): void {
+    if (shownErrors.has(reason as object)) return;
     const suspicion = { kind: 'unhandled', site: reason as object, detail: describe(reason) } as const;
     const test = attemptOf(scope)?.test as Test | undefined;
     if (!test) {
@@ -43,11 +39,7 @@ export const unhandled: Detector = (run) => {
       return warnOfRun(run, { ...suspicion, detail: starter + suspicion.detail });
     }
     // We say nothing of what a failed test leaves running.
-    if (test.state !== 'passed') return;
-    const warning = warnOfTest(run, test, suspicion);
-    if (level !== 'fail') return;
-    if (isAfterRun) failRun(run, `${JSON.stringify(test.fullTitle())} left a rejection unhandled`);
-    else run.runner.fail(test, errorOf(warning));
+    if (test.state === 'passed') warnOfTest(run, test, suspicion, reasonAfterRun);
   }
 
   return () => [];

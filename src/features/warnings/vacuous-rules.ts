@@ -1,6 +1,7 @@
 import type { Call } from '../../explain/evidence.js';
 import { types } from '../../platform/builtins.js';
 import { fieldOf, isObject } from '../../platform/safe-reads.js';
+import { withoutStubs } from '../../platform/stubs.js';
 import type { WrittenStep } from '../../syntax/written-step.js';
 
 /** A link of a chain, or a function of `assert`, that has passed. */
@@ -76,7 +77,7 @@ const lacksLiteral: Rule = (step) => {
 /** A bare `throw` that a misspelt variable satisfies. A missing method does not count: the test may prove it gone. */
 const throwsByMistake: Rule = ({ args, thrown }) => {
   const isBare = args[1] === undefined && (args[0] === undefined || args[0] === Error);
-  const name = isBare && /^([\w$]+) is not defined$/.exec(thrown ?? '')?.[1];
+  const name = isBare && withoutStubs(() => /^([\w$]+) is not defined$/.exec(thrown ?? '')?.[1]);
   if (!name) return false;
   return {
     detail: `it passes on the test's own mistake (${thrown}): name the error`,
@@ -84,17 +85,19 @@ const throwsByMistake: Rule = ({ args, thrown }) => {
   };
 };
 
-const named = (names: string, rule: Rule): [string, Rule][] => names.split(' ').map((name) => [name, rule]);
+/** The rules by link (with `not.` if negated) or function of `assert`. It is no Map, since a test may spy on those. */
+export const RULES = Object.create(null) as Record<string, Rule | undefined>;
 
-/** The rules by the name of a link, with `not.` if it is negated, or by the name of a function of `assert`. */
-export const RULES = new Map<string, Rule>([
-  ...named('ok isOk', alwaysTruthy),
-  ...named('assert', (step) => alwaysTruthy({ ...step, subject: step.args[0] })),
-  ...named('exist exists not.null not.undefined not.false isDefined isNotNull isNotFalse', promiseExists),
-  ...named('not.throw not.throws not.Throw doesNotThrow', asyncDoesNotThrow),
-  ...named('not.equal not.equals not.eq notStrictEqual', differsFromLiteral),
-  // This one converts an object to compare it with a primitive.
-  ...named('notEqual', (step) => isObject(step.subject) && differsFromLiteral(step)),
-  ...named('not.include not.includes not.contain not.contains notInclude', lacksLiteral),
-  ...named('throw throws Throw', throwsByMistake),
-]);
+function add(names: string, rule: Rule): void {
+  for (const name of names.split(' ')) RULES[name] = rule;
+}
+
+add('ok isOk', alwaysTruthy);
+add('assert', (step) => alwaysTruthy({ ...step, subject: step.args[0] }));
+add('exist exists not.null not.undefined not.false isDefined isNotNull isNotFalse', promiseExists);
+add('not.throw not.throws not.Throw doesNotThrow', asyncDoesNotThrow);
+add('not.equal not.equals not.eq notStrictEqual', differsFromLiteral);
+// This one converts an object to compare it with a primitive.
+add('notEqual', (step) => isObject(step.subject) && differsFromLiteral(step));
+add('not.include not.includes not.contain not.contains notInclude', lacksLiteral);
+add('throw throws Throw', throwsByMistake);

@@ -1,13 +1,11 @@
 import { observed } from '../../observe/attempt.js';
 import { asText } from '../../observe/kept-error.js';
 import { types } from '../../platform/builtins.js';
-import { keepingLastMatch } from '../../platform/last-match.js';
 import { textOf } from '../../platform/safe-reads.js';
 import { captureSite, type Site } from '../../platform/site.js';
 import { withoutStubs } from '../../platform/stubs.js';
 import { syntax } from '../../syntax/on-demand.js';
-import type { Detector } from './detector.js';
-import { levelOf } from './levels.js';
+import { levelOf, type Detector } from './detector.js';
 import { RULES, type Doubt } from './vacuous-rules.js';
 
 /** The most doubts of one test to look up in the source. A test with more repeats them in a loop. */
@@ -29,11 +27,9 @@ export const vacuous: Detector = (run) => {
       doubts[doubts.length] = { detail, isConfirmed: () => true, site: asText(captureSite(onBlind)) };
   });
   run.checks.stepPasses.on(function onPass(name, subject, args, flags) {
-    const rule = RULES.get(flags?.['negate'] ? `not.${name}` : name);
+    const rule = RULES[flags?.['negate'] ? `not.${name}` : name];
     if (!rule || doubts.length >= MAX_DOUBTS || flags?.['eventually']) return;
-    const doubt = keepingLastMatch(() =>
-      rule({ subject, args: args ?? [], flags: flags ?? {}, returnsPromise, thrown }),
-    );
+    const doubt = rule({ subject, args: args ?? [], flags: flags ?? {}, returnsPromise, thrown });
     if (doubt) doubts[doubts.length] = { ...doubt, site: withoutStubs(() => asText(captureSite(onPass))) };
   });
 
