@@ -1,56 +1,16 @@
-import type { AnyNode, CallExpression } from 'acorn';
-import { loadedFiles } from '../platform/modules.js';
-import type { Site } from '../platform/site.js';
+import type { AnyNode } from 'acorn';
 import type { Definition } from '../stacks/locate.js';
-import { packageOf } from '../stacks/packages.js';
-import { perFile, sourceOf } from '../stacks/source-files.js';
-import { parametersOf, sidesOf } from './bindings.js';
+import { parametersOf } from './bindings.js';
 import { functionOf } from './definitions.js';
-import { importsOf } from './imports.js';
-import { childrenOf, isFunction, isWrapper, nameOf, nodesIn, siteOfNode, syntaxTreeOf } from './tree.js';
+import { CHECK, isNodeAssert, judgeCall, NOTHING, type Counted, type Found } from './judge-call.js';
+import { childrenOf, isFunction, isWrapper, nameOf, nodesIn, siteOfNode } from './tree.js';
 import { memberOf, methodsNamed, originsOf, type Code, type Origin } from './value-origins.js';
-
-/** What the source shows of a test that passed with no assertion counted. */
-export interface Found {
-  /**
-   * `check` leaves no count when it holds: a `throw`, a `fail()` that was not reached, a bare `assert(x)`.
-   * `assertion` would have been counted, had it run. `unseen` is a call that we cannot follow, and whose result the
-   * test drops. `wait` ends only if the code under test calls back.
-   */
-  kind: 'check' | 'assertion' | 'unseen' | 'wait' | 'nothing';
-  site?: Site;
-  /** The package of an unseen call. */
-  from?: string;
-  /** True if it calls a `throw` in another file, which may be its check, or only guard that function's input. */
-  mayThrow?: boolean;
-}
-
-/** What the run could count, which the source does not show. */
-export interface Counted {
-  /** Whether a global such as `expect` is Chai's. */
-  isChais: (name: string) => boolean;
-  /** The modules of node:assert whose named imports were counted. Undefined if not even `assert.equal()` was. */
-  namedImports: Set<string> | undefined;
-}
 
 /** The first of these that a test has is the answer. */
 const RANKS: Found['kind'][] = ['check', 'assertion', 'unseen', 'wait', 'nothing'];
 
 /** The most functions to read for one test. */
 const MAX_FUNCTIONS = 50;
-
-const CHECK: Found = { kind: 'check' };
-const NOTHING: Found = { kind: 'nothing' };
-
-/** The packages in which no check hides: Node's own, and those whose assertions we know. */
-const KNOWN_PACKAGES =
-  `assert chai sinon mocha buffer child_process crypto events fs http http2 https module net os
-  path process stream timers url util vm zlib`.split(/\s+/);
-
-/** The globals of Node and Mocha that look like a project's own, since they are enumerable or no members at all. */
-const KNOWN_GLOBALS =
-  `require fetch queueMicrotask structuredClone setTimeout setInterval setImmediate clearTimeout
-  clearInterval clearImmediate it describe`.split(/\s+/);
 
 function better(one: Found, other: Found): Found {
   // A test that calls into two places does not tell which of them checks.
@@ -140,64 +100,6 @@ function dropsResult(node: AnyNode, child: AnyNode, isDropped: boolean): boolean
   const passesOn =
     isWrapper(node) || /^(?:Member|Await|Unary|Logical|Conditional|Array)Expression$/.test(node.type);
   return isFunction(node) || (isDropped && passesOn);
-}
-
-const isNodeAssert = (origin: Origin): origin is Extract<Origin, { kind: 'package' }> =>
-  origin.kind === 'package' && (origin.name === 'assert' || origin.name === 'assert/strict');
-
-/** Whether a file keeps a function of node:assert in a variable. Calls of that function leave no count. */
-const takesFromAssert = perFile(
-  (file) =>
-    /['":]assert['"/]/.test(sourceOf(file)?.text ?? '') &&
-    nodesIn(syntaxTreeOf(file)).some((node) => {
-      const [target, value] = sidesOf(node);
-      const origin = value && originsOf(file, value).find(isNodeAssert);
-      return origin && (target?.type === 'ObjectPattern' || origin.path.some((name) => name !== 'strict'));
-    }),
-);
-
-/** Whether a call that we cannot follow may end in such a function, in any file of the project. */
-export const mayReachAssert = (spec: string): boolean =>
-  [spec, ...importsOf(spec), ...loadedFiles().filter((file) => !packageOf(file))].some(takesFromAssert);
-
-function judgeCall(call: Code & { node: CallExpression }, origin: Origin, counted: Counted): Found {
-  const site = siteOfNode(call.file, call.node);
-  if (origin.kind === 'module' || origin.kind === 'code') return NOTHING;
-  if (origin.kind === 'unknown') return { kind: 'unseen', site };
-  const { name, path } = origin;
-  const isGlobal = origin.kind === 'global';
-  const isChai = isGlobal
-    ? counted.isChais(name)
-    : name === 'chai' && /^(?:expect|assert|should)$/.test(path[0] ?? '');
-  const isOfNode: boolean = isNodeAssert(origin);
-  const isAssertion = isChai || (isOfNode && isCounted(call.node, origin, counted));
-  if (isAssertion && !isGuard(call.node, path)) return { kind: 'assertion', site };
-  if (isAssertion || isOfNode || path.at(-1) === 'fail') return CHECK;
-  // A sandbox that is made as its spec loads is older than our patch of sinon, and its `assert` leaves no count.
-  if (name === 'sinon' && path.includes('assert') && path.includes('createSandbox')) return CHECK;
-  if (name === 'sinon' && path.some((each) => /^(?:assert$|verify)/.test(each)))
-    return { kind: 'unseen', site };
-  const isKnown = isGlobal
-    ? KNOWN_GLOBALS.includes(name) || Object.getOwnPropertyDescriptor(globalThis, name)?.enumerable === false
-    : KNOWN_PACKAGES.includes(name.split('/')[0] ?? '');
-  return isKnown ? NOTHING : { kind: 'unseen', site, from: isGlobal ? undefined : name };
-}
-
-/** `fail()`, `assert.ok(false)` and `expect(true).to.be.false` guard a path that is not to be taken. */
-function isGuard({ arguments: [subject] }: CallExpression, path: string[]): boolean {
-  const last = path.at(-1) ?? '';
-  // `assert.isTrue(false)` is no such guard: under dirty-chai it runs without checking, and the test passes.
-  const mayHaveRun = path.includes('()') || /^is(?:Not)?(?:True|False)$/.test(last);
-  const isConstant = subject?.type === 'Literal' && typeof subject.value === 'boolean';
-  return last === 'fail' || (isConstant && !mayHaveRun);
-}
-
-/** We see node:assert where a member is read, or a named import is called. The module's own function is neither. */
-function isCounted({ callee }: CallExpression, origin: Origin, counted: Counted): boolean {
-  if (origin.kind !== 'package' || !counted.namedImports || origin.path.includes('()')) return false;
-  if (origin.path.every((name) => ['strict', 'call', 'apply', 'bind', 'then'].includes(name))) return false;
-  if (origin.takenBy === 'import') return counted.namedImports.has(origin.name);
-  return callee.type === 'MemberExpression' && nameOf(callee) === origin.path.at(-1) && !origin.takenBy;
 }
 
 /** Whether a test listens for an event, may reject its promise, or does not end with a plain `done()`. */

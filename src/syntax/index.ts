@@ -1,6 +1,7 @@
 export { findOnly, testsBehindAwait } from './definitions.js';
 export { handlingOf } from './error-handling.js';
-export { findCheck, mayReachAssert } from './find-check.js';
+export { findCheck } from './find-check.js';
+export { mayReachAssert } from './judge-call.js';
 export { siteAt } from '../stacks/frames.js';
 export { locate, locateTest } from '../stacks/locate.js';
 export { isSameLine, standsIn } from './statements.js';

@@ -8,7 +8,7 @@ import { dirname } from '../../platform/paths.js';
 import { fieldOf } from '../../platform/safe-reads.js';
 import type { Definition } from '../../stacks/locate.js';
 import { packageOf } from '../../stacks/packages.js';
-import type { Found } from '../../syntax/find-check.js';
+import type { Found } from '../../syntax/judge-call.js';
 import { syntax } from '../../syntax/on-demand.js';
 import { levelOf, type Detector, type Suspicion } from './detector.js';
 import { warnOfRun, warnOfTest } from './reporting.js';
