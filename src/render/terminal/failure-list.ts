@@ -16,6 +16,12 @@ const MAX_LISTED = 10;
 /** The most characters of an error in a table or a list. */
 const MAX_TEXT = 160;
 
+/** With more failures than this, the report is kept no longer than that of Mocha's `spec`. */
+const MAX_UNBOUNDED = 20;
+
+/** The lines that the totals and the note on brief causes take beyond those of `spec`. */
+const OTHER_LINES = 4;
+
 export type Numbered = Failed & { number: number };
 
 const headingOf = ({ number, entry }: Numbered): string => `${number}) ${titleText(entry.titlePath)}`;
@@ -42,26 +48,58 @@ export const repeatsIn = (failures: Numbered[]): Numbered[][] => [
 
 /** Lays out the first failure of each group, and lists the others. `showAll` names the option that prints them. */
 export function* failureSections(groups: Numbered[][], style: Style, showAll: string): Iterable<Line[]> {
-  const inner = { ...style, width: style.width - INDENT.length };
-  for (const [first, ...others] of groups) {
-    if (!first) continue;
-    const pages = (first.entry.captures ?? []).flatMap(({ html, screenshot, note }) => [
-      html,
-      screenshot,
-      note,
-    ]);
-    const notes = [
-      ...pages.filter(Boolean).map((page) => `page: ${page}`),
-      ...commandsOf(first.failure).map((command) => command.join(': ')),
-    ];
-    const body = [
-      ...layoutFailure(first.failure, inner),
-      ...notes.map((note) => [dim(note)]),
-      ...attemptLines(first, inner),
-      ...otherLines(first.failure, others, showAll),
-    ];
-    yield [line('  ', span('strong', headingOf(first))), [], ...indented(INDENT, body), []];
+  for (const group of groups) yield sectionOf(group, style, showAll, false);
+}
+
+/**
+ * Like `failureSections`, but where many tests fail, the later causes are brief. They keep their explanation and
+ * stack, and lose their code frame and commands, as far as it takes to be no longer than `spec`.
+ */
+export function* causeSections(causes: Cause<Numbered>[], style: Style, showAll: string): Iterable<Line[]> {
+  const groups = causes.map(({ failures }) => failures);
+  const all = groups.flat();
+  if (all.length <= MAX_UNBOUNDED) return yield* failureSections(groups, style, showAll);
+  const briefLengths = groups.map((group) => sectionOf(group, style, showAll, true).length);
+  let room =
+    sum(all.map(linesUnderSpec)) - sum(briefLengths) - causeTable(causes, style).length - OTHER_LINES;
+  for (const [index, group] of groups.entries()) {
+    const full = sectionOf(group, style, showAll, false);
+    room -= full.length - (briefLengths[index] ?? 0);
+    if (room < 0 && index > 0) {
+      yield [line('  ', dim(`The other causes are in brief: ${showAll} prints each failure in full.`)), []];
+      for (const rest of groups.slice(index)) yield sectionOf(rest, style, showAll, true);
+      return;
+    }
+    yield full;
   }
+}
+
+const sum = (numbers: number[]): number => numbers.reduce((total, each) => total + each, 0);
+
+/** About the fewest lines that `spec` takes for a failure: its titles, message, diff and stack, and a blank line. */
+function linesUnderSpec({ entry, failure: { message, explanation, stack } }: Failed): number {
+  const diffs = explanation.map((block) => (block.kind === 'diff' ? block.rows.length + 3 : 0));
+  return entry.titlePath.length + message.split('\n').length + sum(diffs) + Math.max(stack.length, 1) + 1;
+}
+
+function sectionOf([first, ...others]: Numbered[], style: Style, showAll: string, isBrief: boolean): Line[] {
+  if (!first) return [];
+  const { entry, failure } = first;
+  const inner = { ...style, width: style.width - INDENT.length };
+  const pages = (entry.captures ?? []).flatMap(({ html, screenshot, note }) => [html, screenshot, note]);
+  const notes = [
+    ...pages.filter(Boolean).map((page) => `page: ${page}`),
+    ...(isBrief ? [] : commandsOf(failure)).map((command) => command.join(': ')),
+  ];
+  const body = [
+    [],
+    ...layoutFailure(isBrief ? { ...failure, code: undefined } : failure, inner),
+    ...notes.map((note) => [dim(note)]),
+    ...attemptLines(first, inner),
+    ...otherLines(failure, others, showAll),
+  ];
+  const shown = isBrief ? body.filter(({ length }) => length > 0) : body;
+  return [line('  ', span('strong', headingOf(first))), ...indented(INDENT, shown), []];
 }
 
 /** Shows the first attempt of a retried test whose error differs from the last. The later ones often follow from it. */

@@ -7,7 +7,7 @@ import { entriesOf, failuresOfEntry, warningsOf, type Entry } from '../../report
 import type { Report, TestResult } from '../../report/report.js';
 import type { Warning } from '../../report/warning-kinds.js';
 import { dotsView } from './dots-view.js';
-import { causeTable, failureSections, repeatsIn, type Numbered } from './failure-list.js';
+import { causeSections, causeTable, failureSections, repeatsIn, type Numbered } from './failure-list.js';
 import { progressView } from './progress-view.js';
 import { Screen } from './screen.js';
 import { specView } from './spec-view.js';
@@ -83,9 +83,10 @@ export class Terminal {
       ...(hasTable ? causeTable(causes, style) : []),
       ...warningLines(warningsOf(report)),
     ]);
-    const groups = hasTable ? causes.map(({ failures }) => failures) : repeatsIn(this.#failures);
     const { isOn, option } = this.#showAll;
-    screen.printAll(failureSections(isOn ? groups.flat().map((each) => [each]) : groups, style, option));
+    if (hasTable && !isOn) return screen.printAll(causeSections(causes, style, option));
+    const groups = isOn ? this.#failures.map((each) => [each]) : repeatsIn(this.#failures);
+    screen.printAll(failureSections(groups, style, option));
   }
 
   showAfterEnd(test: TestResult | undefined, warning: Warning): void {
