@@ -143,11 +143,16 @@ const withoutNumbers = (text: string): string => text.replace(/\d+/g, '0');
 
 export const withoutIndexes = (text: string): string => text.replace(/\[\d+\]/g, '[…]');
 
-/** Keeps the words at the start and at the end that all texts share. */
+/** Keeps what all texts share: everything but some numbers, or else the words at the start and at the end. */
 function sharedWords(texts: string[]): string {
-  if (new Set(texts).size === 1) return texts[0] ?? '';
-  const [first = [], ...others] = [...new Set(texts.map(withoutIndexes))].map((text) => text.split(' '));
-  if (others.length === 0) return first.join(' ');
+  const distinct = [
+    ...new Set(texts.some((text) => text.includes('[…]')) ? texts.map(withoutIndexes) : texts),
+  ];
+  if (new Set(distinct.map(withoutNumbers)).size === 1) {
+    const [first = [], ...others] = distinct.map((text) => text.split(/(\d+)/));
+    return first.map((part, at) => (others.every((parts) => parts[at] === part) ? part : '…')).join('');
+  }
+  const [first = [], ...others] = distinct.map((text) => text.split(' '));
   const shortest = others.reduce((least, { length }) => Math.min(least, length), first.length);
   const isShared = (index: number): boolean => others.every((words) => words.at(index) === first.at(index));
   let [start, end] = [0, 0];

@@ -105,6 +105,15 @@ describe('causes', () => {
     expect(table).to.include.members([tableOf(run.stdout)[0], '2  expected status 200, got 404']);
   });
 
+  it("take no more lines than spec's, even if most are different", async () => {
+    const body = (n) => `() => {\n  expect({ f${Math.max(n, 1)}: 1 }).to.eql({ f${Math.max(n, 1)}: 2 });\n}`;
+    const many = project({ 'a.js': spec(`describe('shop', () => {\n${cases(25, 'field', body)}\n});`) });
+    const [plain, ours] = await Promise.all([many.mocha(['a.js']), many.lucid(['a.js'])]);
+    expect(ours.stdout.split('\n').length).to.be.at.most(plain.stdout.split('\n').length);
+    expect(sectionsOf(ours.stdout)).to.have.lengthOf(24);
+    expect(ours.stdout).to.include('The other causes are in brief').and.include('f24: 2');
+  });
+
   it('fold nothing but exact repeats where few tests fail', async () => {
     const { stdout } = await shop.lucid(['-g', 'column [0-4]$', 'a.js']);
     expect(stdout).to.include('5 failing\n');

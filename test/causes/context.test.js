@@ -44,6 +44,18 @@ describe('what happened around a failure', () => {
     });
   }
 
+  it('is explained when a test has replaced process.emit, and throws in it', async () => {
+    const body = `it('early', () => { expect(6 * 7).to.equal(1); });
+      it('late', (done) => {
+        const { emit } = process;
+        process.emit = (name, ...rest) => name === 'uncaughtException' ? expect.fail('no') : emit.call(process, name, ...rest);
+        setImmediate(() => { throw new Error('other'); });
+      });`;
+    const { stdout, code } = await project({ 'a.js': spec(body) }).lucid(['a.js']);
+    expect(stdout).to.include('expected 42 to equal 1');
+    expect(code).to.equal(7);
+  });
+
   it("is explained when a test's handler of uncaught errors throws, and the process ends as it would", async () => {
     const shop = project({
       'a.js': spec(`it('early', () => { expect(6 * 7).to.equal(1); });

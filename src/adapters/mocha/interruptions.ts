@@ -32,7 +32,8 @@ export function watchInterruptions(run: Run): void {
         return;
       }
       keepIfDropped(run, error);
-      if (handlers.some((handler) => handler !== runner.uncaught))
+      // A test may also handle the error by replacing `process.emit`.
+      if (handlers.some((handler) => handler !== runner.uncaught) || Object.hasOwn(process, 'emit'))
         ifHandlerThrows(() => cutShort('a handler of uncaughtException threw, which ended the process'));
     }),
   ];

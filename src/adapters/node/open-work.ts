@@ -10,6 +10,8 @@ export interface OpenWork {
   work: Work;
   resource: object;
   text: string;
+  /** When it started: "sent 5 ms ago". */
+  since?: string;
   /** Whether it keeps the process alive. */
   holdsProcess: boolean;
   /** For a timer that fires once: the milliseconds until then. */
@@ -46,7 +48,8 @@ function addressOf(handle: object, method: string): string | undefined {
 
 const requestText = (method: unknown, url: string, age: number): Description => ({
   role: 'task',
-  text: `${String(method)} ${withoutSecrets(url)}, sent ${timeText(age)} ago`,
+  text: `${String(method)} ${withoutSecrets(url)}`,
+  since: `sent ${timeText(age)} ago`,
   // Its connection is what holds the process.
   holdsProcess: false,
 });
@@ -66,7 +69,8 @@ const DESCRIBERS: Record<string, Describe> = {
     if (fieldOf(timer, '_repeat')) return { role: 'timer', text: `an interval of ${timeText(delay)}` };
     return {
       role: 'timer',
-      text: `a timer of ${timeText(delay)}, set ${timeText(age)} ago`,
+      text: `a timer of ${timeText(delay)}`,
+      since: `set ${timeText(age)} ago`,
       dueIn: delay - age,
     };
   },

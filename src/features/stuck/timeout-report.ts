@@ -6,6 +6,7 @@ import { activeResources, openWork, type OpenWork } from '../../adapters/node/op
 import type { Origins } from '../../adapters/node/origins.js';
 import type { KeptError } from '../../observe/kept-error.js';
 import { currentResource } from '../../platform/async-resources.js';
+import { clip } from '../../platform/graphemes.js';
 import { firstLine } from '../../platform/safe-reads.js';
 import type { Block, Failure } from '../../report/explanation.js';
 import { counted, dim, line, span, textBlock, timeText } from '../../report/spans.js';
@@ -21,8 +22,8 @@ export interface Progress {
   lost: KeptError | undefined;
 }
 
-/** The most pieces of work that the cause of a timeout names. */
-const MAX_NAMED = 3;
+/** The most characters that name the work in a timeout's cause. */
+const MAX_CAUSE = 300;
 
 const listBlocks = (heading: string, texts: string[]): Block[] =>
   texts.length > 0 ? [textBlock(dim(heading), ...listLines(texts))] : [];
@@ -54,7 +55,8 @@ export function diagnoseTimeout(
   }
 
   const { awaited, idle } = sortWork(timeout, progress);
-  const pending = [...clockTexts(), ...awaited.map((each) => workText(each, origins, scope))];
+  const clock = clockTexts();
+  const pending = [...clock, ...awaited.map((each) => workText(each, origins, scope))];
   const waiting = listBlocks('still waiting for', pending);
   const { lost } = progress;
   // With work pending, one caught error may be harmless. Several mean that the test polls for that assertion.
@@ -66,12 +68,13 @@ export function diagnoseTimeout(
   const open = idle.map((each) => workText(each, origins, scope));
   // File operations, DNS lookups and immediates have no known starter.
   const mayEnd = open.length > 0 || activeResources().some((name) => /Req|Immediate/.test(name));
-  const on = [
-    pending.length > 0
-      ? `waiting for ${[...new Set(pending)].slice(0, MAX_NAMED).join(' and ')}`
-      : `with nothing ${open.length > 0 ? `pending but ${open[0]}` : mayEnd ? 'known to be pending' : 'pending'}`,
-    ...(lost ? [`after the error ${firstLine(lost.message)}`] : []),
-  ].join(', ');
+  const names = [...clock, ...(pending.length > 0 ? awaited : idle).map(({ text }) => text)];
+  const named = clip([...new Set(names)].join(' and '), MAX_CAUSE);
+  const nothing = mayEnd ? 'with nothing known to be pending' : 'with nothing pending';
+  const idleness = named ? `with ${named} open` : nothing;
+  const on =
+    (pending.length > 0 ? `waiting for ${named}` : idleness) +
+    (lost ? `, after the error ${firstLine(lost.message)}` : '');
   const blocks = [
     textBlock(timedOut),
     ...(pending.length > 0 ? waiting : idleBlocks(runnable, open, mayEnd)),

@@ -30,13 +30,16 @@ export const placesOf = (sites: Site[]): string[] =>
 
 /** Describes a piece of work: what it is, its line (under `trace`), and its starter unless that is `self`. */
 export function workText(
-  { text, resource, work: { starter } }: OpenWork,
+  { text, since, resource, work: { starter } }: OpenWork,
   origins: Origins | undefined,
   self?: object,
 ): string {
   const [place] = placesOf(origins?.of(resource) ?? []);
   const from = starter ? `"${titleText(titlePathOf(starter))}"` : 'outside any test';
   return (
-    clip(text, MAX_TEXT) + (place ? `, by ${place}` : '') + (self && starter === self ? '' : `, from ${from}`)
+    clip(text, MAX_TEXT) +
+    (since ? `, ${since}` : '') +
+    (place ? `, by ${place}` : '') +
+    (self && starter === self ? '' : `, from ${from}`)
   );
 }

@@ -129,6 +129,7 @@ summary { padding: .15rem 0; cursor: pointer; }
   body { padding: 1rem .5rem; }
   .card { padding: .75rem; }
   .tools { position: static; }
+  .stack { overflow-x: auto; white-space: pre; }
   html { scroll-padding-top: .5rem; }
   .cause > .folded { padding-inline: .75rem; }
   .tools button { padding: .4rem .5rem; font-size: 13px; }
