@@ -6,6 +6,7 @@ import { BROWSERS } from './browsers.js';
 import { FEATURES } from './features.js';
 import { compare } from './measure.js';
 import { runnersFor, WORK } from './runners.js';
+import { WHY } from './why.js';
 import { WORKLOADS } from './workloads.js';
 
 const { values, positionals } = parseArgs({
@@ -28,7 +29,7 @@ try {
       rounds,
     );
   }
-  for (const [title, measure] of Object.entries({ ...FEATURES, ...BROWSERS }))
+  for (const [title, measure] of Object.entries({ ...FEATURES, ...BROWSERS, ...WHY }))
     if (isChosen(title)) await measure();
 } finally {
   fs.rmSync(WORK, { recursive: true, force: true });

@@ -4,15 +4,23 @@ import { OPTIONS } from './options/table.js';
 import { complain, host } from './platform/host.js';
 import { withMemoryGuard } from './platform/memory-guard.js';
 import { VERSION } from './platform/process-state.js';
-import { reasonOf } from './platform/safe-reads.js';
+import { fieldOf, reasonOf } from './platform/safe-reads.js';
 import { writeOutputs } from './render/outputs.js';
+import { plainLines } from './render/plain.js';
 import { Terminal } from './render/terminal/terminal.js';
 import { hasFailed } from './report/order.js';
 import { readShards } from './report/shards.js';
+import { span } from './report/spans.js';
+import { why } from './why/command.js';
 
 const HELP = `Usage: mocha-lucid report FILE... [options]
+       mocha-lucid why [options] [-- MOCHA'S ARGUMENTS]
 
-Merges the reports that the json=FILE option saved, and prints them as one run.
+\`why\` finds the change or the earlier test that makes a test fail.
+It has a --help of its own.
+
+\`report\` merges the reports that the json=FILE option saved, and prints them
+as one run.
 
 Options:
   --html FILE     write the HTML page
@@ -55,7 +63,7 @@ function run(args: string[]): number {
     return 0;
   }
   if (command !== 'report' || files.length === 0)
-    throw new Error('usage: mocha-lucid report FILE...; see mocha-lucid --help');
+    throw new Error('usage: mocha-lucid report FILE..., or mocha-lucid why; see mocha-lucid --help');
   const view = OPTIONS.view.kind.parse(values.view);
   if (!view) throw new Error(`--view takes ${OPTIONS.view.kind.takes}, not ${values.view}`);
 
@@ -71,10 +79,18 @@ function run(args: string[]): number {
   });
 }
 
-try {
-  process.exitCode = run(process.argv.slice(2));
-} catch (error) {
-  // Drop Node's advice on positional arguments, which does not apply to this command.
-  complain(reasonOf(error).replace(/\. To specify a positional.*/s, '; see mocha-lucid --help'));
-  process.exitCode = 2;
+async function main(args: string[]): Promise<void> {
+  try {
+    process.exitCode = args[0] === 'why' ? await why(args.slice(1)) : run(args);
+  } catch (error) {
+    // Drop Node's advice on positional arguments, which does not apply to this command.
+    complain(reasonOf(error).replace(/\. To specify a positional.*/s, '; see mocha-lucid --help'));
+    // What a process that we started has printed.
+    const output = fieldOf(error, 'cause');
+    if (typeof output === 'string')
+      host.writeError(plainLines(output.split('\n').map((text) => [span('styled', text)])));
+    process.exitCode = 2;
+  }
 }
+
+void main(process.argv.slice(2));

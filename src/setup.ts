@@ -25,6 +25,7 @@ import { snapshots } from './features/snapshots/index.js';
 import { soft } from './features/soft/index.js';
 import { stuck } from './features/stuck/index.js';
 import { timing } from './features/timing/index.js';
+import { trial } from './features/trial/index.js';
 import { warnings } from './features/warnings/index.js';
 import { reporterOptionsIn } from './options/reporter-options.js';
 
@@ -33,6 +34,7 @@ const FEATURES: Feature[] = [
   shard,
   onlyFailed,
   order,
+  trial,
   observer('the times of suites', timing),
   recording,
   soft,

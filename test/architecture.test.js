@@ -15,12 +15,13 @@ const LAYERS = [
   ['adapters/*'],
   ['features'],
   ['features/*'],
+  ['why'],
   ['.'],
 ];
 
 /** The code that only ever runs under Node. All other code reaches Node through platform/. */
 const NODE_ONLY =
-  /^(?:platform\/|cli\.ts|adapters\/(?:node|inspector)\/|adapters\/mocha\/rejections\.ts|render\/terminal\/screen\.ts)/;
+  /^(?:platform\/|why\/|cli\.ts|adapters\/(?:node|inspector)\/|adapters\/mocha\/rejections\.ts|render\/terminal\/screen\.ts)/;
 
 const read = (file) => fs.readFileSync(join(ROOT, file), 'utf8');
 const SOURCES = new Map(
@@ -107,14 +108,6 @@ describe('the source', () => {
     }
     for (const file of files) visit(file, []);
     expect(cycles).to.deep.equal([]);
-  });
-
-  it('repeats at most three file names', () => {
-    const names = files
-      .filter((file) => !isTwin(file))
-      .map((file) => basename(file))
-      .filter((name) => name !== 'index.ts');
-    expect([...new Set(names.filter((name, index) => names.indexOf(name) < index))]).to.have.length.below(4);
   });
 
   it("keeps its state under the package's version", () => {

@@ -9,10 +9,13 @@ describe('the examples', () => {
     const tour = example('tour');
     const { stdout, stderr, code } = await tour.node(['run.js'], { CI: 'true' });
     expect([code, stderr], stdout).to.deep.equal([0, '']);
-    const [all, picked] = stdout.split('onlyFailed');
+    const [all, picked, why] = stdout.split(/onlyFailed|After two changes/);
     for (const shown of ['snapshots: 2 matched', 'customer.limit', '2 soft assertions', 'still waiting for'])
       expect(all).to.include(shown);
-    expect(picked).to.include('prints a receipt').and.include('on purpose').and.not.include('adds tax');
+    expect(picked).to.include('prints a receipt').and.not.include('adds tax');
+    expect(why)
+      .to.include('on purpose')
+      .and.match(/passes again if this change is undone \(1 of 2 since HEAD\)\s+src\/cart\.js:14/);
     expect(await tour.node(['run.js', '-g', 'tax'])).to.include({ code: 1 });
   });
 

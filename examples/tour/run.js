@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { showWhy } from './why.js';
 
 const MEANT_TO_FAIL = [
   'rejects a negative price',
@@ -27,6 +28,8 @@ console.log('And again with -O onlyFailed=report.json, up to its summary:');
 const colour = process.stdout.isTTY && process.stdout.hasColors() ? ['--color'] : [];
 const again = run(colour, { LUCID_ONLY_FAILED: file }, ['ignore', 'pipe', 'inherit']);
 console.log(/^[^]*? failing.*\n/.exec(again.stdout)?.[0] ?? String(again.stdout));
+
+showWhy(join(folder, 'shop'), colour);
 
 const { tests } = fs.existsSync(file) ? JSON.parse(fs.readFileSync(file, 'utf8')) : { tests: [] };
 fs.rmSync(folder, { recursive: true });

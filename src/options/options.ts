@@ -39,6 +39,7 @@ export interface Options {
   html: string | undefined;
   github: boolean;
   rerun: string | undefined;
+  trial: string | undefined;
   snapshotFormat: 'md' | 'indented-md' | 'snap' | SnapshotFormat;
   update: boolean;
   prune: boolean;

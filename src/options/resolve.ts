@@ -68,8 +68,21 @@ export function resolveOptions({ reporterOptions, env, isOurReporter, quiet }: S
   const defaults = Object.fromEntries(NAMES.map((name) => [name, OPTIONS[name].initial]));
   const implied = { ...(given.strict && STRICT), ...(given.seed !== undefined && { order: 'random' }) };
   const options = { ...defaults, ...implied, ...given } as Options;
-  return options.rerun ? forRerun(options) : options;
+  return options.trial ? forTrial(options, options.trial) : options.rerun ? forRerun(options) : options;
 }
+
+/** A trial needs only verdicts, and writes nothing of the user's. */
+const forTrial = (options: Options, folder: string): Options => ({
+  ...forRerun(options),
+  shard: options.shard,
+  rerun: undefined,
+  json: `${folder}/report.json`,
+  failuresDirectory: `${folder}/failures`,
+  github: false,
+  update: false,
+  values: false,
+  view: 'dots',
+});
 
 /** A rerun runs the tests that it names, and does not overwrite or prune what the full run wrote. */
 const forRerun = (options: Options): Options => ({

@@ -113,6 +113,11 @@ export const OPTIONS: { [Name in keyof Options]: Option<Options[Name]> } = {
     initial: undefined,
     summary: 'Runs only these tests or suites, writes no report and prunes no snapshot',
   },
+  trial: {
+    kind: path,
+    initial: undefined,
+    summary: 'Set by `mocha-lucid why` for its own runs, which write only to this folder',
+  },
   snapshotFormat: { kind: snapshotFormat, initial: 'md', summary: 'The format of new snapshot files' },
   update: {
     kind: boolean,

@@ -19,6 +19,7 @@ export function mergeReports(reports: Report[]): Report {
     for (const test of report.tests) merged.tests.push(test);
     for (const hook of report.hookFailures)
       merged.hookFailures.push({ ...hook, position: hook.position + offset });
+    if (report.why && reports.length === 1) merged.why = report.why;
     merged.counted ||= report.counted;
     // What an earlier merge lacked may be here now.
     if (report.incomplete && (reports.length === 1 || report.incomplete !== flawOfShards(report)))

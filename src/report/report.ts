@@ -118,6 +118,8 @@ export interface Report {
   specs?: string[];
   /** How many of the slowest tests and hooks to list. */
   slowest?: number;
+  /** The `mocha-lucid why` command for this run's failures. */
+  why?: string;
   stats: Stats;
   tests: TestResult[];
   hookFailures: HookFailure[];

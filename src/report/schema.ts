@@ -83,6 +83,7 @@ export const reportSchema: v.GenericSchema<unknown, Report> = v.looseObject({
   dryRun: v.optional(v.boolean()),
   counted: v.optional(v.boolean(), true),
   incomplete: v.optional(v.string()),
+  why: v.optional(v.string()),
   seed: v.optional(count),
   shards: v.optional(
     v.array(v.looseObject({ index: count, count, specs: count, split: v.string(), seed: v.optional(count) })),

@@ -35,7 +35,7 @@ describe('views', () => {
       .and.include('█ 5/5  3 passing  1 failing');
     // A command stays on one line, so that it can be copied.
     const lines = stdout.split('\n').map((line) => line.split('\x1B[2K').at(-1));
-    expect(lines.filter((line) => line.length > 80 && !line.includes('rerun: '))).to.deep.equal([]);
+    expect(lines.filter((line) => line.length > 80 && !line.includes(': npx '))).to.deep.equal([]);
   });
 
   it('keeps the order of output in a long run, whose lines are written in batches', async () => {

@@ -45,12 +45,30 @@ export function rerunCommand({ args, specs = [], ids, options, updates }: Rerun)
     ...given.words.filter((word) => !specs.includes(word)),
     ...pairs.flatMap((pair) => ['-O', pair]),
   ];
+  return commandOf('mocha', words, prefixes);
+}
+
+/** The command that looks for the cause of a run's failures. */
+export function whyCommand(args: string[]): string | undefined {
+  const variables = Object.entries(host.env).filter(([name, value]) => value && isRepeatedVariable(name));
+  return commandOf(
+    'mocha-lucid',
+    ['why', ...(args.length > 0 ? ['--', ...args] : [])],
+    host.isWindows ? [] : variables,
+  );
+}
+
+function commandOf(
+  program: string,
+  words: string[],
+  prefixes: [string, string | undefined][],
+): string | undefined {
   if (holdsSecret(words) || holdsSecret(prefixes.flatMap((pair) => pair.join('=').split(' '))))
     return undefined;
   const parts = [
     ...prefixes.map(([name, value = '']) => `${name}=${quoted(value)}`),
-    started.isPlugAndPlay ? 'yarn mocha' : 'npx mocha',
-    ...words.map(quoted),
+    `${started.isPlugAndPlay ? 'yarn' : 'npx'} ${program}`,
+    ...words.map((word) => (word === '--' ? word : quoted(word))),
   ];
   const command = parts.join(' ');
   const isPrintable = command.length <= MAX_LENGTH && withoutCommands(safeText(command)) === command;

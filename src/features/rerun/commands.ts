@@ -8,7 +8,7 @@ import { groupBy } from '../../platform/group-by.js';
 import { absolutePath, reportPath } from '../../platform/paths.js';
 import { entriesOf, failuresOfEntry, isTest, suiteKey, type Entry } from '../../report/order.js';
 import type { Report } from '../../report/report.js';
-import { rerunCommand } from './command.js';
+import { rerunCommand, whyCommand } from './command.js';
 
 /** Gives each failure its `rerun` and `accept` commands. `hasSharedHooks` tells of a root hook in a spec. */
 export function addCommands(report: Report, run: Run, start: typeof started, hasSharedHooks: boolean): void {
@@ -16,6 +16,7 @@ export function addCommands(report: Report, run: Run, start: typeof started, has
   const typed = argumentsOf(start);
   // A reporter that wraps ours has options and files that we know nothing of.
   if (!typed || mochaOptions.lucidOptions) return;
+  if (!run.options.rerun) report.why = whyCommand(typed);
   const ending = [
     ...(mochaOptions.watch ? ['--no-watch'] : []),
     // In a worker, only our hooks can select by id.

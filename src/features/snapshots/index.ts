@@ -51,7 +51,7 @@ export const snapshots: Feature = {
       else if (event.kind === 'incomplete') isComplete = false;
     });
     run.atFinish('settle', () => {
-      if (ledgers.length + inlineLedgers.length === 0) return;
+      if (ledgers.length + inlineLedgers.length === 0 || options.trial) return;
       if (run.mochaOptions.bail && run.runner.failures > 0) isComplete = false;
       const { summary, faults } = settling().settle(ledgers, { options, isComplete, specs });
       if (inlineLedgers.length > 0) inline().rewriteSources(inlineLedgers, { summary, faults });

@@ -5,6 +5,7 @@ import type { RunEvent } from '../../report/events.js';
 import type { Failure } from '../../report/explanation.js';
 import { entriesOf, failuresOfEntry, warningsOf, type Entry } from '../../report/order.js';
 import type { Report, TestResult } from '../../report/report.js';
+import { dim, line } from '../../report/spans.js';
 import type { Warning } from '../../report/warning-kinds.js';
 import { dotsView } from './dots-view.js';
 import { causeSections, causeTable, failureSections, repeatsIn, type Numbered } from './failure-list.js';
@@ -87,6 +88,7 @@ export class Terminal {
     if (hasTable && !isOn) return screen.printAll(causeSections(causes, style, option));
     const groups = isOn ? this.#failures.map((each) => [each]) : repeatsIn(this.#failures);
     screen.printAll(failureSections(groups, style, option));
+    if (report.why) screen.print([line('  ', dim(`find the change: ${report.why}`)), []]);
   }
 
   showAfterEnd(test: TestResult | undefined, warning: Warning): void {

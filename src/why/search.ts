@@ -1,0 +1,57 @@
+/** What came of trying a set. It is `unclear` if the trial went wrong in another way, and so proves nothing. */
+export type Answer = 'works' | 'fails' | 'unclear';
+
+/** The most pairs to try leaving out of a set that works. */
+const MAX_PAIRS = 15;
+
+/**
+ * Finds a set of the items that works, and from which none can be left out. All items together must work, and the
+ * empty set must not. Each item of the result costs about log2(n) tries. Every set keeps the order of `items`.
+ */
+export async function smallestSet<Item>(
+  items: Item[],
+  trySet: (set: Item[]) => Promise<Answer>,
+): Promise<Item[]> {
+  const all = [...items.keys()];
+  const itemsAt = (set: number[]): Item[] => set.map((index) => items[index] as Item);
+  const answers = new Map<string, Answer>([
+    ['', 'fails'],
+    [all.join(), 'works'],
+  ]);
+  async function ask(set: number[]): Promise<Answer> {
+    const answer = answers.get(set.join()) ?? (await trySet(itemsAt(set)));
+    answers.set(set.join(), answer);
+    return answer;
+  }
+
+  let needed: number[] = [];
+  // The items before `end` work together with `needed`. Bisection finds the last of them that is needed too.
+  for (let end = all.length; (await ask(needed)) !== 'works'; end--) {
+    for (let start = 0; end - start > 1;) {
+      const middle = (start + end) >> 1;
+      if ((await ask([...all.slice(0, middle), ...needed])) === 'works') end = middle;
+      else start = middle;
+    }
+    if ((await ask([end - 1])) === 'works') return itemsAt([end - 1]);
+    needed = [end - 1, ...needed];
+  }
+  return itemsAt(await withoutPassengers(needed, ask));
+}
+
+/**
+ * Items can depend on each other, as the parts of a renaming do. Bisection takes such a group in, since a part of it
+ * is `unclear`. So after single items, this tries to leave out those that were unclear: all at once, and in pairs.
+ */
+async function withoutPassengers(set: number[], ask: (set: number[]) => Promise<Answer>): Promise<number[]> {
+  const without = (dropped: number[]): number[] => set.filter((index) => !dropped.includes(index));
+  const unclear: number[] = [];
+  for (const index of set) {
+    const answer = await ask(without([index]));
+    if (answer === 'works') return withoutPassengers(without([index]), ask);
+    if (answer === 'unclear') unclear.push(index);
+  }
+  const pairs = unclear.flatMap((one, at) => unclear.slice(at + 1).map((other) => [one, other]));
+  for (const group of unclear.length > 1 ? [unclear, ...pairs.slice(0, MAX_PAIRS)] : [])
+    if ((await ask(without(group))) === 'works') return withoutPassengers(without(group), ask);
+  return set;
+}

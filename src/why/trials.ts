@@ -1,0 +1,156 @@
+import fs from 'node:fs';
+import { delimiter, dirname, join, sep } from 'node:path';
+import { rerunCommand } from '../features/rerun/command.js';
+import { host, now } from '../platform/host.js';
+import { OWN_FOLDER, resolveFrom } from '../platform/modules.js';
+import { foldersUpFrom } from '../platform/repository.js';
+import { readReport } from '../report/read.js';
+import type { Report, TestResult } from '../report/report.js';
+import { PLAN_FILE, TRIAL_VARIABLE, type TrialPlan } from '../report/trial-plan.js';
+import type { Change } from './changes.js';
+import { runToEnd, type Ended } from './processes.js';
+import type { ProjectCopy } from './project-copy.js';
+
+/** A trial may take this many times as long as the whole run, and this much more. An undone change may loop for ever. */
+const LIMIT = { factor: 3, extraMs: 10_000 };
+
+/** The variables that say where the project is. Any other path in the environment is the user's choice, and stays. */
+const PLACE_VARIABLES =
+  /^(?:PATH|PWD|INIT_CWD|NODE_PATH|NODE_OPTIONS|npm_package_json|npm_config_local_prefix)$/i;
+
+export interface Trial {
+  tests: TestResult[];
+  /** The specs to load beside those of `tests`. Specs that define no test are always loaded. */
+  specs?: string[];
+  undone?: Change[];
+}
+
+const idsOf = ({ tests }: Trial): string[] => tests.flatMap(({ id }) => id ?? []);
+
+export interface Setting {
+  copy: ProjectCopy;
+  root: string;
+  mochaArgs: string[];
+  build: string | undefined;
+  signal: AbortSignal;
+}
+
+/** Runs the project's own Mocha: once for all tests, and then for each trial, in the copy. */
+export class Trials {
+  count = 0;
+  /** The specs that define tests, in the order in which they ran. */
+  specs: string[] = [];
+  /** The end of what the last process printed. */
+  output = '';
+  readonly #setting: Setting;
+  #limit: number | undefined;
+  #seed: number | undefined;
+  #last: Trial | undefined;
+
+  constructor(setting: Setting) {
+    this.#setting = setting;
+  }
+
+  /** Without a build, this runs in the project itself. With one, the project's built files may be stale. */
+  async runAll(): Promise<Report> {
+    const { build, copy } = this.#setting;
+    const start = now();
+    if (!(await this.#build()).isOk) throw this.cannot(`the build failed: ${build}`);
+    const report = await this.#mocha(build ? copy.pathOf(host.cwd) : host.cwd, {}, []);
+    if (!report) throw this.cannot('Mocha ended without a result');
+    this.#limit = LIMIT.factor * (now() - start) + LIMIT.extraMs;
+    this.#seed = report.seed;
+    this.specs = [...new Set(report.tests.map(({ file }) => file))];
+    return report;
+  }
+
+  /** Returns undefined if the build or Mocha ends without a result. Running the same trial again keeps its files. */
+  async run(trial: Trial): Promise<Report | undefined> {
+    const { copy } = this.#setting;
+    if (trial !== this.#last) {
+      this.#last = undefined;
+      copy.reset(trial.undone ?? []);
+      if (!(await this.#build()).isOk) return undefined;
+      this.#last = trial;
+    }
+    const loaded = new Set(this.#specsOf(trial));
+    const plan = { ids: idsOf(trial), skipped: this.specs.filter((spec) => !loaded.has(spec)) };
+    return this.#mocha(copy.pathOf(host.cwd), { ...plan, seed: this.#seed }, ['--no-parallel']);
+  }
+
+  /** The command with which the user can repeat a trial. The hooks are named, since the project may not load them. */
+  commandOf(trial: Trial): string | undefined {
+    const { mochaArgs } = this.#setting;
+    const args = [
+      ...mochaArgs,
+      ...(mochaArgs.includes('mocha-lucid/hooks') ? [] : ['-r', 'mocha-lucid/hooks']),
+    ];
+    return rerunCommand({
+      args,
+      specs: this.#specsOf(trial),
+      ids: idsOf(trial),
+      options: { seed: this.#seed },
+    });
+  }
+
+  #specsOf({ tests, specs = [] }: Trial): string[] {
+    const wanted = new Set([...specs, ...tests.map(({ file }) => file)]);
+    return this.specs.filter((spec) => wanted.has(spec));
+  }
+
+  /** An error that ends with what the last process printed. */
+  cannot(reason: string): Error {
+    return new Error(reason, { cause: this.output });
+  }
+
+  async #build(): Promise<Pick<Ended, 'isOk'>> {
+    const { build, copy } = this.#setting;
+    return build ? this.#spawn([build], copy.pathOf(host.cwd), true) : { isOk: true };
+  }
+
+  async #mocha(cwd: string, plan: TrialPlan, flags: string[]): Promise<Report | undefined> {
+    const { copy, mochaArgs } = this.#setting;
+    const manifest = resolveFrom(cwd, 'mocha/package.json');
+    if (!manifest)
+      throw new Error('Mocha was not found from this folder: install it, or run this in your project');
+    const reportFile = join(copy.home, 'report.json');
+    fs.rmSync(reportFile, { force: true });
+    fs.writeFileSync(join(copy.home, PLAN_FILE), JSON.stringify(plan));
+    // The hooks come first, to report a required file that throws. Of the other flags, the last one counts.
+    const ours = ['--reporter', join(OWN_FOLDER, 'reporter.cjs'), '--exit', '--no-bail', '--watch=false'];
+    const args = ['--require', join(OWN_FOLDER, 'hooks.cjs'), ...mochaArgs, ...ours, ...flags];
+    this.count++;
+    const { isTimedOut } = await this.#spawn(
+      [process.execPath, join(dirname(manifest), 'bin/mocha.js'), ...args],
+      cwd,
+      false,
+    );
+    return isTimedOut || !fs.existsSync(reportFile) ? undefined : readReport(reportFile);
+  }
+
+  async #spawn(command: string[], cwd: string, shell: boolean): Promise<Ended> {
+    const { root, copy, signal } = this.#setting;
+    const project = new RegExp(`${root.replace(/\W/g, '\\$&')}(?![^\\${sep}${delimiter}\\s'"])`, 'g');
+    const moved = (text: string): string =>
+      cwd === host.cwd ? text : text.replace(project, () => copy.pathOf(root));
+    // Like `npm run`, this lets a build name the project's own tools.
+    const tools = foldersUpFrom(host.cwd).map((folder) => join(folder, 'node_modules', '.bin') + delimiter);
+    const env = Object.entries(host.env).map(([name, value = '']) => [
+      name,
+      PLACE_VARIABLES.test(name) ? moved(/^PATH$/i.test(name) ? tools.join('') + value : value) : value,
+    ]);
+    if (!shell) env.push([TRIAL_VARIABLE, copy.home]);
+    const words = command.map((word) =>
+      word.startsWith(OWN_FOLDER) || word.includes(copy.home) ? word : moved(word),
+    );
+    const ended = await runToEnd(words, {
+      cwd,
+      shell,
+      signal,
+      limit: this.#limit,
+      env: Object.fromEntries(env) as NodeJS.ProcessEnv,
+    });
+    this.output = ended.output.replaceAll(copy.pathOf(root), root);
+    return ended;
+  }
+}

@@ -1,0 +1,168 @@
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'chai';
+import { project, ROOT, spec } from '../support/project.js';
+
+const CLI = join(ROOT, 'dist/cli.js');
+
+const git = ({ folder }, ...args) =>
+  String(
+    execFileSync('git', ['-c', 'user.name=tests', '-c', 'user.email=tests@example.invalid', ...args], {
+      cwd: folder,
+    }),
+  );
+
+function commit(folder, files = {}) {
+  if (!folder.has('.git')) git(folder, 'init', '-q', '-b', 'main');
+  folder.write({ '.gitignore': 'out\nnode_modules\n.env\n', ...files });
+  git(folder, 'add', '-A');
+  git(folder, 'commit', '-qm', 'change');
+  return folder;
+}
+
+/** Each file of a project with the time of its last change, git's own included. */
+const stateOf = ({ folder, path }) =>
+  fs.readdirSync(folder, { recursive: true }).map((name) => `${name} ${fs.lstatSync(path(name)).ctimeMs}`);
+
+/** Runs the command, and requires that it leaves the project as it was and removes its copy. */
+async function why(folder, args = [], env = {}) {
+  const scratch = project();
+  const before = stateOf(folder);
+  const run = await folder.node([CLI, 'why', '--json', scratch.path('why.json'), ...args], {
+    TMPDIR: scratch.folder,
+    ...env,
+  });
+  expect(stateOf(folder)).to.deep.equal(before);
+  expect(fs.readdirSync(scratch.folder).join()).not.to.include('mocha-lucid');
+  const findings = scratch.has('why.json') ? scratch.json('why.json').findings : [];
+  const brief = ({ kind, tests, changes = [], after = [] }) =>
+    [
+      kind,
+      tests.map(({ titlePath }) => titlePath.at(-1)).join(),
+      ...changes.map(({ file, line }) => `${file}:${line}`),
+      ...after.map(({ titlePath, file }) => titlePath.at(-1) ?? file),
+    ].join(' | ');
+  return { ...run, findings, briefs: findings.map(brief) };
+}
+
+const steps = (bodies = {}) =>
+  [0, 1, 2, 3].map((n) => `export const step${n} = (x) => ${bodies[n] ?? `x + ${n}`};\r\n\r\n`).join('');
+const stepTests = (from, numbers) =>
+  spec(`import * as steps from '${from}';
+    for (const n of [${numbers}]) it('step ' + n, () => expect(steps['step' + (n % 4)](1)).to.equal(1 + (n % 4)));`);
+
+describe('mocha-lucid why', () => {
+  it('finds each change with the tests that it breaks, and writes no report or snapshot', async () => {
+    const folder = commit(project(), {
+      '.mocharc.json': JSON.stringify({
+        reporter: 'mocha-lucid',
+        'reporter-option': ['junit=junit.xml'],
+        bail: true,
+      }),
+      '.env': 'ignored, and needed',
+      'src/steps.js': steps(),
+      'rate.txt': '25',
+      'test/a.js': stepTests('../src/steps.js', [0, 1, 5]),
+      'test/b.js':
+        spec(`import fs from 'node:fs'; import { snapshots } from 'mocha-lucid/chai'; (chai.default ?? chai).use(snapshots);
+        it('stores', () => expect(1).to.matchSnapshot());
+        describe('rates', () => { before(() => fs.readFileSync('.env') + fs.readFileSync('rate.txt')); it('x', () => {}); });`),
+    });
+    folder.write({ 'src/steps.js': steps({ 0: '0 + x', 1: 'x - 1', 3: '3 + x' }), 'notes.txt': 'new' });
+    fs.rmSync(folder.path('rate.txt'));
+    const { briefs, stdout, code } = await why(folder);
+    expect(briefs).to.have.members([
+      'change | step 1,step 5 | src/steps.js:3',
+      'change | "before all" hook for "x" | rate.txt:1',
+    ]);
+    expect(stdout).to.include('2 tests pass again if this change is undone (1 of 5 since HEAD)');
+    expect(stdout).to.include(
+      '- export const step1 = (x) => x + 1;\n     + export const step1 = (x) => x - 1;\n',
+    );
+    expect(code).to.equal(1);
+  });
+
+  it("builds a workspace's package in the copy, and tries the changes of the branch", async () => {
+    const folder = project();
+    commit(folder, {
+      'packages/steps/package.json': '{ "name": "steps", "type": "module", "exports": "./out/index.js" }',
+      'packages/steps/src/index.js': steps(),
+      'node_modules/wrapper/package.json':
+        '{ "type": "module", "main": "index.js", "peerDependencies": { "steps": "*" } }',
+      'node_modules/wrapper/index.js': "export * from 'steps';",
+      'checks/a.js': stepTests('wrapper', [2]),
+    });
+    fs.symlinkSync('../packages/steps', folder.path('node_modules/steps'));
+    git(folder, 'checkout', '-qb', 'work');
+    commit(folder, { 'packages/steps/src/index.js': steps({ 0: 'x', 2: 'x' }) });
+    const { briefs } = await why(folder, [
+      '--build',
+      'cp -r packages/steps/src packages/steps/out',
+      '--',
+      'checks/a.js',
+    ]);
+    expect(briefs).to.deep.equal(['change | step 2 | packages/steps/src/index.js:5']);
+  });
+
+  it('tells chance from order without git, and its command shows the order', async () => {
+    const folder = project({
+      'test/a.js':
+        "for (let n = 0; n < 8; n++) it('case ' + n, () => { if (n === 5) globalThis.mode = 'demo'; });",
+      'test/b.js': spec(`import fs from 'node:fs';
+        it('victim', () => expect(globalThis.mode).to.be.undefined);
+        it('shaky', () => { fs.appendFileSync(process.env.TALLY, '.'); expect(fs.statSync(process.env.TALLY).size % 2).to.equal(0); });`),
+    });
+    const { briefs, findings } = await why(folder, [], { TALLY: project().path('tally') });
+    expect(briefs).to.have.members(['order | victim | case 5', 'flaky | shaky']);
+    const { command } = findings.find(({ kind }) => kind === 'order');
+    const { stdout } = await folder.run('sh', ['-c', command.replace('npx mocha', `node ${folder.bin}`)]);
+    expect(stdout).to.match(/ 1 passing[^]* 1 failing/);
+  });
+
+  it('blames no change for an older failure, and finds the one that keeps a spec from loading', async () => {
+    const folder = commit(project(), {
+      'steps.js': steps({ 1: 'x' }),
+      'test/a.js': stepTests('../steps.js', [1]),
+    });
+    folder.write({ 'steps.js': steps({ 1: 'x', 2: '2 + x' }) });
+    expect((await why(folder)).briefs).to.deep.equal(['before | step 1']);
+    folder.write({ 'steps.js': steps({ 1: 'x', 2: '2 + x', 3: '(' }) });
+    expect((await why(folder)).briefs).to.deep.equal(['change |  | steps.js:7']);
+  });
+
+  it('says why it cannot run, and when nothing fails', async () => {
+    const folder = commit(project(), { 'test/a.js': "it('x', () => {});" });
+    for (const [args, code, text] of [
+      [[], 0, '1 passing, and nothing fails'],
+      [['--since', 'nowhere'], 2, '--since nowhere: git knows no such revision'],
+      [['--build', 'echo no compiler; false'], 2, '\nno compiler'],
+      [['--', 'missing.js'], 2, 'No test files found'],
+    ]) {
+      const run = await why(folder, args);
+      expect([run.code, run.stdout + run.stderr]).to.satisfy(
+        ([got, all]) => got === code && all.includes(text),
+      );
+    }
+  });
+
+  it('prints what is known at Ctrl-C, and cleans up', async () => {
+    const [scratch, folder] = [project(), project()];
+    folder.write({
+      'test/a.js': `import fs from 'node:fs';
+        it('x', () => {
+          if (process.cwd() === ${JSON.stringify(folder.folder)}) throw new Error('no');
+          fs.writeFileSync(${JSON.stringify(scratch.path('pid'))}, String(process.pid));
+          for (;;);
+        });`,
+    });
+    const { child, ended } = folder.start(process.execPath, [CLI, 'why'], { TMPDIR: scratch.folder });
+    while (!(scratch.has('pid') && scratch.read('pid')) && child.exitCode === null)
+      await new Promise((wake) => setTimeout(wake, 50));
+    child.kill('SIGINT');
+    const { code, stdout } = await ended;
+    expect([code, fs.readdirSync(scratch.folder)]).to.deep.equal([130, ['package.json', 'pid']]);
+    expect(stdout).to.include('interrupted at this step: running it alone');
+    expect(() => process.kill(Number(scratch.read('pid')), 0)).to.throw('ESRCH');
+  });
+});
