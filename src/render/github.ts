@@ -17,7 +17,7 @@ import { capitalised, counted, figure, locationText, shortList, titleText } from
 import { WARNINGS } from '../report/warning-kinds.js';
 import { failureText } from './failure-layout.js';
 import { escaped, escapedLines } from './markup.js';
-import { DRY_RUN, durationText, totalsOf, troubleOf } from './totals.js';
+import { choiceTexts, DRY_RUN, durationText, totalsOf, troubleOf } from './totals.js';
 
 /** The most characters of a failure's text. GitHub's runner cuts an annotation at 4,096. */
 const MAX_TEXT = 4000;
@@ -115,7 +115,7 @@ export function renderJobSummary(report: Report): string {
     Assertions: allAssertions(report.stats),
     Warnings: warnings,
   };
-  const notes = [troubleOf(report), report.dryRun && DRY_RUN];
+  const notes = [troubleOf(report), report.dryRun && DRY_RUN, ...choiceTexts(report)];
   const causes = causesOf(report);
   const cleanSign = report.dryRun ? '⚪' : '✅';
   return `${[

@@ -18,7 +18,7 @@ import { WARNINGS, type Warning } from '../report/warning-kinds.js';
 import { failureText } from './failure-layout.js';
 import { uniqueNames } from './junit-names.js';
 import { attributes, escapedLines } from './markup.js';
-import { DRY_RUN } from './totals.js';
+import { DRY_RUN, seedsOf } from './totals.js';
 
 /** The most characters in the `message` attribute. The element's text holds the whole failure. */
 const MAX_MESSAGE = 500;
@@ -41,6 +41,7 @@ export function* renderJunit(report: Report, isStrict: boolean): Iterable<string
   const context = { report, isStrict, nameOf: uniqueNames(entries), pathOf: fromRoot(report.folder) };
   const times = groupBy(report.suites ?? [], ({ file, titlePath }) => suiteKey(file, titlePath));
   const totals = { ...countsOf(entries, report), ...(isStrict && { skipped: undefined }) };
+  const seeds = seedsOf(report).join(' ');
   // Only suites and cases can hold text, so the warnings that belong to no test go into the first suite.
   let runOutput = systemOut((report.warnings ?? []).map(warningText));
   yield '<?xml version="1.0" encoding="UTF-8"?>\n';
@@ -55,6 +56,8 @@ export function* renderJunit(report: Report, isStrict: boolean): Iterable<string
     const time = seconds(Math.max(totalTime(timed), totalTime(members.filter(isTest))));
     const timestamp = (timed[0] ?? report).start?.slice(0, 19);
     yield `  <testsuite${attributes({ name, file: file || undefined, ...countsOf(members, report), time, timestamp })}>\n`;
+    if (seeds)
+      yield `    <properties><property${attributes({ name: 'seed', value: seeds })}/></properties>\n`;
     for (const entry of members) yield testCase(entry, name, context);
     for (const element of runOutput) yield `    ${element}\n`;
     runOutput = [];

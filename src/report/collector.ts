@@ -17,7 +17,9 @@ export function addHookTimes(report: Report, hooks: HookTime[]): void {
   const all = (report.hooks ??= []);
   const shared = all.filter(({ file }) => file === '');
   for (const hook of hooks) {
-    const at = hook.file ? -1 : shared.findIndex(({ titlePath }) => titlePath[0] === hook.titlePath[0]);
+    const at = hook.file
+      ? -1
+      : shared.findIndex(({ titlePath }) => String(titlePath) === String(hook.titlePath));
     const [known] = at < 0 ? [] : shared.splice(at, 1);
     if (known)
       Object.assign(known, { calls: known.calls + hook.calls, duration: known.duration + hook.duration });

@@ -126,7 +126,7 @@ export interface Report {
   /** The warnings that belong to no test. */
   warnings?: Warning[];
   suites?: SuiteTime[];
-  /** The hooks that took any time. */
+  /** The hooks that took any time, and those outside any suite. */
   hooks?: HookTime[];
   snapshots?: SnapshotSummary;
   captures?: CollectedCapture[];

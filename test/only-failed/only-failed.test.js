@@ -66,6 +66,24 @@ describe('onlyFailed', () => {
     expect(shop.json('run.json').incomplete).to.include('cannot load');
   });
 
+  it('is not green while a spec of an incomplete report is not named, round after round', async () => {
+    const shop = user();
+    await shop.mocha([...LUCID, '-O', 'json=run.json'], { BREAK: '1' });
+    for (const env of [{}, { FIXED: '1' }]) {
+      const { code, stderr } = await shop.mocha([...IN_PLACE, 'test/a.js'], env);
+      expect(stderr).to.include('run.json is incomplete, and 1 spec of it did not run now: test/b.js');
+      expect(code).to.be.above(0);
+    }
+    expect((await shop.mocha(IN_PLACE, { FIXED: '1' })).code).to.equal(0);
+    expect(namesOf(shop.json('run.json'))).to.include('b blocked');
+  });
+
+  it('carries over the tests of an incomplete report that a filter left out', async () => {
+    const shop = user(edited({ incomplete: 'killed', tests: [] }));
+    await shop.mocha([...IN_PLACE, '-g', 'twin']);
+    expect(namesOf(shop.json('run.json'))).to.include.members(['a dies', 'b blocked']);
+  });
+
   it('narrows by --grep, and names the failures that it did not run', async () => {
     const { report, stderr } = await user().lucid([...ONLY, '-g', 'twin|second|passed|blocked']);
     expect(namesOf(report)).to.have.members(DUE.filter((name) => name !== 'a dies'));

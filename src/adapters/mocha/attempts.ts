@@ -4,7 +4,7 @@ import { attemptOf, scopes } from '../../observe/scope.js';
 import { guarded, shielded } from '../../platform/guard.js';
 import { host, now } from '../../platform/host.js';
 import { fieldOf, isObject } from '../../platform/safe-reads.js';
-import type { Done, Hook, Runnable, Test } from './mocha-internals.js';
+import { titlePathOfHook, type Done, type Hook, type Runnable, type Test } from './mocha-internals.js';
 import type { Ending } from './run-moments.js';
 import type { Run } from './run.js';
 import { noteTimeout } from './timeouts.js';
@@ -56,7 +56,7 @@ export function watchAttempts(run: Run): void {
     const runHook = hook.run.bind(hook);
     const scope: HookRun = {
       kind: 'hook',
-      titlePath: [...(hook.parent?.titlePath() ?? []), hook.originalTitle ?? hook.title],
+      titlePath: titlePathOfHook(hook),
     };
     const value = (done: Done): void =>
       run.isFinished

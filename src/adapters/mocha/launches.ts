@@ -3,10 +3,10 @@ import { host } from '../../platform/host.js';
 import { loadedFiles, loadFile, resolveFrom } from '../../platform/modules.js';
 import { Moment } from '../../platform/moment.js';
 import { apply, wrapMethod, type Holder } from '../../platform/originals.js';
-import { processState, VERSION } from '../../platform/process-state.js';
+import { processState } from '../../platform/process-state.js';
 import { fieldOf } from '../../platform/safe-reads.js';
 import { withRealFs } from '../../platform/stubs.js';
-import type { Mocha, MochaOptions, Runner } from './mocha-internals.js';
+import { OUR_HOOK, type Mocha, type MochaOptions, type Runner } from './mocha-internals.js';
 import { offerSpecs, type SpecChoice } from './spec-choice.js';
 
 /** What any Mocha of this process does before its runner exists. */
@@ -62,9 +62,11 @@ function start(mocha: Mocha): void {
     if (onSpecs && isOurs && !mocha.options.isWorker && !hasChosen.has(mocha))
       if (offerSpecs(mocha, hasOurReporter(mocha), onSpecs)) hasChosen.add(mocha);
   } catch (error) {
+    launches.mochaStarts.emit(mocha);
     launches.loadingFails.emit(mocha, error);
     throw error;
   }
+  // This comes second, since it replaces old reports, and a feature may have had to read one.
   launches.mochaStarts.emit(mocha);
 }
 
@@ -97,7 +99,6 @@ function patch(prototype: object): void {
   });
 }
 
-export const OUR_HOOK = Symbol.for(`mocha-lucid@${VERSION}.hook`);
 export const OUR_REPORTER = Symbol.for('mocha-lucid.reporter');
 
 export const hasOurReporter = (mocha: unknown): boolean =>

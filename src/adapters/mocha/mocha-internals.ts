@@ -1,5 +1,6 @@
 // The parts of Mocha that we use, as they are in versions 10, 11 and 12. Most of them are private.
 
+import { VERSION } from '../../platform/process-state.js';
 import type { Shard } from '../../report/report.js';
 
 export interface Runnable {
@@ -148,6 +149,16 @@ export const idOf = (runnable: Runnable): string =>
 /** Whether this is a `beforeEach` or an `afterEach` hook. Mocha tells a hook's kind only in its title. */
 export const isEachHook = (runnable: Runnable | undefined): boolean =>
   /^"(?:before|after) each"/.test(runnable?.title ?? '');
+
+/** A hook's titles, without the test that Mocha adds to the last. */
+export const titlePathOfHook = ({ parent, originalTitle, title }: Hook): string[] => [
+  ...(parent?.titlePath() ?? []),
+  originalTitle ?? title,
+];
+
+export const OUR_HOOK = Symbol.for(`mocha-lucid@${VERSION}.hook`);
+
+export const isOurHook = ({ fn }: Hook): boolean => fn !== undefined && OUR_HOOK in fn;
 
 /** The `afterEach` hooks of the suites around a test. Those of the root run for every test, and are left out. */
 export const afterEachHooksOf = ({ parent }: { parent?: Suite }): Hook[] =>

@@ -1,7 +1,7 @@
 import { complain } from '../../platform/host.js';
 import { isObject } from '../../platform/safe-reads.js';
-import { hasOurHook, launches, OUR_HOOK, watchLaunches } from './launches.js';
-import type { HookContext, Suite } from './mocha-internals.js';
+import { hasOurHook, launches, watchLaunches } from './launches.js';
+import { OUR_HOOK, type HookContext, type Suite } from './mocha-internals.js';
 import type { Run } from './run.js';
 import { latestRunOf, runOf } from './runs.js';
 

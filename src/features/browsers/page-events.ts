@@ -29,6 +29,9 @@ const pageEvents = v.array(
     event('suite-times', {
       suites: v.array(v.object({ titlePath: texts, file: text, start: text, duration: count })),
     }),
+    event('hook-times', {
+      hooks: v.array(v.object({ titlePath: texts, file: text, calls: count, duration: count })),
+    }),
     event('captures-on', {}),
     event('page', {
       subject: v.object({ id: v.optional(text), description: text, stack: text, failed: flag }),
@@ -89,6 +92,8 @@ export function ofPage(given: RunEvent, page: Page, prefix: string[]): RunEvent 
       return { ...given, id: given.id && idOf(given.id) };
     case 'suite-times':
       return { ...given, suites: given.suites.map(titled) };
+    case 'hook-times':
+      return { ...given, hooks: given.hooks.map(titled) };
     case 'page': {
       const { id, description } = given.subject;
       const subject = {

@@ -15,6 +15,7 @@ export class Backlog {
   readonly due: Named[];
   /** Why the report may lack tests. Any test that it does not list is then due. */
   readonly incomplete: string | undefined;
+  readonly specs: string[];
   readonly isEmpty: boolean;
   /** The keys of the tests that were skipped. */
   readonly skipped = new Set<string>();
@@ -32,6 +33,7 @@ export class Backlog {
       if (state === 'pending') this.skipped.add(key);
     }
     this.incomplete = report.incomplete;
+    this.specs = report.specs ?? [];
     // A report lists the tests that a hook kept from running, unless its workers ran without our hooks.
     const blocked = report.tests.filter(({ state }) => state === 'not-run');
     this.#hooks = report.hookFailures.filter(

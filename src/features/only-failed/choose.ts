@@ -1,15 +1,16 @@
 import { type Test } from '../../adapters/mocha/mocha-internals.js';
 import type { Run } from '../../adapters/mocha/run.js';
 import type { TestChoice } from '../../adapters/mocha/selection.js';
+import { allSpecsOf } from '../../adapters/mocha/spec-choice.js';
 import { clip } from '../../platform/graphemes.js';
 import { shielded } from '../../platform/guard.js';
 import { complain } from '../../platform/host.js';
 import { absolutePath, reportPath } from '../../platform/paths.js';
 import { firstLine, reasonOf } from '../../platform/safe-reads.js';
+import { isSameFile } from '../../platform/start-folder.js';
 import { readHere } from '../../report/shards.js';
 import { counted, shortList, titleText } from '../../report/spans.js';
 import { Backlog, keyOf, type Named } from './backlog.js';
-import { carryOver } from './carry-over.js';
 
 declare module '../../report/events.js' {
   interface RunEvents {
@@ -32,7 +33,7 @@ export function runOnlyFailed(run: Run, file: string): void {
   else if (backlog.isEmpty) complain(`${file} has no failures, so there is no test to run`);
   else {
     reportMismatches(run, backlog, file);
-    carryOver(run, backlog, file);
+    if (backlog.incomplete) demandSpecs(run, backlog, file);
   }
 }
 
@@ -62,18 +63,18 @@ function choose(run: Run, choice: TestChoice, backlog: Backlog | Error): void {
 }
 
 /** Says where the run differs from the report's list. A run that leaves out a due test is not green. */
-function reportMismatches(run: Run, { due, failed, skipped, incomplete }: Backlog, file: string): void {
-  if (incomplete)
-    complain(
-      `${file} is incomplete, so the tests that it does not list run too: ${clip(firstLine(incomplete), MAX_TEXT)}`,
-    );
+function reportMismatches(run: Run, { due, failed, skipped }: Backlog, file: string): void {
+  const { json } = run.options;
+  const elsewhere = new Set(run.mochaOptions.lucidShard?.others.map(reportPath));
   const missing = new Map(due.map((test) => [keyOf(test), test]));
+  const unlisted = new Map(missing);
   const nowSkipped: Named[] = [];
   let hasChosen = false;
   run.events.on((event) => {
+    if (event.kind === 'test') unlisted.delete(keyOf(event.test));
     if (event.kind !== 'chosen') return;
     hasChosen = true;
-    for (const test of event.leftOut) missing.set(keyOf(test), test);
+    for (const test of event.leftOut) for (const map of [missing, unlisted]) map.set(keyOf(test), test);
     for (const key of event.keys) missing.delete(key);
   });
   // Workers without our hooks choose nothing, so there only Mocha's events tell what ran.
@@ -89,27 +90,53 @@ function reportMismatches(run: Run, { due, failed, skipped, incomplete }: Backlo
     }),
   );
   run.atFinish('settle', () => {
+    if (json && isSameFile(json, file)) carryOver(run, unlisted);
     if (run.isCutShort) return;
     const { passes, failures } = run.runner.stats;
     if (!hasChosen && passes > 0)
       complain('all tests ran, since onlyFailed needs --require mocha-lucid/hooks under --parallel');
-    const unproved = [...missing.values(), ...nowSkipped];
+    const unproved = [...missing.values(), ...nowSkipped].filter((test) => !elsewhere.has(test.file));
+    // A shard may have nothing to do.
+    const isIdle = passes + failures === 0 && elsewhere.size === 0;
     if (unproved.length > 0) {
-      if (failures === 0 && passes > 0) run.fault(missingText(unproved, file));
+      if (failures === 0 && !isIdle) run.fault(missingText(unproved, file));
       else complain(missingText(unproved, file));
     }
-    if (passes + failures === 0)
-      run.fault(`no test ran, though ${file} is not green: run the tests without onlyFailed`);
+    if (isIdle) run.fault(`no test ran, though ${file} is not green: run the tests without onlyFailed`);
   });
 }
 
-function missingText(tests: Named[], report: string): string {
-  const names = shortList(
-    tests,
-    MAX_NAMED,
-    ({ file, titlePath }) => clip(`${titleText(titlePath)} (${file})`, MAX_TEXT),
-    (rest) => rest,
-  );
-  const subject = `${counted(tests.length, 'test')} that did not pass in ${report}`;
-  return `${subject} did not run now (renamed, removed, skipped or filtered out): ${names.join('; ')}`;
+/** The new report replaces the one that was read, so it lists the due tests that this run left out as not run. */
+function carryOver(run: Run, tests: Map<string, Named>): void {
+  const counts = { duration: 0, assertions: 0, checks: 0 };
+  for (const [id, { file, titlePath }] of tests)
+    run.events.emit({
+      kind: 'test',
+      id,
+      test: { titlePath, file, state: 'not-run', ...counts, warnings: [] },
+    });
 }
+
+/** An incomplete report does not know which tests of its specs are due, so the run fails unless it has them all. */
+function demandSpecs(run: Run, { incomplete = '', specs }: Backlog, file: string): void {
+  const reason = clip(firstLine(incomplete), MAX_TEXT);
+  complain(`${file} is incomplete, so the tests that it does not list run too: ${reason}`);
+  const given = new Set(allSpecsOf(run.mochaOptions).map((spec) => spec.normalize()));
+  const lacking = specs.filter((spec) => !given.has(spec.normalize()));
+  if (lacking.length === 0) return;
+  run.moments.reportIsComplete.on((report) => (report.specs = lacking));
+  run.atFinish('settle', () =>
+    run.fault(
+      `${file} is incomplete, and ${counted(lacking.length, 'spec')} of it did not run now: ${listOf(lacking)}`,
+    ),
+  );
+}
+
+function missingText(tests: Named[], report: string): string {
+  const names = listOf(tests.map(({ file, titlePath }) => `${titleText(titlePath)} (${file})`));
+  const subject = `${counted(tests.length, 'test')} that did not pass in ${report}`;
+  return `${subject} did not run now (renamed, removed, skipped or filtered out): ${names}`;
+}
+
+const listOf = (names: string[]): string =>
+  shortList(names, MAX_NAMED, (name) => clip(name, MAX_TEXT), String).join('; ');

@@ -1,6 +1,6 @@
 import { watchParallelBail } from '../../adapters/mocha/bail.js';
+import { allSpecsOf } from '../../adapters/mocha/spec-choice.js';
 import { onDemand } from '../../platform/modules.js';
-import { reportPath } from '../../platform/paths.js';
 import type { Feature } from '../feature.js';
 
 const choosing = onDemand<typeof import('./choose.js')>('#only-failed');
@@ -12,9 +12,8 @@ export const onlyFailed: Feature = {
   inReporter(run) {
     watchParallelBail(run);
     if (!run.options.json) return;
-    const specs = [...run.specs, ...(run.mochaOptions.lucidShard?.others ?? [])];
     run.moments.reportIsComplete.on((report) => {
-      report.specs = [...new Set([...specs.map(reportPath), ...(report.specs ?? [])])];
+      report.specs = [...allSpecsOf(run.mochaOptions), ...(report.specs ?? [])];
     });
   },
 };

@@ -5,6 +5,7 @@ import {
   watchLaunches,
 } from '../../adapters/mocha/launches.js';
 import type { MochaOptions } from '../../adapters/mocha/mocha-internals.js';
+import { allSpecsOf } from '../../adapters/mocha/spec-choice.js';
 import type { Options } from '../../options/options.js';
 import { reporterOptionsIn } from '../../options/reporter-options.js';
 import { resolveOptions } from '../../options/resolve.js';
@@ -105,7 +106,10 @@ function writeIncomplete(given: MochaOptions, incomplete: string, isWanted = may
       FILES.map((name) => [name, names.includes(name) ? options[name] : undefined]),
     );
     if (names.length > 0)
-      outputs().writeOutputs({ ...emptyReport(), incomplete }, { ...options, ...files, github: false });
+      outputs().writeOutputs(
+        { ...emptyReport(), incomplete, specs: given.files && allSpecsOf(given) },
+        { ...options, ...files, github: false },
+      );
   } catch {
     // The run itself reports a wrong option, or a file that cannot be written.
   }

@@ -24,14 +24,13 @@ export const shard: Feature = {
       );
     }
     const { shard: part, others } = mochaOptions.lucidShard;
-    const setupFiles = setupFilesOf(mochaOptions);
-    // Every shard loads the files of `--file`, and the first runs their tests. A script may have loaded every spec.
-    const foreign = new Set([...others, ...(part.index > 1 ? setupFiles : [])]);
+    // Tests of other shards are here if `--file` defines them, or if the specs had loaded before we did.
+    const foreign = new Set(others);
     moments.testsAreCollected.on((choice) => {
       const tests = choice.tests();
       const own = tests.filter(({ file }) => !foreign.has(absolutePath(file ?? '')));
       if (own.length < tests.length) choice.runOnly(own);
-      if (others.length > 0 && setupFiles.length === 0 && hasRootHooksFromSpecs(run))
+      if (others.length > 0 && setupFilesOf(mochaOptions).length === 0 && hasRootHooksFromSpecs(run))
         complain('a spec has a hook outside any suite, which other shards lack: load that spec with --file');
     });
     moments.reportIsComplete.on((report) => (report.shards = [{ ...part, seed: run.seed }]));

@@ -1,4 +1,4 @@
-import type { SpecChoice } from '../../adapters/mocha/spec-choice.js';
+import { setupFilesOf, type SpecChoice } from '../../adapters/mocha/spec-choice.js';
 import { hashOf } from '../../adapters/mocha/written-tests.js';
 import { complain } from '../../platform/host.js';
 import { reportPath } from '../../platform/paths.js';
@@ -29,7 +29,11 @@ export function chooseShard(choice: SpecChoice, shard: string): void {
       specs: own.size,
       split: hashOf([folderInRepository(), count, parts.map((part) => part.toSorted())]),
     },
-    others: specs.filter((spec) => !own.has(nameOf(spec))),
+    // Every shard loads the files of `--file`, and the first runs their tests.
+    others: [
+      ...(index > 1 ? setupFilesOf(choice.mochaOptions) : []),
+      ...specs.filter((spec) => !own.has(nameOf(spec))),
+    ],
   };
 }
 

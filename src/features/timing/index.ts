@@ -5,18 +5,25 @@ import { reportPath } from '../../platform/paths.js';
 import { folderInRepository } from '../../platform/repository.js';
 import type { SuiteTime } from '../../report/report.js';
 import type { Feature } from '../feature.js';
+import { timeHooks } from './hook-times.js';
 
-/** Records the circumstances of a run: when each suite ran, in which folder, and whether tests were executed. */
+/** Records the circumstances of a run: when each suite ran, how long hooks took, in which folder, and whether tests were executed. */
 export const timing: Feature = {
   inReporter(run) {
-    if (!run.runner.isParallelMode()) timeSuites(run);
+    if (!run.runner.isParallelMode()) time(run);
     run.moments.reportIsComplete.on((report) => {
       if (run.mochaOptions.dryRun) report.dryRun = true;
+      if (run.options.slowest > 0) report.slowest = run.options.slowest;
       if (run.options.json) report.folder = folderInRepository();
     });
   },
-  inTests: (run) => run.isWorker && run.isReported && timeSuites(run),
+  inTests: (run) => run.isWorker && run.isReported && time(run),
 };
+
+function time(run: Run): void {
+  timeSuites(run);
+  timeHooks(run);
+}
 
 /**
  * Times the suites that have results, so that their durations add up to the run's. The time before a result counts

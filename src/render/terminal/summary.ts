@@ -1,6 +1,7 @@
 import type { Line } from '../../report/explanation.js';
 import { allAssertions, type Report } from '../../report/report.js';
-import { counted, dim, indented, line, span } from '../../report/spans.js';
+import { counted, dim, indented, line, span, timeText, titleText } from '../../report/spans.js';
+import { slowestOf, slowHookOf, type Timed } from '../../report/times.js';
 import { choiceTexts, DRY_RUN, durationText, totalsOf, troubleOf } from '../totals.js';
 import { snapshotLines } from './snapshot-summary.js';
 
@@ -17,8 +18,38 @@ export function summaryLines(report: Report, causes?: number): Line[] {
     lines.push(line(dim(counted(allAssertions(report.stats), 'assertion')), warned));
   }
   for (const text of choiceTexts(report)) lines.push(line(dim(text)));
+  const slow = !report.slowest && slowHookOf(report);
+  if (slow)
+    lines.push(
+      line(
+        span('warning', `${Math.round(slow.share * 100)}% of the time`),
+        ` (${timeText(slow.hook.duration)}) is in `,
+        timedLine(slow.hook),
+      ),
+    );
   if (report.dryRun) lines.push(line(span('warning', DRY_RUN)));
   const trouble = troubleOf(report);
   if (trouble) lines.push(line(span('fail', trouble)));
-  return [[], ...indented('  ', lines), ...(report.snapshots ? snapshotLines(report.snapshots) : []), []];
+  return [
+    [],
+    ...indented('  ', lines),
+    ...(report.snapshots ? snapshotLines(report.snapshots) : []),
+    ...slowestLines(report),
+    [],
+  ];
+}
+
+function timedLine({ titlePath, file, calls = 1 }: Timed): Line {
+  const details = [calls > 1 && counted(calls, 'call'), file].filter(Boolean).join(', ');
+  return line(titleText(titlePath), details ? dim(` (${details})`) : []);
+}
+
+function slowestLines(report: Report): Line[] {
+  const slowest = report.slowest ? slowestOf(report, report.slowest) : [];
+  if (slowest.length === 0) return [];
+  const width = slowest.reduce((most, { duration }) => Math.max(most, timeText(duration).length), 0);
+  const rows = slowest.map((timed) =>
+    line(`${timeText(timed.duration).padStart(width)}  `, timedLine(timed)),
+  );
+  return [[], line('  slowest:'), ...indented('    ', rows)];
 }
