@@ -38,7 +38,7 @@ describe('the rerun command', () => {
       'test/b.js': marked('x in b', 'b'),
     });
     const { commands, marks } = await reruns(shop, ['--no-color', '-O', 'junit=j.xml', '-g', '.']);
-    expect(commands[0]).to.match(/^npx mocha --no-color -g . -O rerun=[\da-f]{10}$/);
+    expect(commands[0]).to.match(/^npx mocha -g . -O rerun=[\da-f]{10}$/);
     expect(marks).to.deep.equal(['x', 'odd']);
     expect(shop.read('j.xml')).to.include('x in b');
   });

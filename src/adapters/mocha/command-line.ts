@@ -34,18 +34,19 @@ export const withoutWorkers = (args: string[]): string[] =>
   );
 
 /** A flag whose value `splitArguments` takes out. Mocha spells an object as `--reporter-option.name=value`. */
-const TAKEN_OUT = /^(?:-O|--reporter-?options?(?:\.([^=]+))?|--(watch-(?:files|ignore)))(?:=([^]*))?$/i;
+const TAKEN_OUT =
+  /^(?:-O|--reporter-?options?(?:\.([^=]+))?|--(slow|watch-files|watch-ignore))(?:=([^]*))?$/i;
 
-/** Parts Mocha's arguments into the reporter options and the rest, and drops those that make it watch. */
+/** Parts Mocha's arguments into the reporter options and the rest, and drops those for watching and for looks. */
 export function splitArguments(args: string[]): { words: string[]; options: Record<string, unknown> } {
   const [words, options]: [string[], Record<string, unknown>] = [[], {}];
-  const rest = args.filter((arg) => !/^(?:--|-w|--watch(?:=true)?)$/.test(arg));
+  const rest = args.filter((arg) => !/^(?:--|-w|--watch(?:=true)?|--(?:no-)?colors?)$/.test(arg));
   for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
     const match = TAKEN_OUT.exec(arg);
     if (!match) words.push(arg);
     else {
-      const [, name, forWatching, value = rest.shift()] = match;
-      if (!forWatching) Object.assign(options, Object.fromEntries(pairsOf(name ? { [name]: value } : value)));
+      const [, name, dropped, value = rest.shift()] = match;
+      if (!dropped) Object.assign(options, Object.fromEntries(pairsOf(name ? { [name]: value } : value)));
     }
   }
   return { words, options };

@@ -2,7 +2,7 @@ import { hasFailed } from '../../report/order.js';
 import type { Report } from '../../report/report.js';
 import { capitalised, counted, figure, locationText } from '../../report/spans.js';
 import { escaped } from '../markup.js';
-import { DRY_RUN, durationText, troubleOf } from '../totals.js';
+import { choiceTexts, DRY_RUN, durationText, troubleOf } from '../totals.js';
 import { anchorsOf } from './anchors.js';
 import { behave, copyCommand, sorter } from './behaviour.js';
 import { cardsOf, warningCards } from './cards.js';
@@ -67,7 +67,7 @@ export function* htmlPieces(report: Report, links: Links): Iterable<string> {
 <meta http-equiv="Content-Security-Policy" content="${POLICY}">
 <title>${verdict} · Mocha</title><link rel="icon" href="data:,"><style>${STYLE}</style></head>
 <body><header><div><h1 class="${isRed ? 'fail' : cleanClass}">${verdict}</h1>
-<p class="dim">${escaped(facts.filter(Boolean).join(' · '))}</p></div><button type="button" id="theme">Light / dark</button></header>
+<p class="dim">${escaped([...facts, ...choiceTexts(report)].filter(Boolean).join(' · '))}</p></div><button type="button" id="theme">Light / dark</button></header>
 <main>${trouble ? `<p class="card fail" role="alert">${escaped(capitalised(trouble))}</p>` : ''}
 ${dryRun ? `<p class="card warning">This is a ${DRY_RUN}.</p>` : ''}
 ${hasRun ? htmlTotals(report) : ''}

@@ -1,11 +1,12 @@
 import { allAssertions, type Report, type TestResult } from '../../report/report.js';
 import { counted, figure, titleText } from '../../report/spans.js';
+import { slowestOf } from '../../report/times.js';
 import { escaped } from '../markup.js';
 import { snapshotCounts } from '../terminal/snapshot-summary.js';
 import { durationText, totalsOf } from '../totals.js';
 import type { Anchors } from './anchors.js';
 
-/** The number of slowest tests to list, so that the list is about as tall as the histogram beside it. */
+/** The number of slowest tests and hooks to list by default, so that the list is about as tall as the histogram beside it. */
 const SLOWEST = 6;
 
 /** The lowest assertion count of each bar in the histogram. */
@@ -42,8 +43,8 @@ export function htmlTotals(report: Report): string {
 ${snapshots ? `<p class="dim">Snapshots: ${snapshots}</p>` : ''}</section>`;
 }
 
-export const htmlCharts = ({ counted: isCounted, tests }: Report, anchors: Anchors): string =>
-  `<div class="charts">${isCounted ? histogram(tests) : ''}${slowest(tests, anchors)}</div>`;
+export const htmlCharts = (report: Report, anchors: Anchors): string =>
+  `<div class="charts">${report.counted ? histogram(report.tests) : ''}${slowest(report, anchors)}</div>`;
 
 function histogram(tests: TestResult[]): string {
   const ran = tests.filter(({ state }) => state === 'passed' || state === 'failed');
@@ -59,12 +60,18 @@ function histogram(tests: TestResult[]): string {
   return `<section class="card"><h2>Assertions per test</h2><ol class="histogram">${bars.join('')}</ol></section>`;
 }
 
-function slowest(tests: TestResult[], anchors: Anchors): string {
-  const ranked = tests.filter(({ duration }) => duration > 0).toSorted((a, b) => b.duration - a.duration);
-  const rows = ranked.slice(0, SLOWEST).map((test) => {
-    const width = share(test.duration, ranked[0]?.duration ?? 0);
-    return `<li><a href="#${anchors.get(test)}">${escaped(titleText(test.titlePath))}</a><div><i style="width:${width}"></i></div><span>${durationText(test.duration)}</span></li>`;
+function slowest(report: Report, anchors: Anchors): string {
+  const ranked = slowestOf(report, report.slowest || SLOWEST);
+  const rows = ranked.map((timed) => {
+    const width = share(timed.duration, ranked[0]?.duration ?? 0);
+    const title = escaped(titleText(timed.titlePath));
+    // A hook has no place in the tree of tests to link to.
+    const name =
+      timed.calls === undefined
+        ? `<a href="#${anchors.get(timed)}">${title}</a>`
+        : `<a>${title} (${counted(timed.calls, 'call')})</a>`;
+    return `<li>${name}<div><i style="width:${width}"></i></div><span>${durationText(timed.duration)}</span></li>`;
   });
   const list = rows.length > 0 && `<ol class="slowest">${rows.join('')}</ol>`;
-  return `<section class="card"><h2>Slowest tests</h2>${list || '<p class="dim">No test took a millisecond.</p>'}</section>`;
+  return `<section class="card"><h2>Slowest tests and hooks</h2>${list || '<p class="dim">No test took a millisecond.</p>'}</section>`;
 }
