@@ -46,14 +46,19 @@ function follow(file: string, outer: AnyNode): Origin[] {
     case 'ImportExpression':
       return [moduleOf(file, node.source)];
     case 'NewExpression':
-    case 'CallExpression':
-      return nameOf(node.callee) === 'require' && node.arguments[0]
-        ? [moduleOf(file, node.arguments[0])]
-        : follow(file, node.callee).flatMap(resultOf);
+    case 'CallExpression': {
+      const [first] = node.arguments;
+      if (first && isRequire(node)) return [moduleOf(file, first)];
+      // A compiler wraps an import in a function of its own: `__importDefault(require('assert'))`.
+      if (first && isRequire(first) && node.callee.type === 'Identifier') return follow(file, first);
+      return follow(file, node.callee).flatMap(resultOf);
+    }
     default:
       return [{ kind: 'code', file, node }];
   }
 }
+
+const isRequire = (node: AnyNode): boolean => 'callee' in node && nameOf(node.callee) === 'require';
 
 const orUnknown = (file: string, all: Origin[]): Origin[] => (all[0] ? all : [{ kind: 'unknown', file }]);
 

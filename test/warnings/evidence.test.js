@@ -21,6 +21,8 @@ describe('a real check that leaves no count', () => {
       export class Page { shows(text) { if (!text) throw new Error('blank'); } }`,
     'destructured.cjs': `const { equal } = require('assert');\n${three('equal(1, 1)')}`,
     'alias.cjs': `const assert = require('assert'), same = assert.equal;\n${three('same(1, 1)')}`,
+    'compiled.cjs': `var __importDefault = (this && this.__importDefault) || ((mod) => ({ default: mod }));
+      const assert_1 = __importDefault(require('assert'));\n${three('(0, assert_1.default)(1)')}`,
     'bare.js': `import assert from 'node:assert/strict';\n${three('assert(true)')}`,
     'named.js': `import { equal } from 'node:assert';\n${three('equal(1, 1)')}`,
     'namespace.js': `import * as assert from 'node:assert/strict';\n${three('assert.equal(1, 1)')}`,
@@ -44,7 +46,7 @@ describe('a real check that leaves no count', () => {
         project(files).lucid([...flags, 'plain.js']),
       ]);
       expect(results.map(({ code, report }) => [code, report.tests.length, kindsIn(report)])).to.deep.equal([
-        [0, 28, []],
+        [0, 31, []],
         [0, 3, []],
       ]);
     });
