@@ -12,6 +12,9 @@ export const loadFile = (file: string): unknown => withRealFs<unknown>(() => req
 
 export const loadedFiles = (): string[] => Object.keys(requireHere.cache);
 
+/** What a loaded file exports. Under some tools, to require the file again would run it again. */
+export const exportsOf = (file: string): unknown => requireHere.cache[file]?.exports;
+
 /** A synchronous import that waits for its first use, so that a passing run does not pay for it. See scripts/build.js. */
 export function onDemand<Module>(specifier: string): () => Module {
   let module: Module | undefined;

@@ -2,7 +2,7 @@ import { noteOtherAssertion } from '../../observe/chains.js';
 import { types } from '../../platform/builtins.js';
 import { shielded } from '../../platform/guard.js';
 import { host } from '../../platform/host.js';
-import { loadedFiles, loadFile, resolveFrom } from '../../platform/modules.js';
+import { exportsOf, loadedFiles, loadFile, resolveFrom } from '../../platform/modules.js';
 import { apply, wrapMethod } from '../../platform/originals.js';
 import { dirname, join, pathToFileURL } from '../../platform/paths.js';
 import { fieldOf, textOf } from '../../platform/safe-reads.js';
@@ -18,7 +18,7 @@ export const sinon: Library = (specs) => {
   const required = new Set(loadedFiles());
   for (const file of required) if (COMMON_JS_ENTRY.test(file)) patch(loadFile(file));
   const isEsModule = (spec: string): boolean =>
-    !required.has(spec) || types.isModuleNamespaceObject(loadFile(spec));
+    !required.has(spec) || types.isModuleNamespaceObject(exportsOf(spec));
   const manifest = resolveFrom(host.cwd, 'sinon/package.json');
   const entry = manifest && textOf(fieldOf(fieldOf(loadFile(manifest), 'exports'), '.'), 'import');
   if (!manifest || !entry || !specs.some((spec) => isEsModule(spec) && importsSinon(spec))) return undefined;

@@ -27,6 +27,8 @@ export function loadFile(name: string): unknown {
 
 export const loadedFiles = (): string[] => [];
 
+export const exportsOf = (): undefined => undefined;
+
 /** The build adds `load` to each call whose module it puts into the bundle. See scripts/browser-build.js. */
 export function onDemand<Module>(specifier: string, load?: () => unknown): () => Module {
   if (load && !loaders.has(specifier)) loaders.set(specifier, load);
