@@ -10,7 +10,17 @@ import { licencesOf } from './licences.js';
 
 const { dependencies, peerDependencies } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 
-const PUBLIC = ['reporter', 'hooks', 'errors', 'chai', 'page', 'karma', 'web-test-runner', 'browser'];
+const PUBLIC = [
+  'reporter',
+  'hooks',
+  'errors',
+  'chai',
+  'page',
+  'karma',
+  'web-test-runner',
+  'webdriverio',
+  'browser',
+];
 
 /** Each `onDemand<typeof import('./a.js')>('#name')` in the source is an entry, which Node finds as dist/name.cjs. */
 const ON_DEMAND = Object.fromEntries(
@@ -88,7 +98,10 @@ async function buildTypes() {
     output: { dir: 'dist' },
   });
   for (const { fileName, code } of output) {
-    const asCommonJs = code.replace(/^export \{ (Reporter|plugin) as default \};/m, 'export = $1;');
+    const asCommonJs = code.replace(
+      /^export \{ (Reporter|plugin|LucidService) as default \};/m,
+      'export = $1;',
+    );
     fs.writeFileSync(`dist/${fileName.replace(/ts$/, 'cts')}`, asCommonJs.replace(/\.js";/g, '.cjs";'));
   }
 }

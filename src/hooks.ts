@@ -7,6 +7,8 @@ import { noteCheck } from './observe/chains.js';
 import { ownerOf, scopes } from './observe/scope.js';
 import type { Options } from './options/options.js';
 import { addConfiguration } from './options/resolve.js';
+import { OWN_FOLDER } from './platform/modules.js';
+import { join } from './platform/paths.js';
 import { extendChai, findChai, loadFeatures, startRun } from './setup.js';
 
 export type { Options, SnapshotFormat, SnapshotSuite } from './options/options.js';
@@ -38,6 +40,31 @@ guardReports();
 loadFeatures();
 
 export const mochaHooks: { beforeAll: () => Promise<void> } = rootHooks(startRun, findChai);
+
+/** The options of `new Mocha()` that `withLucid` sets. */
+interface LucidOptions {
+  reporter: string;
+  require: string[];
+  rootHooks: { beforeAll: (() => Promise<void>)[] };
+}
+
+/**
+ * Adds the hooks and the reporter to the options that a tool passes to `new Mocha()`, for a serial or a parallel run.
+ * A reporter and hooks that the options have already are kept.
+ */
+export function withLucid<const Given extends object = object>(
+  options?: Given,
+): Omit<Given, keyof LucidOptions> & LucidOptions {
+  const { reporter, require = [], rootHooks } = (options ?? {}) as Partial<LucidOptions>;
+  return {
+    ...(options as Given),
+    // The tool's Mocha may be installed where it cannot find this package by its name.
+    reporter: reporter ?? join(OWN_FOLDER, 'reporter.cjs'),
+    // Workers load only `require`, and a serial run reads only `rootHooks`.
+    require: [join(OWN_FOLDER, 'hooks.cjs'), require].flat(),
+    rootHooks: { ...rootHooks, beforeAll: [mochaHooks.beforeAll, rootHooks?.beforeAll ?? []].flat() },
+  };
+}
 
 /** Sets options from a file that Mocha requires. `--reporter-option` and the environment override them. */
 export function configure(options: Partial<Options>): void {

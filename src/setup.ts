@@ -29,13 +29,15 @@ import { trial } from './features/trial/index.js';
 import { warnings } from './features/warnings/index.js';
 import { reporterOptionsIn } from './options/reporter-options.js';
 
+const suiteTimes = observer('the times of suites', timing);
+
 /** Every feature that takes part in a run. Each hears a moment after those above it. */
 const FEATURES: Feature[] = [
   shard,
   onlyFailed,
   order,
   trial,
-  observer('the times of suites', timing),
+  suiteTimes,
   recording,
   soft,
   counting,
@@ -49,6 +51,9 @@ const FEATURES: Feature[] = [
   captures,
   rerun,
 ];
+
+/** The features whose `inReporter` the files and the warnings need, where the hooks run under another reporter. */
+const WITHOUT_REPORTER = [onlyFailed, suiteTimes, recording];
 
 launches.onSpecs = (choice) => FEATURES.forEach((feature) => feature.withSpecs?.(choice));
 
@@ -66,6 +71,12 @@ function startEvery(run: Run): void {
   for (const feature of FEATURES) feature.inEvery?.(run);
 }
 
+function startReporting(run: Run, features: Feature[], hasReporter: boolean): Reporting {
+  run.started.inReporter = true;
+  for (const feature of features) feature.inReporter?.(run);
+  return new Reporting(run, hasReporter);
+}
+
 function startMain(run: Run): void {
   if (run.started.inMain) return;
   run.started.inMain = true;
@@ -76,7 +87,10 @@ function startMain(run: Run): void {
 export function startRun(run: Run): void {
   startEvery(run);
   // A worker gets `lucidJournals` from our code in the main process. Without that code, it must write its own files.
-  if (!run.isWorker || run.mochaOptions.lucidJournals === undefined) startMain(run);
+  if (!run.isWorker || run.mochaOptions.lucidJournals === undefined) {
+    if (!run.started.inReporter) startReporting(run, run.isWorker ? [] : WITHOUT_REPORTER, false);
+    startMain(run);
+  }
   if (run.runner.isParallelMode() || run.started.inTests) return;
   run.started.inTests = true;
   if (run.isWorker) sendToMain(run);
@@ -97,8 +111,7 @@ export function startReporter(runner: Runner, given: MochaOptions): Reporting {
   mochaOptions.lucidReporter = true;
   const run = runOf(runner, mochaOptions);
   startEvery(run);
-  for (const feature of FEATURES) feature.inReporter?.(run);
-  const reporting = new Reporting(run);
+  const reporting = startReporting(run, FEATURES, true);
   if (runner.isParallelMode()) startMain(run);
   return reporting;
 }

@@ -82,7 +82,7 @@ describe('the packed package', () => {
     const script =
       "console.log(typeof require('mocha-lucid'), ['hooks', 'errors', 'chai', 'page', 'karma', 'web-test-runner', 'browser'].map((name) => Object.keys(require('mocha-lucid/' + name)).sort().join(' ')).join('\\n'))";
     expect((await user.node(['--input-type=commonjs', '-e', script])).stdout.split('\n')).to.deep.equal([
-      'function attach configure countAssertion mochaHooks',
+      'function attach configure countAssertion mochaHooks withLucid',
       'checkError compatibleConstructor compatibleInstance compatibleMessage createCriteria describeExpectedError getConstructorName getMessage',
       'addMatch addSerializer addType default highlight moments results sameError shallowDeepEqual snapshots',
       'collectFailureSnapshot ensureFailureSnapshot takeFailureSnapshot watchPage',

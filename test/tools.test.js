@@ -16,7 +16,11 @@ describe('other tools', () => {
         },
         { stack: 'mocha10' },
       ).copy('test/versions/mocha10/node_modules/mocha', 'tool/node_modules/mocha');
-      expect(await tool.node(['run.cjs'])).to.include({ code: 2, stderr: '' });
+      const { code, stdout, stderr } = await tool.node(['run.cjs']);
+      expect(code).to.equal(2);
+      expect(stdout + stderr)
+        .to.include('⚠ no-assertions')
+        .and.not.include('mocha-lucid:');
     });
   }
 

@@ -20,6 +20,8 @@ export interface Sources {
   env: Record<string, string | undefined>;
   /** Under another reporter, unknown and `reporterOnly` reporter options belong to that reporter and are ignored. */
   isOurReporter: boolean;
+  /** Under one of Mocha's own reporters, the options that name a report's file are ours too. */
+  isBuiltInReporter?: boolean;
   /** Suppresses warnings, so that a worker does not repeat those of the main process. */
   quiet: boolean;
 }
@@ -30,6 +32,9 @@ const STRICT = { noAssertions: 'fail', dangling: 'fail', late: 'fail', swallowed
 
 /** The option name that we get when Mocha has turned an object in .mocharc into a string. */
 const LOST_OBJECT = '[object Object]';
+
+/** A file's name has a dot. `json=false` in a .mocharc is meant for a reporter that the command has replaced. */
+const FILE_OPTION = /^(?:(?:json|junit|html)=.*\.|junitStrict=)/;
 
 const configured = (processState.configured ??= {});
 
@@ -48,9 +53,11 @@ export function addConfiguration(given: unknown): void {
 }
 
 /** Merges the options. From lowest to highest priority: default, `configure()`, `--reporter-option`, environment. */
-export function resolveOptions({ reporterOptions, env, isOurReporter, quiet }: Sources): Options {
-  const applies = ([name]: [string, unknown]): boolean => {
+export function resolveOptions(sources: Sources): Options {
+  const { reporterOptions, env, isOurReporter, isBuiltInReporter, quiet } = sources;
+  const applies = ([name, value]: [string, unknown]): boolean => {
     const known = optionNamed(name);
+    if (isBuiltInReporter && FILE_OPTION.test(`${known}=${String(value)}`)) return true;
     return isOurReporter || (known !== undefined && !OPTIONS[known].reporterOnly);
   };
   const variables = Object.entries(env).filter(
@@ -58,8 +65,8 @@ export function resolveOptions({ reporterOptions, env, isOurReporter, quiet }: S
   );
   const { github, ...inherited } = inheritedOptions(env);
   const given = {
-    // GITHUB_ACTIONS describes the machine, so it only sets the default.
-    ...(github !== undefined && { github }),
+    // GITHUB_ACTIONS describes the machine, so it only sets the default, and only for our reporter.
+    ...(github !== undefined && isOurReporter && { github }),
     ...configured,
     ...parse(pairsOf(reporterOptions).filter(applies).map(unwrapped), quiet),
     ...inherited,

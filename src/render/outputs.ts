@@ -19,7 +19,7 @@ const FILES = {
 } satisfies Record<string, (report: Report, file: string, outputs: Outputs) => Iterable<string>>;
 
 /** Writes each output that was asked for, even if another fails. Returns one line for each that failed. */
-export function writeOutputs(report: Report, outputs: Outputs): string[] {
+export function writeOutputs(report: Report, outputs: Outputs, print = host.writeOutput): string[] {
   const faults: string[] = [];
   function attempt(name: string, action: () => void): void {
     try {
@@ -35,7 +35,7 @@ export function writeOutputs(report: Report, outputs: Outputs): string[] {
   }
   if (!outputs.github) return faults;
   attempt('the annotations', () => {
-    for (const batch of batchesOf(renderAnnotations(report))) host.writeOutput(batch);
+    for (const batch of batchesOf(renderAnnotations(report))) print(batch);
   });
   const jobSummary = host.env['GITHUB_STEP_SUMMARY'];
   if (jobSummary) attempt('the job summary', () => appendFile(jobSummary, renderJobSummary(report)));

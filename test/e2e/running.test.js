@@ -107,8 +107,8 @@ describe('the ways to run Mocha', () => {
     expect(stdout).to.match(/2 assertions[^]*failures: 1[^]* 1 assertion\n[^]*failures: 0/);
   });
 
-  it('the hooks under spec print nothing of their own', async () => {
-    const plain = project({ 'a.js': spec(`${PASS} it('empty', () => {});`) });
+  it('the hooks under spec print nothing where there is no warning', async () => {
+    const plain = project({ 'a.js': spec(PASS) });
     const outputOf = async (flags) =>
       (({ stdout, stderr }) => stdout.replace(/\d+ms/, '') + stderr)(await plain.mocha([...flags, 'a.js']));
     expect(await outputOf(HOOKS)).to.equal(await outputOf([]));

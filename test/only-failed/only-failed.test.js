@@ -42,7 +42,10 @@ describe('onlyFailed', () => {
     });
 
     it(`works under another reporter ${flags[0] ?? ''}`, async () => {
-      const { stdout, stderr } = await user().mocha([...HOOKS, ...ONLY, ...flags], { FIXED: '1' });
+      const { stdout, stderr } = await user().mocha([...HOOKS, ...ONLY, ...flags], {
+        FIXED: '1',
+        LUCID_NO_ASSERTIONS: 'off',
+      });
       expect([/\d+ passing/.exec(stdout)[0], stderr]).to.deep.equal(['5 passing', '']);
     });
   }

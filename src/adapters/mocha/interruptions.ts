@@ -69,11 +69,8 @@ function watchSignals(run: Run, listener: (signal: string) => void): void {
   );
 
   // A parallel run needs no thread, and learns late of what its workers hold.
-  if (
-    isParallel ||
-    (isReported && (options.json || options.junit || options.html || options.logs === 'failed'))
-  )
-    start();
+  if (isParallel || options.json || options.junit || options.html) start();
+  if (isReported && options.logs === 'failed') start();
   if (isReported) moments.failureIsCounted.on(start);
   moments.snapshotIsUnwritten.on(() => {
     if (stop) return;

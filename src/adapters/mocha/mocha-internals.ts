@@ -118,9 +118,16 @@ export interface MochaOptions {
   exit?: boolean;
   globalTeardown?: unknown[];
   isWorker?: boolean;
-  /** Set by our reporter. Workers get these options, but not the name of the reporter. */
+  /**
+   * Set by our reporter. Workers get these options, but not the name of the reporter. It is false in a page whose
+   * results nobody collects.
+   */
   lucidReporter?: boolean;
-  /** Our own options, where another reporter has started ours. */
+  /** True if the reporter is one of Mocha's own. None of those has an option that names a file as ours do. */
+  lucidBuiltIn?: boolean;
+  /** Where this process saves its results, if a tool's main process reports for several. */
+  lucidPart?: string;
+  /** Our own options, where another reporter or a tool has started ours. */
   lucidOptions?: Record<string, unknown>;
   /** The folder of the workers' journals. It is set only if the main process listens to the workers. */
   lucidJournals?: string;
@@ -135,6 +142,8 @@ export interface Mocha {
   files: string[];
   options: MochaOptions;
   _reporter?: unknown;
+  _runnerClass?: { prototype: Runner };
+  rootHooks(hooks: object): void;
 }
 
 export interface HookContext {

@@ -21,7 +21,7 @@ export function watchResults(run: Run): void {
     const attempt =
       latest?.test === test && latest.phase === 'ended' && !latest.isReported ? latest : undefined;
     if (attempt) attempt.isReported = true;
-    if (state === 'passed' && run.isReported) test.speed = speedOf(test);
+    if (state === 'passed' && run.isExplained) test.speed = speedOf(test);
     moments.testEnds.emit({ test, state, thrown, attempt });
   }
 

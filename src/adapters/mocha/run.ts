@@ -34,8 +34,10 @@ export class Run {
   /** Present if the order is random. */
   readonly seed: number | undefined;
   readonly isWorker: boolean;
-  /** Whether our reporter shows this run. Without it, nothing is explained. */
+  /** Whether our reporter shows this run. */
   readonly isReported: boolean;
+  /** Whether anyone will read our explanations: in our reporter's output, or in a file that the hooks write. */
+  readonly isExplained: boolean;
   readonly moments = new RunMoments();
   readonly checks = new CheckMoments();
   /** Plain data for the main process. What a worker emits is emitted there again. */
@@ -48,8 +50,8 @@ export class Run {
   /** True while the main process passes over Mocha's copy of events that a worker has recorded already. */
   isReplaying = false;
   hasFailedHook = false;
-  /** Whether the features' `inEvery`, `inMain` and `inTests` have been called. */
-  readonly started = { inEvery: false, inMain: false, inTests: false };
+  /** Whether the features' `inEvery`, `inReporter`, `inMain` and `inTests` have been called. */
+  readonly started = { inEvery: false, inReporter: false, inMain: false, inTests: false };
   isFinished = false;
   /** True where the process is ending before the run has. */
   isCutShort = false;
@@ -67,10 +69,13 @@ export class Run {
       reporterOptions: mochaOptions.lucidOptions ?? reporterOptionsIn(mochaOptions),
       env: currentEnv(),
       isOurReporter: this.isReported,
-      quiet: this.isWorker,
+      isBuiltInReporter: mochaOptions.lucidBuiltIn,
+      quiet: this.isWorker || mochaOptions.lucidPart !== undefined,
     });
     this.written = new WrittenTests(this.root);
     this.seed = seedOf(this.options, mochaOptions);
+    const { json, junit, html, github } = this.options;
+    this.isExplained = mochaOptions.lucidReporter ?? Boolean(json || junit || html || github);
     // Only Mocha's command sets `_`. A run that a test starts leaves the advice of the outer run as it is.
     if (!observed.moments)
       processState.lacksFlags = !('_' in mochaOptions && this.isReported && !mochaOptions.lucidOptions);

@@ -1,9 +1,10 @@
+import { exists } from '../../platform/files.js';
 import { host } from '../../platform/host.js';
 import { textOf } from '../../platform/safe-reads.js';
 import { withoutStubs } from '../../platform/stubs.js';
 import type { RunEvent } from '../../report/events.js';
 import { createJournalFolder, Journal, takeJournals } from './journals.js';
-import type { Runnable, Suite } from './mocha-internals.js';
+import type { MochaOptions, Runnable, Suite } from './mocha-internals.js';
 import type { Run } from './run.js';
 import { originalOf, standInFor } from './stand-ins.js';
 
@@ -57,9 +58,14 @@ function sendStandIns(run: Run): void {
   });
 }
 
+/** Tells the workers that the main process listens. They get Mocha's options as soon as its runner runs. */
+export function inviteWorkers(options: MochaOptions): string {
+  if (!options.lucidJournals || !exists(options.lucidJournals)) options.lucidJournals = createJournalFolder();
+  return options.lucidJournals;
+}
+
 export function receiveFromWorkers(run: Run): void {
-  const journals = createJournalFolder();
-  run.mochaOptions.lucidJournals = journals;
+  const journals = inviteWorkers(run.mochaOptions);
   // Reports the journalled results of the files that never ended, and adds them to Mocha's totals.
   function recover(): void {
     const { stats } = run.runner;

@@ -92,8 +92,8 @@ export const captures: Feature = {
         capture: store.save(event.subject, event.page),
       });
     });
-    run.moments.reportIsSaved.on((report, faults) => faults.push(...writeIndex(report)));
-    // Under another reporter, the captures are all that we know of the run.
+    if (run.isReported) run.moments.reportIsSaved.on((report, faults) => faults.push(...writeIndex(report)));
+    // Under another reporter, the page shows the captures alone.
     run.atFinish('settle', () => {
       if (!run.isReported)
         for (const fault of writeIndex({ ...emptyReport(), captures: store?.saved })) run.fault(fault);

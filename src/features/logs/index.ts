@@ -27,8 +27,8 @@ const MIN_LINES = 4;
 export const logs: Feature = {
   inTests(run) {
     const { moments, options } = run;
-    if (!run.isReported || options.logs === 'untouched') return;
-    const isHidden = options.logs === 'failed';
+    if (!run.isExplained || options.logs === 'untouched') return;
+    const isHidden = run.isReported && options.logs === 'failed';
     const blockOf = (printed: Log, owner: string): Block => logBlock(printed, owner, options.maxDiffSize);
     /** The log of a test with its `beforeEach` and `afterEach` hooks, or of another hook. It starts empty. */
     let log: Log | undefined;

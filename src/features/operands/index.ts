@@ -22,7 +22,7 @@ const MAX_REPEATS = 500;
 /** Shows the values behind a failed assertion. */
 export const operands: Feature = {
   inTests(run) {
-    if (run.isReported && run.options.values) watch(run);
+    if (run.isExplained && run.options.values) watch(run);
   },
 };
 

@@ -4,16 +4,17 @@ import { onDemand } from '../../platform/modules.js';
 import { reportPath } from '../../platform/paths.js';
 import { firstLine, reasonOf, textOf } from '../../platform/safe-reads.js';
 import type { Failure } from '../../report/explanation.js';
+import { plainFailure } from '../../report/order.js';
 import type { TestResult } from '../../report/report.js';
 import { dim, textBlock } from '../../report/spans.js';
 import type { Feature } from '../feature.js';
 
 const explanations = onDemand<typeof import('../../explain/index.js')>('#explain');
 
-/** In the main process the reporter starts recording, so that it needs no hooks. In a worker, the hooks do. */
+/** In the main process recording starts with the report, so that it needs no hooks. In a worker, the hooks start it. */
 export const recording: Feature = {
   inReporter: record,
-  inTests: (run) => run.isWorker && run.isReported && record(run),
+  inTests: (run) => run.isWorker && run.mochaOptions.lucidReporter !== false && record(run),
 };
 
 /** Turns Mocha's results into plain events, explaining each failure while its values are still alive. */
@@ -66,7 +67,9 @@ function record(run: Run): void {
   });
 }
 
-function explain({ options, mochaOptions, moments }: Run, runnable: Runnable, thrown: unknown): Failure {
+function explain(run: Run, runnable: Runnable, thrown: unknown): Failure {
+  const { options, mochaOptions, moments } = run;
+  if (!run.isExplained) return plainFailure(textOf(thrown, 'name') ?? 'Error', reasonOf(thrown));
   try {
     const failure = explanations().explainFailure(thrown, {
       definition: runnable,

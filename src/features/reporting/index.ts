@@ -8,39 +8,53 @@ import { afterExitCode, failProcess, onUncaught } from '../../platform/process-e
 import { reasonOf, textOf } from '../../platform/safe-reads.js';
 import { drainStreams } from '../../platform/streams.js';
 import { withoutStubs } from '../../platform/stubs.js';
+import type { Outputs } from '../../render/outputs.js';
 import { Terminal } from '../../render/terminal/terminal.js';
 import { Collector } from '../../report/collector.js';
 import type { RunEvent } from '../../report/events.js';
 import { hasFailed, inFileOrder } from '../../report/order.js';
-import { outputs, replaceOldReports, wantsFiles } from './old-reports.js';
+import { filesOf, outputs, wantsFiles } from './report-files.js';
+import { replaceOldReports } from './old-reports.js';
+import { warningsAlone } from './warnings-alone.js';
 
 /** Stops the last run's watch on the process. Only the last run answers for how the process ends. */
 let stopWatchingEnd: (() => void) | undefined;
 
-/** The reporter's work: events in, the terminal and the files out, however the run ends. */
+/**
+ * Events in, the terminal and the files out, however the run ends. Without our reporter, the standard output belongs
+ * to another, and only the warnings are printed, on the standard error.
+ */
 export class Reporting {
   readonly #run: Run;
   readonly #collector = new Collector();
-  readonly #terminal: Terminal;
+  readonly #hasReporter: boolean;
+  readonly #terminal: Pick<Terminal, 'show' | 'showAfterEnd' | 'end'> | undefined;
+  readonly #files: Outputs;
   /** Each failure as Mocha has it, to be printed if our own code fails. */
   readonly #originals: string[] = [];
   #startedAt = now();
   #isClosed = false;
   #isBroken = false;
-  #isMochaDone = false;
+  #isMochaDone: boolean;
   #faults: string[] = [];
 
-  constructor(run: Run) {
+  constructor(run: Run, hasReporter = true) {
     const { runner, mochaOptions, moments } = (this.#run = run);
     stopWatchingEnd?.();
-    replaceOldReports(mochaOptions);
-    this.#terminal = new Terminal({
-      view: run.options.view,
-      color: mochaOptions.color,
-      inlineDiffs: mochaOptions.inlineDiffs === true,
-      total: () => (runner.isParallelMode() ? undefined : runner.total),
-      showAll: { isOn: run.options.maxDiffSize === 0, option: spelled('maxDiffSize', 0) },
-    });
+    this.#hasReporter = hasReporter;
+    // Only a reporter hears when Mocha is done.
+    this.#isMochaDone = !hasReporter;
+    this.#files = filesOf(run, hasReporter);
+    replaceOldReports(mochaOptions, hasReporter);
+    if (hasReporter) {
+      this.#terminal = new Terminal({
+        view: run.options.view,
+        color: mochaOptions.color,
+        inlineDiffs: mochaOptions.inlineDiffs === true,
+        total: () => (runner.isParallelMode() ? undefined : runner.total),
+        showAll: { isOn: run.options.maxDiffSize === 0, option: spelled('maxDiffSize', 0) },
+      });
+    } else if (!mochaOptions.lucidPart) this.#terminal = warningsAlone;
     run.events.on((event) => this.#guarded(() => this.#hear(event)));
     moments.runStarts.on(() => {
       this.#startedAt = now();
@@ -74,10 +88,10 @@ export class Reporting {
       // The tests that a run left out as it stopped can be thousands. The summary counts them.
       const isStopping = this.#run.isFinished || this.#run.mochaOptions.bail;
       if (event.kind === 'test' && event.test.state === 'not-run' && isStopping) return;
-      return this.#terminal.show(event, this.#collector);
+      return this.#terminal?.show(event, this.#collector);
     }
     if (event.kind === 'warning')
-      this.#terminal.showAfterEnd(this.#collector.testById(event.id), event.warning);
+      this.#terminal?.showAfterEnd(this.#collector.testById(event.id), event.warning);
     // Save at once: if a late assertion fails, the process dies without an exit event.
     if (event.kind === 'warning' || event.kind === 'incomplete')
       this.#writeFiles(wasGreen && !this.#isGreen());
@@ -102,15 +116,18 @@ export class Reporting {
         ? 'no test ran, and --fail-zero is set'
         : 'Mocha counted a failure';
     this.#guarded(() => moments.reportIsComplete.emit(report));
-    this.#guarded(() => withoutStubs(() => this.#terminal.end(report)));
-    if (this.#isBroken) host.writeError(this.#originals.join('\n'));
+    this.#guarded(() => withoutStubs(() => this.#terminal?.end(report)));
+    if (this.#isBroken && this.#hasReporter) host.writeError(this.#originals.join('\n'));
     this.#writeFiles(true);
     for (const fault of this.#faults) complain(fault);
     if (this.#faults[0]) {
       this.#run.events.emit({ kind: 'incomplete', reason: this.#faults[0] });
-      if (mochaOptions['pass-on-failing-test-suite'] || this.#run.isCutShort) failProcess();
+      if (!this.#hasReporter || mochaOptions['pass-on-failing-test-suite'] || this.#run.isCutShort)
+        failProcess();
     }
-    if (!mochaOptions.watch && !activeRun()) this.#watchEnd();
+    // A tool's main process sees for itself how the worker of a part ends.
+    if (this.#run.isExplained && !mochaOptions.watch && !mochaOptions.lucidPart && !activeRun())
+      this.#watchEnd();
   }
 
   /** The process can still fail after the summary: in a global teardown, or in what a test left running. */
@@ -143,15 +160,16 @@ export class Reporting {
 
   /** GitHub's outputs are appended to, so they are written again only where the verdict has changed. */
   #writeFiles(withGithub: boolean): void {
-    const { options, runner, specs, moments } = this.#run;
-    const github = options.github && withGithub;
+    const { runner, specs, moments } = this.#run;
+    const files = { ...this.#files, github: this.#files.github && withGithub };
+    // GitHub reads annotations from both streams.
+    const print = this.#hasReporter ? host.writeOutput : host.writeError;
     const faults: string[] = (this.#faults = []);
     try {
       withoutStubs(() => {
         let { report } = this.#collector;
         if (runner.isParallelMode()) report = inFileOrder(report, specs.map(reportPath));
-        if (wantsFiles(options) || github)
-          faults.push(...outputs().writeOutputs(report, { ...options, github }));
+        if (wantsFiles(files) || files.github) faults.push(...outputs().writeOutputs(report, files, print));
         moments.reportIsSaved.emit(report, faults);
       });
     } catch (error) {

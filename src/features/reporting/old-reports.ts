@@ -1,10 +1,12 @@
+import { BUILT_IN_REPORTERS, hasBuiltInReporter } from '../../adapters/mocha/built-in-reporters.js';
 import {
   commandLineReporter,
+  hasOurHook,
   hasOurReporter,
   launches,
   watchLaunches,
 } from '../../adapters/mocha/launches.js';
-import type { MochaOptions } from '../../adapters/mocha/mocha-internals.js';
+import type { Mocha, MochaOptions } from '../../adapters/mocha/mocha-internals.js';
 import { allSpecsOf } from '../../adapters/mocha/spec-choice.js';
 import type { Options } from '../../options/options.js';
 import { reporterOptionsIn } from '../../options/reporter-options.js';
@@ -21,6 +23,7 @@ import { isSameFile } from '../../platform/start-folder.js';
 import { isStream } from '../../platform/write-file.js';
 import { emptyReport } from '../../report/collector.js';
 import { hasFailed } from '../../report/order.js';
+import { FILES, isOneOfSeveral, outputs } from './report-files.js';
 
 // The reporter exists only once the specs have loaded. A run that fails before then must not leave the green files of
 // an earlier run in place.
@@ -32,22 +35,18 @@ declare module '../../platform/process-state.js' {
   }
 }
 
-export const outputs = onDemand<typeof import('../../render/outputs.js')>('#outputs');
-
 const savedReports = onDemand<typeof import('../../report/read.js')>('#read-report');
 
-const FILES = ['json', 'junit', 'html'] as const;
-
-export const wantsFiles = (options: Options): boolean => FILES.some((name) => options[name]);
-
 /** Marks the files of an earlier run as incomplete, in case this run is killed before it writes its own. */
-export function replaceOldReports(given: MochaOptions): void {
+export function replaceOldReports(given: MochaOptions, isOurReporter: boolean): void {
   const { guarded } = processState;
   if (guarded) guarded.hasStarted = true;
   if (guarded?.replaced.has(given)) return;
-  guarded?.replaced.add(given);
+  // A reporter of several reporters may yet start ours, and name other files.
+  if (isOurReporter) guarded?.replaced.add(given);
   writeIncomplete(
     given,
+    isOurReporter,
     'the run was killed, or has not ended yet',
     // The run and its workers have yet to read the report that `onlyFailed` names.
     (file, options) => statOf(file)?.isFile() === true && !isStream(file) && !isInput(file, options),
@@ -62,19 +61,28 @@ export function guardReports(): void {
   processState.guarded = guarded;
   launches.mochaStarts.on((mocha) => {
     guarded.hasStarted = true;
-    if (hasOurReporter(mocha)) replaceOldReports(mocha.options);
+    if (hasBuiltInReporter(mocha)) mocha.options.lucidBuiltIn = true;
+    if (hasUs(mocha)) replaceOldReports(mocha.options, hasOurReporter(mocha));
   });
   launches.loadingFails.on((mocha, error) => {
     const reason = withoutOwnFrames(textOf(error, 'stack') ?? reasonOf(error));
-    if (hasOurReporter(mocha)) writeIncomplete(mocha.options, `the specs could not be loaded: ${reason}`);
+    if (hasUs(mocha))
+      writeIncomplete(mocha.options, hasOurReporter(mocha), `the specs could not be loaded: ${reason}`);
   });
   // A required file that throws, or a pattern that matches no spec, ends the command before any Mocha starts.
   onExit((code) => {
     const reporter = code !== 0 && !guarded.hasStarted ? commandLineReporter() : undefined;
-    if (reporter?.name.includes('mocha-lucid'))
-      writeIncomplete(reporter.options, `Mocha exited with code ${code} before it loaded the specs`);
+    if (!reporter) return;
+    const given = { ...reporter.options, lucidBuiltIn: BUILT_IN_REPORTERS.has(reporter.name) };
+    writeIncomplete(
+      given,
+      reporter.name.includes('mocha-lucid'),
+      `Mocha exited with code ${code} before it loaded the specs`,
+    );
   });
 }
+
+const hasUs = (mocha: Mocha): boolean => hasOurReporter(mocha) || hasOurHook(mocha);
 
 const isInput = (file: string, { onlyFailed }: Options): boolean =>
   onlyFailed !== undefined && isSameFile(file, onlyFailed);
@@ -90,17 +98,30 @@ function mayBeReplaced(file: string, options: Options): boolean {
 }
 
 /** Reads only the options that choose the files, so that an invalid other option cannot leave an old report in place. */
-function fileOptionsOf(given: MochaOptions): Options {
+function fileOptionsOf(given: MochaOptions, isOurReporter: boolean): Options {
   const all = Object.entries(given.lucidOptions ?? reporterOptionsIn(given));
   const reporterOptions = Object.fromEntries(
     all.filter(([name]) => /^(?:json|junit|html|only.?failed|rerun)/i.test(name)),
   );
-  return resolveOptions({ reporterOptions, env: currentEnv(), isOurReporter: true, quiet: true });
+  return resolveOptions({
+    reporterOptions,
+    env: currentEnv(),
+    isOurReporter,
+    isBuiltInReporter: given.lucidBuiltIn,
+    quiet: true,
+  });
 }
 
-function writeIncomplete(given: MochaOptions, incomplete: string, isWanted = mayBeReplaced): void {
+function writeIncomplete(
+  given: MochaOptions,
+  isOurReporter: boolean,
+  incomplete: string,
+  isWanted = mayBeReplaced,
+): void {
+  // The files under the names that were given are not this process's to write.
+  if (!isOurReporter && isOneOfSeveral(given)) return;
   try {
-    const options = fileOptionsOf(given);
+    const options = fileOptionsOf(given, isOurReporter);
     const names = FILES.filter((name) => options[name] && isWanted(absolutePath(options[name]), options));
     const files = Object.fromEntries(
       FILES.map((name) => [name, names.includes(name) ? options[name] : undefined]),

@@ -33,7 +33,7 @@ export class JointFailures {
   errorOf(misses: Misses, last: unknown): Error {
     const outline = outlineOf(misses, last);
     const error = jointError(outline);
-    if (this.#run.isReported) this.#outlines.set(error, outline);
+    if (this.#run.isExplained) this.#outlines.set(error, outline);
     return error;
   }
 

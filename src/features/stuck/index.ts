@@ -27,7 +27,7 @@ export const stuck: Feature = {
   atLoad: watchWork,
 
   inTests(run) {
-    if (!run.isReported || !host.isNode) return;
+    if (!run.isExplained || !host.isNode) return;
     const { moments, checks, options } = run;
     const origins = options.trace ? new (diagnosis().Origins)() : undefined;
     if (origins) traces.set(run, origins);

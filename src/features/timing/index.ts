@@ -14,10 +14,10 @@ export const timing: Feature = {
     run.moments.reportIsComplete.on((report) => {
       if (run.mochaOptions.dryRun) report.dryRun = true;
       if (run.options.slowest > 0) report.slowest = run.options.slowest;
-      if (run.options.json) report.folder = folderInRepository();
+      if (run.options.json || run.mochaOptions.lucidPart) report.folder = folderInRepository();
     });
   },
-  inTests: (run) => run.isWorker && run.isReported && time(run),
+  inTests: (run) => run.isWorker && run.isExplained && time(run),
 };
 
 function time(run: Run): void {
@@ -31,7 +31,7 @@ function time(run: Run): void {
  */
 function timeSuites(run: Run): void {
   const { moments, options } = run;
-  if (!options.json && !options.junit) return;
+  if (!options.json && !options.junit && !run.mochaOptions.lucidPart) return;
   const suites: SuiteTime[] = [];
   const epoch = host.Date.now() - now();
   let latest: { runnable: Runnable; time: SuiteTime } | undefined;

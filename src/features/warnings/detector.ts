@@ -17,9 +17,9 @@ export interface Suspicion {
 export type Detector = (run: Run) => (ending: Ending) => Suspicion[];
 
 /** What the options say to do with a kind of warning. */
-export function levelOf({ options, isReported }: Run, kind: WarningKind): WarningLevel {
+export function levelOf({ options, mochaOptions }: Run, kind: WarningKind): WarningLevel {
   const isOfCount = kind === 'no-assertions' || kind === 'uncounted';
   const level = options[isOfCount ? 'noAssertions' : kind === 'never-run' ? 'neverRun' : kind];
-  // Only our reporter shows warnings.
-  return level === 'warn' && !isReported ? 'off' : level;
+  // In a browser, only our reporter shows warnings.
+  return level === 'warn' && mochaOptions.lucidReporter === false ? 'off' : level;
 }
