@@ -118,7 +118,7 @@ Array [
         "a
         b"
       \`);
-      expect(() => expect({}).toMatchInlineSnapshot({})).to.throw(TypeError, 'property matchers');
+      expect(() => expect({}).toMatchInlineSnapshot(1)).to.throw(TypeError, 'must be a string');
     });`);
     const before = shop.read('a.js');
     const { stdout, test } = await shop.lucid(['a.js'], CI);

@@ -55,15 +55,11 @@ declare global {
       associatedValue: Assertion;
       successWrapping(value: unknown, message?: string): Assertion;
       failureWrapping(value: unknown, message?: string): Assertion;
-      matchSnapshot(lang?: string | null, update?: boolean): Assertion;
-      toMatchSnapshot(hint?: string): Assertion;
     }
     interface Deep {
       successWrapping(value: unknown, message?: string): Assertion;
       failureWrapping(value: unknown, message?: string): Assertion;
     }
-    interface Assert extends WithNegations<AssertForms> {
-      matchSnapshot(value: unknown, lang?: string | null, message?: string): void;
-    }
+    interface Assert extends WithNegations<AssertForms> {}
   }
 }

@@ -10,6 +10,7 @@ import { inline } from './inline/load.js';
 import type { InlineLedger } from './inline/rewrite.js';
 import type { SnapshotLedger } from './ledger.js';
 import type { Session } from './session.js';
+import { guardAgainstLoop, LOOP_NOTE } from './watch-loop.js';
 
 declare module '../../platform/process-state.js' {
   interface ProcessState {
@@ -44,6 +45,7 @@ export const snapshots: Feature = {
     const { options, specs, events } = run;
     const ledgers: SnapshotLedger[] = [];
     const inlineLedgers: InlineLedger[] = [];
+    const mayWrite = run.mochaOptions.watch ? guardAgainstLoop() : () => true;
     let isComplete = true;
     events.on((event) => {
       if (event.kind === 'snapshot-ledger') ledgers.push(event.ledger);
@@ -51,10 +53,15 @@ export const snapshots: Feature = {
       else if (event.kind === 'incomplete') isComplete = false;
     });
     run.atFinish('settle', () => {
+      const edits = inlineLedgers.flatMap(({ calls }) => calls.filter(({ edit }) => edit));
+      const isLoop = !mayWrite(edits.length > 0 || ledgers.some(({ changes }) => changes.length > 0));
+      if (isLoop) for (const ledger of ledgers) ledger.changes = [];
+      if (isLoop) for (const ledger of inlineLedgers) ledger.calls = [];
       if (ledgers.length + inlineLedgers.length === 0 || options.trial) return;
       if (run.mochaOptions.bail && run.runner.failures > 0) isComplete = false;
       const { summary, faults } = settling().settle(ledgers, { options, isComplete, specs });
       if (inlineLedgers.length > 0) inline().rewriteSources(inlineLedgers, { summary, faults });
+      if (isLoop) summary.notes.push(LOOP_NOTE);
       events.emit({ kind: 'snapshots', summary });
       // Another reporter may be writing JSON or XML to the standard output, so this goes to the standard error.
       if (!run.isReported) host.writeError(plainLines(snapshotLines(summary)));

@@ -6,23 +6,41 @@ import {
   type Method,
   type Utils,
 } from '../../adapters/chai/plugin.js';
-import { explanations, verdict, type Mismatch } from '../../adapters/chai/verdict.js';
+import { explanations, printed, verdict, type Mismatch } from '../../adapters/chai/verdict.js';
+import { isObject } from '../../platform/safe-reads.js';
 import { line, locationText, span, textBlock } from '../../report/spans.js';
+import { isComposite, isError } from '../../values/reading.js';
 import { useSnapshots } from './index.js';
+import { any, anything, misfits, withMatchers } from './properties.js';
 import { addSerializer } from './serializers.js';
-import type { Refusal, Session } from './session.js';
+import type { Candidate, Refusal, Request, Session } from './session.js';
+import { messageWithCauses, thrownBy } from './error-messages.js';
 
 declare global {
   namespace Chai {
     interface Assertion {
+      matchSnapshot(lang?: string | null, update?: boolean): Assertion;
+      toMatchSnapshot(hint?: string): Assertion;
+      /** Checks `properties`, and stores each matcher among them in the place of its value. */
+      toMatchSnapshot(properties: object, hint?: string): Assertion;
       /** Compares the value with `snapshot`, which a run writes into this call. */
       matchInlineSnapshot(snapshot?: string, message?: string): Assertion;
-      /** Compares the value with `snapshot`, which a run writes into this call. */
-      toMatchInlineSnapshot(snapshot?: string, message?: string): Assertion;
+      matchInlineSnapshot(properties: object, snapshot?: string, message?: string): Assertion;
+      toMatchInlineSnapshot: Assertion['matchInlineSnapshot'];
+      /** Calls the function, and compares the message of its error with a snapshot. */
+      toThrowErrorMatchingSnapshot(hint?: string): Assertion;
+      toThrowErrorMatchingInlineSnapshot(snapshot?: string, message?: string): Assertion;
     }
     interface Assert {
+      matchSnapshot(value: unknown, lang?: string | null, message?: string): void;
       /** Compares the value with `snapshot`, which a run writes into this call. */
       matchInlineSnapshot(value: unknown, snapshot?: string, message?: string): void;
+    }
+    interface ExpectStatic {
+      /** Among a snapshot's properties, stands for any value of this class. */
+      any(type: Function): unknown;
+      /** Among a snapshot's properties, stands for any value but null and undefined. */
+      anything(): unknown;
     }
   }
 }
@@ -30,29 +48,90 @@ declare global {
 /** Flags a call of `assert.matchInlineSnapshot`, where the snapshot is the second argument. */
 const ASSERT_FORM = 'snapshotFollowsValue';
 
-/** `matchSnapshot` and `matchInlineSnapshot`, also under Jest's names. */
+/** The most properties to name that do not fit. */
+const MAX_MISFITS = 10;
+
+/** Makes what is compared with the snapshot out of the assertion's subject, or fails before any comparison. */
+type Take = (subject: unknown, assertion: Assertion) => Candidate | Mismatch;
+
+const takeValue: Take = (value) => ({ value });
+
+const takeMasked =
+  (properties: object): Take =>
+  (value) => {
+    if (!isComposite(value)) return { message: `expected an object with properties, got ${printed(value)}` };
+    const found = [...misfits(value, properties)];
+    if (found.length === 0) return { value: withMatchers(value, properties), hasMatchers: true };
+    if (found.length > MAX_MISFITS)
+      found.splice(MAX_MISFITS, Infinity, `… and ${found.length - MAX_MISFITS} more`);
+    return { message: found.join('\n') };
+  };
+
+const takeError: Take = (subject, assertion) => {
+  // chai-as-promised gives an assertion a `then`, and after `eventually.be.rejected` the subject is the error.
+  const isRejection = Object.hasOwn(assertion, 'then') && isError(subject);
+  if (typeof subject !== 'function' && !isRejection)
+    return { message: `expected a function that throws, got ${printed(subject)}` };
+  const error = typeof subject === 'function' ? thrownBy(subject) : subject;
+  if (isObject(error)) return { value: messageWithCauses(error), error };
+  const outcome = error === undefined ? 'did not' : `threw ${printed(error)}`;
+  return { message: `expected the function to throw an error, but it ${outcome}` };
+};
+
+/** Splits off the properties that Jest's matchers take as an optional first argument. */
+const withProperties = (args: unknown[]): [Take, unknown[]] =>
+  isComposite(args[0]) ? [takeMasked(args[0]), args.slice(1)] : [takeValue, args];
+
+/** `matchSnapshot` and `matchInlineSnapshot`, and Jest's snapshot matchers. */
 export const snapshotMatchers = plugin((chai, utils) => {
   useSnapshots();
-  chai.Assertion.addMethod('matchSnapshot', function (given, update) {
-    const lang = optionalString(given, 'matchSnapshot() takes a language');
-    match(this, utils, (session, value) =>
-      session.match({ value, lang, update: update === true, isSoft: isSoft(this, utils) }),
+
+  function inFile(
+    assertion: Assertion,
+    take: Take,
+    request: Pick<Request, 'lang' | 'hint' | 'update'>,
+  ): void {
+    const isSoft = utils.flag(assertion, 'lucidSoft') === true;
+    match(assertion, utils, take, (session, candidate) => session.match({ ...request, candidate, isSoft }));
+  }
+
+  function withHint(assertion: Assertion, take: Take, [hint]: unknown[]): void {
+    if (typeof hint === 'object') optionalString(hint, 'the hint of a snapshot');
+    useMessage(assertion, utils, hint);
+    inFile(assertion, take, { hint: typeof hint === 'string' ? hint : undefined });
+  }
+
+  function inCall(assertion: Assertion, take: Take, [snapshot, message]: unknown[], position: number): void {
+    const stored = optionalString(snapshot, 'an inline snapshot');
+    useMessage(assertion, utils, message);
+    match(
+      assertion,
+      utils,
+      take,
+      (session, found) => found && session.matchInline(found, { stored, position }),
     );
+  }
+
+  chai.Assertion.addMethod('matchSnapshot', function (given, update) {
+    const lang = optionalString(given, 'toMatchSnapshot() takes properties. The language of matchSnapshot()');
+    inFile(this, takeValue, { lang, update: update === true });
   });
-  chai.Assertion.addMethod('toMatchSnapshot', function (message) {
-    if (typeof message === 'object') optionalString(message, 'toMatchSnapshot() takes a hint');
-    useMessage(this, utils, message);
-    const hint = typeof message === 'string' ? message : undefined;
-    match(this, utils, (session, value) => session.match({ value, hint, isSoft: isSoft(this, utils) }));
+  chai.Assertion.addMethod('toMatchSnapshot', function (...args) {
+    withHint(this, ...withProperties(args));
+  });
+  chai.Assertion.addMethod('toThrowErrorMatchingSnapshot', function (...args) {
+    withHint(this, takeError, args);
   });
   for (const name of ['matchInlineSnapshot', 'toMatchInlineSnapshot']) {
-    chai.Assertion.addMethod(name, function (snapshot, message) {
-      const stored = optionalString(snapshot, `${name}() takes a snapshot`);
-      useMessage(this, utils, message);
-      const position = utils.flag(this, ASSERT_FORM) ? 1 : 0;
-      match(this, utils, (session, value) => session.matchInline({ value, stored, position }));
+    chai.Assertion.addMethod(name, function (...args) {
+      if (utils.flag(this, ASSERT_FORM)) return inCall(this, takeValue, args, 1);
+      const [take, rest] = withProperties(args);
+      inCall(this, take, rest, args.length - rest.length);
     });
   }
+  chai.Assertion.addMethod('toThrowErrorMatchingInlineSnapshot', function (...args) {
+    inCall(this, takeError, args, 0);
+  });
   addAssertForm(chai, 'matchSnapshot', 'matchSnapshot', 1);
   chai.assert['matchInlineSnapshot'] = (value: unknown, snapshot: unknown, message: unknown): void => {
     const assertion = new chai.Assertion(value, message, chai.assert['matchInlineSnapshot'], true);
@@ -60,46 +139,56 @@ export const snapshotMatchers = plugin((chai, utils) => {
     (assertion as Assertion & { matchInlineSnapshot: Method }).matchInlineSnapshot(snapshot);
   };
   chai.expect['addSnapshotSerializer'] = addSerializer;
+  // Another plugin may have added these names with its own meaning.
+  for (const [name, create] of Object.entries({ any, anything }))
+    if (!Reflect.has(chai.expect, name)) chai.expect[name] = create;
 });
 
-const isSoft = (assertion: Assertion, utils: Utils): boolean => utils.flag(assertion, 'lucidSoft') === true;
-
-function optionalString(given: unknown, usage: string): string | undefined {
+function optionalString(given: unknown, name: string): string | undefined {
   if (given === undefined || given === null || typeof given === 'string') return given ?? undefined;
-  throw new TypeError(`${usage}, as a string; property matchers are not supported`);
+  throw new TypeError(`${name} must be a string, not ${printed(given)}`);
 }
 
 function match(
   assertion: Assertion,
   utils: Utils,
-  ask: (session: Session, value: unknown) => Refusal | undefined,
+  take: Take,
+  ask: (session: Session, candidate: Candidate | undefined) => Refusal | undefined,
 ): void {
   if (utils.flag(assertion, 'negate')) throw new TypeError('a snapshot cannot be matched under not');
   const session = useSnapshots();
   if (!session) throw new Error('snapshots need a running test and the hooks: require mocha-lucid/hooks');
-  const refusal = ask(session, utils.flag(assertion, 'object'));
-  verdict(assertion, utils, refusal === undefined, () => mismatchOf(refusal as Refusal));
+  const taken = take(utils.flag(assertion, 'object'), assertion);
+  const refusal = ask(session, 'value' in taken ? taken : undefined);
+  const mismatch = 'value' in taken ? refusal && mismatchOf(refusal) : taken;
+  verdict(assertion, utils, mismatch === undefined, () => mismatch as Mismatch);
 }
 
-function mismatchOf({ actual, expected, location, obstacle }: Refusal): Mismatch {
+function mismatchOf({ actual, expected, location, obstacle, cause }: Refusal): Mismatch {
   const place = locationText(location);
   const updatable = obstacle === undefined;
   const reason = obstacle && `It cannot be updated: ${obstacle}.`;
   if (expected === undefined) {
+    const missing = cause
+      ? `the snapshot at ${place} is under another suite\n${cause}: restore the file, or run with UPDATE=1.`
+      : `${place} has no such snapshot, and none is written on a CI server\nRun with UPDATE=1, and commit the file.`;
     const message = obstacle
       ? `there is no snapshot at ${place}, and none can be written: ${obstacle}\nThe value is:\n${actual}`
-      : `${place} has no such snapshot, and none is written on a CI server\nRun with UPDATE=1, and commit the file.`;
+      : missing;
     return { message, updatable };
   }
+  const headline = line('expected the value to match the snapshot at ', span('pending', place));
+  const causes = cause ? [cause] : [];
   return {
-    message: `expected the value to match the snapshot at ${place}\n${reason ?? 'Run with UPDATE=1 to accept it.'}`,
+    message: [
+      `expected the value to match the snapshot at ${place}`,
+      ...causes,
+      reason ?? 'Run with UPDATE=1 to accept it.',
+    ].join('\n'),
     values: { actual, expected },
     updatable,
     explain: (context) => [
-      textBlock(
-        line('expected the value to match the snapshot at ', span('pending', place)),
-        ...(reason ? [reason] : []),
-      ),
+      textBlock(headline, ...causes, ...(reason ? [reason] : [])),
       { kind: 'diff', rows: explanations().contrastTexts(actual, expected, context.printer.budget, '') },
     ],
   };

@@ -55,7 +55,7 @@ export function unusedKeys(
 
 /** A test that passes may still have returned early. Its source then has more `matchSnapshot` calls than it made. */
 function hasAskedForAll({ isDone, body, use }: Owner): boolean {
-  return isDone() && (body.match(/matchSnapshot\s*\(/gi)?.length ?? 0) <= (use?.count ?? 0);
+  return isDone() && (body.match(/match(?:ing)?Snapshot\s*\(/gi)?.length ?? 0) <= (use?.count ?? 0);
 }
 
 /** Finds the titles that a spec spells out more often than the run defined them, as in `if (isLinux) it('x', …)`. */

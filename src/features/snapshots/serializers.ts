@@ -25,7 +25,7 @@ export function addSerializer(serializer: Plugin): void {
 }
 
 /** Prints a promise without its fields. Node stores changing ids on each promise while async context is tracked. */
-const promises: Plugin = { test: types.isPromise, serialize: () => 'Promise {}' };
+const promises: NewPlugin = { test: types.isPromise, serialize: () => 'Promise {}' };
 
 export const SHADOW_ROOT = '#shadow-root';
 
@@ -52,15 +52,34 @@ interface DomNode {
   childNodes: ArrayLike<unknown>;
 }
 
-export function serialize(value: unknown, style: Style, { shadowRoots = true } = {}): string {
+/** A value to take a snapshot of. */
+export interface Subject {
+  value: unknown;
+  /** Whether property matchers stand in the value. */
+  hasMatchers?: boolean;
+}
+
+interface Printing {
+  shadowRoots?: boolean;
+  /** Makes the list of plugins out of the user's, those for the DOM, and the others. */
+  arrange?: (added: Plugin[], dom: NewPlugin[], others: NewPlugin[]) => Plugin[];
+}
+
+export function serialize(
+  { value, hasMatchers }: Subject,
+  style: Style,
+  { shadowRoots = true, arrange = (...lists) => lists.flat() }: Printing = {},
+): string {
   const { format, plugins } = libraries.prettyFormat();
-  const { DOMCollection, DOMElement, Immutable, ReactElement, ReactTestComponent } = plugins;
+  const { AsymmetricMatcher, DOMCollection, DOMElement, Immutable, ReactElement, ReactTestComponent } =
+    plugins;
   const dom = [...(shadowRoots ? [shadows(DOMElement)] : []), DOMCollection, DOMElement];
+  const others = [Immutable, ReactElement, ReactTestComponent, promises];
   return format(value, {
     escapeRegex: true,
     escapeString: style !== 'terse',
     printBasicPrototype: style === 'verbose',
     printFunctionName: false,
-    plugins: [...added, ...dom, Immutable, ReactElement, ReactTestComponent, promises],
+    plugins: arrange(added, dom, hasMatchers ? [...others, AsymmetricMatcher] : others),
   });
 }

@@ -10,19 +10,28 @@ import type { Location } from '../../report/explanation.js';
 import { titleText } from '../../report/spans.js';
 import { compare, type Comparison } from './value-match.js';
 import type { SnapshotDocument } from './formats/document.js';
-import type { InlineRequest, InlineSession } from './inline/inline-session.js';
+import type { Argument } from './inline/edit.js';
+import type { InlineSession } from './inline/inline-session.js';
 import { inline } from './inline/load.js';
 import type { SnapshotKey, SnapshotLedger } from './ledger.js';
 import { unusedKeys } from './obsolete.js';
 import { useOf, type Owner } from './owners.js';
 import { namesFile, placeOf, type Place } from './place.js';
 import { startTurn } from './polling.js';
+import { damageTo, FLAT_HEADINGS } from './reformatted.js';
 import { Roster } from './roster.js';
+import type { Subject } from './serializers.js';
 import { takeSlot } from './slots.js';
 import { openSnapshots } from './snapshot-files.js';
 
+export interface Candidate extends Subject {
+  /** The error whose message is the value. Vitest stores the whole error, as `[Error: …]`. */
+  error?: object;
+}
+
 export interface Request {
-  value: unknown;
+  /** Absent if the assertion has failed already. It still uses up its slot, so that later ones keep theirs. */
+  candidate: Candidate | undefined;
   lang?: string;
   hint?: string;
   update?: boolean;
@@ -37,6 +46,8 @@ export interface Refusal {
   location: Location;
   /** Why `update` would not help. */
   obstacle?: string;
+  /** What may have damaged the snapshot. */
+  cause?: string;
 }
 
 const UNKNOWN_SLOT = 'an earlier test of this title did not pass, so it is not known which snapshot is meant';
@@ -63,11 +74,12 @@ export class Session {
     });
   }
 
-  matchInline(request: InlineRequest): Refusal | undefined {
+  matchInline(candidate: Candidate, argument: Argument): Refusal | undefined {
     this.#inline ??= new (inline().InlineSession)(this.#options, this.#loadTime, () => this.#noteChange());
-    const { value, stored } = request;
-    const comparison = compare(value, inline().rulesOf(stored, this.#options.update));
-    const refusal = this.#inline.match(this.#roster.current(), request, comparison);
+    const { stored } = argument;
+    const subject = subjectOf(candidate, stored?.trimStart().startsWith('['));
+    const comparison = compare(subject, inline().rulesOf(stored, this.#options.update));
+    const refusal = this.#inline.match(this.#roster.current(), argument, comparison);
     if (!refusal) this.#warn(comparison);
     return refusal;
   }
@@ -77,7 +89,7 @@ export class Session {
     const running = this.#run.runner.currentRunnable;
     startTurn(useOf(owner), running);
     const refusal = this.#matchInFile(owner, request);
-    if (refusal && !request.isSoft) useOf(owner).missedIn = running;
+    if ((refusal || !request.candidate) && !request.isSoft) useOf(owner).missedIn = running;
     return refusal;
   }
 
@@ -89,19 +101,22 @@ export class Session {
     if (unseen) this.#run.checks.checkIsBlind.emit(unseen);
   }
 
-  #matchInFile(owner: Owner, { value, lang, hint, update }: Request): Refusal | undefined {
+  #matchInFile(owner: Owner, { candidate, lang, hint, update }: Request): Refusal | undefined {
     if (owner.spec === '') throw new Error('a snapshot can only be matched in a spec file');
     const { file } = this.#placeOf(owner);
     const document = openSnapshots(file, this.#options.snapshotFormat);
     const use = useOf(owner);
     const { key, isCertain } = takeSlot(owner, use, hint, document);
     use.asked.push(key);
+    if (!candidate) return undefined;
     const isKarma = document.naming === 'karma';
     const asStored = (text: string): string => (isKarma ? text : text.replace(/\r\n?/g, '\n'));
     const stored = document.get(key);
     const isUpdating = update || this.#options.update;
     const isStored = stored && ((text: string): boolean => asStored(text) === stored.text);
-    const comparison = compare(value, { styles: document.styles, isStored, isUpdating });
+    const subject = subjectOf(candidate, stored ? stored.text.startsWith('[') : document.naming === 'vitest');
+    const karmaText = isKarma ? stored?.text : undefined;
+    const comparison = compare(subject, { styles: document.styles, isStored, isUpdating, karmaText });
     const actual = asStored(comparison.actual);
     if (comparison.isMatch || !stored || isUpdating) this.#warn(comparison);
     if (comparison.isMatch || (!isCertain && isStoredFrom(key, actual, document)))
@@ -116,14 +131,23 @@ export class Session {
       return void use.borrowed.push(change);
     }
 
-    const mayWrite = isUpdating || (!stored && !isCi);
+    // To store the value as new would accept it unseen, while its snapshot stands under another heading.
+    const flattened = stored ? undefined : document.getFlattened?.(key);
+    const mayWrite = isUpdating || (!stored && !flattened && !isCi);
     if (mayWrite && isCertain) this.#noteChange();
     // The borrowed snapshots are written too, since a heading's snapshots are counted by their position.
     if (mayWrite && isCertain) return void use.changes.push(...use.borrowed.splice(0), change);
     if (mayWrite && !stored)
       return void use.notes.push(`not written for "${titleText(owner.titlePath)}": ${UNKNOWN_SLOT}`);
-    const location = { file: reportPath(file), line: stored?.line };
-    return { actual, expected: stored?.text, location, obstacle: isCertain ? undefined : UNKNOWN_SLOT };
+    const location = { file: reportPath(file), line: (stored ?? flattened)?.line };
+    const cause = flattened ? FLAT_HEADINGS : stored && damageTo(stored.text, actual, stored.isCode);
+    return {
+      actual,
+      expected: stored?.text,
+      location,
+      cause,
+      obstacle: isCertain ? undefined : UNKNOWN_SLOT,
+    };
   }
 
   #placeOf({ spec, titlePath }: Owner): Place {
@@ -156,7 +180,9 @@ export class Session {
     const uses = owners.flatMap(({ use }) => use ?? []);
     const topTitles = [...new Set(owners.map(({ titlePath }) => titlePath[0] ?? ''))];
     const gone =
-      isByTitle && this.#options.checkSourceFile ? topTitles.filter((title) => !namesFile(title)) : [];
+      isByTitle && this.#options.checkSourceFile && exists(file)
+        ? topTitles.filter((title) => !namesFile(title))
+        : [];
     return {
       topTitles,
       isShared: isByTitle,
@@ -178,6 +204,9 @@ export class Session {
     return document ? unusedKeys(document, spec, owners, () => this.#roster.outlineOf(spec)) : [];
   }
 }
+
+const subjectOf = (candidate: Candidate, isVitests = false): Subject =>
+  isVitests && candidate.error ? { value: candidate.error } : candidate;
 
 function unlessThrown<Result>(action: () => Result): Result | undefined {
   try {

@@ -5,6 +5,8 @@ export interface Stored {
   text: string;
   /** The snapshot's line in its file, if the format can tell. */
   line?: number;
+  /** Whether a formatter of the file would format this snapshot as code. */
+  isCode?: boolean;
 }
 
 /** The content of one snapshot file, in any format. */
@@ -17,6 +19,8 @@ export interface SnapshotDocument {
   /** The serialisation styles that the file's snapshots may be in. New snapshots use the first. */
   readonly styles: Styles;
   get(key: SnapshotKey): Stored | undefined;
+  /** Finds a missing snapshot where it would be if a formatter had flattened the file's headings. */
+  getFlattened?(key: SnapshotKey): Stored | undefined;
   set(key: SnapshotKey, text: string, lang: string | undefined): void;
   /** Removes a title's snapshots from the key's index onwards. */
   truncate(key: SnapshotKey): void;
@@ -46,6 +50,9 @@ export function refuseConflict(text: string): void {
   const conflict = text.search(CONFLICT_MARKER);
   if (conflict >= 0) throw damage(lineAt(text, conflict), 'a merge conflict is unresolved');
 }
+
+/** The last space of a line that ends in spaces. Editors and Prettier trim those, so each format escapes it. */
+export const TRAILING_SPACE = /[^\S\n](?=\n)/g;
 
 export const escapeUnit = (character: string): string =>
   `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;

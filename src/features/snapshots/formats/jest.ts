@@ -5,6 +5,7 @@ import {
   damage,
   escapeUnit,
   refuseConflict,
+  TRAILING_SPACE,
   withBreaksSpelt,
   type SnapshotDocument,
   type Stored,
@@ -143,7 +144,10 @@ export class JestDocument implements SnapshotDocument {
 }
 
 const escape = (text: string): string =>
-  text.replace(/`|\\|\$\{|(?<=\n)[<>](?=[<>]{6})/g, '\\$&').replace(/[\r\0\p{Cs}]/gu, escapeUnit);
+  text
+    .replace(/`|\\|\$\{|(?<=\n)[<>](?=[<>]{6})/g, '\\$&')
+    .replace(/[\r\0\p{Cs}]/gu, escapeUnit)
+    .replace(TRAILING_SPACE, escapeUnit);
 
 const unescape = (text: string): string =>
   text.replace(/\\(u[\da-fA-F]{4}|x[\da-fA-F]{2}|[^])/g, (_escape, code: string) =>

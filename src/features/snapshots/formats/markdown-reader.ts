@@ -1,5 +1,5 @@
-import { damage } from './document.js';
-import { ESCAPED_VALUE, INDENT, readTitle, unescapeValue } from './markdown-syntax.js';
+import { damage, type Stored } from './document.js';
+import { ESCAPED_VALUE, INDENT, PRETTIER_IGNORE, readTitle, unescapeValue } from './markdown-syntax.js';
 
 /** A heading or code block. `source` is its original text, and `after` is the prose up to the next piece. */
 export interface Piece {
@@ -7,14 +7,9 @@ export interface Piece {
   after: string;
 }
 
-export interface CodeBlock extends Piece {
-  text: string;
-  line?: number;
-}
-
 export interface Section extends Piece {
   titlePath: string[];
-  blocks: CodeBlock[];
+  blocks: (Piece & Stored)[];
   tests: Section[];
   suites: Section[];
   line?: number;
@@ -55,11 +50,20 @@ export class MarkdownReader {
     return source;
   }
 
+  /** Returns the index of the line that a mark at `at` applies to, or `at` if the mark is not there. */
+  #past(mark: string, at: number): number {
+    if (this.#lines[at] !== mark) return at;
+    let next = at + 1;
+    while (this.#lines[next] === '') next++;
+    return next;
+  }
+
   #readHeading(): boolean {
-    const line = this.#at + 1;
-    const [prefix, level, indent = ''] = HEADING.exec(this.#lines[this.#at] ?? '') ?? [];
+    const start = this.#past(PRETTIER_IGNORE, this.#at);
+    const line = start + 1;
+    const [prefix, level, indent = ''] = HEADING.exec(this.#lines[start] ?? '') ?? [];
     if (!prefix) return false;
-    let text = (this.#lines[this.#at] ?? '').slice(prefix.length);
+    let text = (this.#lines[start] ?? '').slice(prefix.length);
     // A hand-written heading that merely starts with inline code is prose, not a title.
     if (readTitle(text.trimEnd()) === undefined && /^`[^`]+`[^`]+$/.test(text) && !text.endsWith('(escaped)'))
       return false;
@@ -82,16 +86,17 @@ export class MarkdownReader {
 
   #readBlock(): boolean {
     if (!this.#test) return false;
-    const isEscaped = this.#lines[this.#at] === ESCAPED_VALUE;
-    let start = this.#at + Number(isEscaped);
-    while (isEscaped && this.#lines[start] === '') start++;
+    const unmarked = this.#past(ESCAPED_VALUE, this.#at);
+    const start = this.#past(PRETTIER_IGNORE, unmarked);
+    const isEscaped = unmarked > this.#at;
+    const isCode = start === unmarked && /^[`~]+\s*\w/.test(this.#lines[start] ?? '');
     const end = this.#isIndented ? this.#indentEnd(start) : this.#fenceEnd(start);
     if (end === undefined) return false;
     const lines = this.#isIndented
       ? this.#lines.slice(start, end).map((each) => each.slice(INDENT.length))
       : this.#lines.slice(start + 1, end - 1);
     const text = isEscaped ? unescapeValue(lines.join('\n')) : lines.join('\n');
-    const block = { text, line: start + 1, source: this.#take(end), after: '' };
+    const block = { text, isCode, line: start + 1, source: this.#take(end), after: '' };
     this.#test.blocks.push(block);
     this.#last = block;
     return true;

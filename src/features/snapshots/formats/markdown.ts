@@ -1,12 +1,20 @@
 import type { SnapshotKey } from '../ledger.js';
+import { FLAT_HEADINGS } from '../reformatted.js';
 import { damage, idOfTitles, type SnapshotDocument, type Stored } from './document.js';
 import { MarkdownReader, newSection, type Piece, type Section } from './markdown-reader.js';
-import { isIndentedMarkdown, writeBlock, writeTitle } from './markdown-syntax.js';
+import { isIndentedMarkdown, PRETTIER_IGNORE, writeBlock, writeTitle } from './markdown-syntax.js';
 
 /** The horizontal rule that separates two indented blocks, which Markdown would otherwise join. */
 const RULE = '---\n\n';
 
-/** A Markdown file in Karma's format. Everything that is not changed is written back exactly as it was read. */
+/** The heading of a suite at the third level or deeper. Only its spaces tell its depth, and Prettier would drop them. */
+const DEEP_SUITE = /^## {3}/;
+
+/** Whether a test of a nested suite has lost the spaces that it was written with. */
+const isFlat = ({ titlePath, source }: Section): boolean =>
+  titlePath.length > 2 && source.startsWith('#### `');
+
+/** A Markdown file in Karma's format. What is not changed is written back as it was read. */
 export class MarkdownDocument implements SnapshotDocument {
   readonly naming = 'karma';
   readonly styles = ['verbose'] as const;
@@ -28,7 +36,8 @@ export class MarkdownDocument implements SnapshotDocument {
     this.#suites.set(idOfTitles(suite.titlePath), suite);
     for (const test of suite.tests) {
       const twin = this.#tests.get(idOfTitles(test.titlePath));
-      if (twin) throw damage(test.line ?? 0, `this test has a heading already, on line ${twin.line}`);
+      const cause = isFlat(test) ? `. ${FLAT_HEADINGS}: restore or delete the file` : '';
+      if (twin) throw damage(test.line ?? 0, `this test has a heading already, on line ${twin.line}${cause}`);
       this.#tests.set(idOfTitles(test.titlePath), test);
     }
     for (const child of suite.suites) this.#index(child);
@@ -36,6 +45,14 @@ export class MarkdownDocument implements SnapshotDocument {
 
   get({ titlePath, index }: SnapshotKey): Stored | undefined {
     return this.#tests.get(idOfTitles(titlePath))?.blocks[index];
+  }
+
+  getFlattened({ titlePath, index }: SnapshotKey): Stored | undefined {
+    const [top = '', ...inner] = titlePath.slice(0, -1);
+    if (inner.length < 2 || !inner.every((title) => this.#suites.has(idOfTitles([top, title]))))
+      return undefined;
+    const test = this.#tests.get(idOfTitles([top, ...titlePath.slice(-2)]));
+    return test && isFlat(test) ? test.blocks[index] : undefined;
   }
 
   keys(): SnapshotKey[] {
@@ -88,7 +105,7 @@ export class MarkdownDocument implements SnapshotDocument {
   toString(): string {
     const parts: string[] = [];
     for (const piece of this.#piecesOf(this.#root)) {
-      const text = piece.source + piece.after;
+      const text = (DEEP_SUITE.test(piece.source) ? `${PRETTIER_IGNORE}\n` : '') + piece.source + piece.after;
       const needsGap = this.#added.has(piece) && parts.length > 0 && !parts.at(-1)?.endsWith('\n\n');
       if (text !== '') parts.push(needsGap ? `\n${text}` : text);
     }

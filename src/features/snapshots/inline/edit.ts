@@ -18,7 +18,7 @@ export interface Argument {
   position: number;
 }
 
-const MATCHER = /^(?:match|toMatch)InlineSnapshot$/;
+const MATCHER = /^(?:match|toMatch|toThrowErrorMatching)InlineSnapshot$/;
 const COMMENT = /\/\/.*|\/\*[^]*?\*\//g;
 
 /** Returns the edit that makes `text` the snapshot of the call at a frame. Throws if the call cannot be edited. */

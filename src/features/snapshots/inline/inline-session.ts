@@ -7,15 +7,12 @@ import { reasonOf } from '../../../platform/safe-reads.js';
 import type { Frame } from '../../../stacks/frames.js';
 import type { Comparison, Rules } from '../value-match.js';
 import { useOf, type Owner, type Use } from '../owners.js';
+import { damageTo } from '../reformatted.js';
 import type { Refusal } from '../session.js';
 import { callerFrame, trustedSource } from './call-place.js';
 import { editFor, type Argument, type Edit } from './edit.js';
 import { unindent } from './literal.js';
 import { TWO_VALUES, type InlineCall, type InlineLedger } from './rewrite.js';
-
-export interface InlineRequest extends Argument {
-  value: unknown;
-}
 
 /** One call of the matcher. It stops counting when its test is retried, which gives the owner a new `use`. */
 interface Visit {
@@ -46,7 +43,7 @@ export class InlineSession {
     this.#onChange = onChange;
   }
 
-  match(owner: Owner, request: InlineRequest, { actual, isMatch }: Comparison): Refusal | undefined {
+  match(owner: Owner, request: Argument, { actual, isMatch }: Comparison): Refusal | undefined {
     const { stored } = request;
     const visit: Visit = { owner, use: useOf(owner), isMatch };
     this.#visits.push(visit);
@@ -56,7 +53,8 @@ export class InlineSession {
 
     const frame = callerFrame();
     const location = { file: reportPath(frame?.file ?? owner.spec), line: frame?.line };
-    const refusal = { actual, expected: stored && unindent(stored), location };
+    const expected = stored && unindent(stored);
+    const refusal = { actual, expected, location, cause: expected && damageTo(expected, actual) };
     if (!frame)
       return isMatch
         ? undefined

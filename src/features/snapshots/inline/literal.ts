@@ -1,4 +1,4 @@
-import { escapeUnit } from '../formats/document.js';
+import { escapeUnit, TRAILING_SPACE } from '../formats/document.js';
 
 /** How the code around a literal is laid out. */
 export interface Layout {
@@ -31,6 +31,7 @@ export function literalOf(text: string, { indent, step, lineEnd }: Layout): stri
     // JavaScript would read a carriage return as a line feed, and editors damage the others.
     .replace(/(?![\n\t])[\p{Cc}\p{Cs}\u2028\u2029\uFEFF]/gu, (unit) =>
       unit === '\r' ? '\\r' : escapeUnit(unit),
-    );
+    )
+    .replace(TRAILING_SPACE, escapeUnit);
   return `\`${escaped.replaceAll('\n', lineEnd)}\``;
 }
