@@ -1,9 +1,10 @@
-// Makes a fresh checkout ready. With `tests`, it also gets the packages of test/versions, other runtimes and a browser.
+// Makes a fresh checkout ready. With `tests`, it also gets the packages of test/versions, other runtimes and browsers.
 import { exec, execSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { findFirefox } from './firefox.js';
 import { installRuntimes } from './runtimes.js';
 
 const run = (command) => execSync(command, { stdio: ['ignore', 2, 2] });
@@ -20,19 +21,29 @@ async function install(folder) {
   fs.writeFileSync(stamp, lock);
 }
 
-async function installBrowser() {
-  const { findChromium } = await import('../examples/browser/chromium.js');
-  if (findChromium()) return;
-  console.error('Installing Chromium');
-  // Only root gets the system's package. Anyone else gets Playwright's Chromium, which goes into their own cache.
+/** Installs Debian's packages, which only root may do. */
+async function installFromDebian(packages) {
+  if (packages.length === 0 || process.getuid?.() !== 0) return;
+  const names = packages.join(' ');
+  console.error(`Installing ${names}`);
   try {
-    if (process.getuid?.() === 0)
-      await promisify(exec)(
-        'apt-get update -qq && apt-get install -qq -y --no-install-recommends chromium fonts-dejavu-core >/dev/null',
-      );
+    await promisify(exec)(
+      `apt-get update -qq && apt-get install -qq -y --no-install-recommends ${names} >/dev/null`,
+    );
   } catch {
-    console.error("Debian's Chromium cannot be installed here.");
+    console.error(`Debian's ${names} cannot be installed here.`);
   }
+}
+
+async function installBrowsers({ firefox }) {
+  const { findChromium } = await import('../examples/browser/chromium.js');
+  await installFromDebian([
+    ...(findChromium() ? [] : ['chromium', 'fonts-dejavu-core']),
+    ...(firefox && !findFirefox() ? ['firefox-esr'] : []),
+  ]);
+  if (firefox && !findFirefox())
+    console.error('There is no firefox-esr on the PATH, so its test is skipped.');
+  // Playwright's Chromium goes into the user's own cache.
   try {
     if (!findChromium()) run('npx playwright-core install chromium');
   } catch {
@@ -49,8 +60,12 @@ if (!fs.existsSync('node_modules/mocha-lucid'))
 
 if (process.argv[2] === 'tests') {
   const installs = fs.readdirSync('test/versions').map((name) => install(`test/versions/${name}`));
-  await Promise.all([...installs, installBrowser(), installRuntimes()]);
+  await Promise.all([...installs, installBrowsers({ firefox: true }), installRuntimes()]);
 }
 if (process.argv[2] === 'bench') {
-  await Promise.all([install('bench'), install('test/versions/runners'), installBrowser()]);
+  await Promise.all([
+    install('bench'),
+    install('test/versions/runners'),
+    installBrowsers({ firefox: false }),
+  ]);
 }

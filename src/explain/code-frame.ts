@@ -21,14 +21,14 @@ export function codeFrame(frame: Frame): CodeFrame | undefined {
   const key = locationText(frame);
   if (!cache().has(key)) {
     const source = sourceOf(frame.file);
-    cache().set(key, source && frame.line ? frameIn(source, frame.line, frame.column ?? 1) : undefined);
+    cache().set(key, source && frame.line ? frameIn(source, frame.line, frame.column) : undefined);
   }
   return cache().get(key);
 }
 
 const withoutTabs = (text: string): string => text.replaceAll('\t', '  ');
 
-function frameIn(source: SourceFile, failing: number, column: number): CodeFrame | undefined {
+function frameIn(source: SourceFile, failing: number, column: number | undefined): CodeFrame | undefined {
   const failingText = source.line(failing);
   if (!failingText) return undefined;
   const lines = Array.from({ length: BEFORE + 1 + AFTER }, (_, index) => failing - BEFORE + index)
@@ -41,7 +41,7 @@ function frameIn(source: SourceFile, failing: number, column: number): CodeFrame
     lines.findLastIndex(({ text }) => text !== '') + 1,
   );
   const indent = Math.min(...shown.filter(({ text }) => text !== '').map(({ text }) => text.search(/\S/)));
-  const caret = Math.max(0, withoutTabs(failingText.slice(0, column - 1)).length - indent);
+  const caret = Math.max(0, withoutTabs(failingText.slice(0, (column ?? 1) - 1)).length - indent);
   const shift = caret < MAX_LINE - 20 ? 0 : caret - MAX_LINE / 4;
   const startOf = (text: string): number => boundaryBefore(text, indent + shift);
   return {
@@ -49,7 +49,7 @@ function frameIn(source: SourceFile, failing: number, column: number): CodeFrame
       number,
       text: windowOf(text, number === failing ? startOf(text) : indent, indent),
     })),
-    caret: shift === 0 ? caret : caret + indent - startOf(withoutTabs(failingText)) + 1,
+    caret: column && (shift === 0 ? caret : caret + indent - startOf(withoutTabs(failingText)) + 1),
   };
 }
 

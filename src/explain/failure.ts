@@ -6,6 +6,7 @@ import { isError } from '../values/reading.js';
 import { findEvidence, type Call, type Evidence, type Values } from './evidence.js';
 import { fieldOf, reasonOf, textOf } from '../platform/safe-reads.js';
 import { boundaryBefore, clip } from '../platform/graphemes.js';
+import { withQuotedFilePaths } from '../platform/stack-text.js';
 import type { Block, Failure } from '../report/explanation.js';
 import { dim, line, span, textBlock, titleText } from '../report/spans.js';
 import { definitionFrame, locationOf, type Definition } from '../stacks/locate.js';
@@ -86,9 +87,10 @@ export function explainFailure(thrown: unknown, settings: Settings): Failure {
     ],
     values: values?.blocks ?? [],
   };
-  const message =
+  const message = withQuotedFilePaths(
     textOf(error, 'message') ??
-    (typeof thrown === 'object' ? context.printer.inline(thrown) : reasonOf(thrown));
+      (typeof thrown === 'object' ? context.printer.inline(thrown) : reasonOf(thrown)),
+  );
   return {
     name: isError(thrown) ? errorNameOf(thrown) : (textOf(thrown, 'name') ?? 'Error'),
     message: settings.maxDiffSize === 0 ? message : withoutMiddle(message),

@@ -2,6 +2,7 @@ import type { Budget } from '../values/budget.js';
 import { findEvidence, isReworded } from './evidence.js';
 import { textOf } from '../platform/safe-reads.js';
 import { STYLE_CODE } from '../platform/safe-text.js';
+import { withQuotedFilePaths } from '../platform/stack-text.js';
 import type { Block, Line } from '../report/explanation.js';
 import { counted, dim, line, span, textBlock } from '../report/spans.js';
 import type { Context } from './explainer.js';
@@ -16,7 +17,7 @@ export const messageOf = (error: unknown): string => textOf(unstyled(error), 'me
 
 /** Cuts a message to the budget and applies `style`, unless the message already has ANSI styles. */
 export function messageLines(message: string, budget: Budget, style: (text: string) => Line = line): Line[] {
-  const text = message.trimEnd().replaceAll('\r\n', '\n');
+  const text = withQuotedFilePaths(message).trimEnd().replaceAll('\r\n', '\n');
   const styled = STYLE_CODE.test(text) ? (each: string) => [span('styled', each)] : style;
   return keptRanges(text, budget).flatMap(({ start, end }, index, ranges) => [
     ...gapLines(text.slice(ranges[index - 1]?.end ?? 0, start), budget),

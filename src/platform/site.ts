@@ -29,5 +29,7 @@ export function captureSite(below: Function, depth = SEARCH_DEPTH): Site {
 export function frameLinesOf(site: Site): string[] {
   const stack = readStack(site);
   if (Array.isArray(stack)) return stack.map((frame) => `    at ${String(frame)}`);
-  return typeof stack === 'string' ? stack.split('\n').slice(1) : [];
+  if (typeof stack !== 'string') return [];
+  // V8 starts with a heading. Firefox starts with the first frame, as `name@place`.
+  return stack.split('\n').slice(/^.*@.*:\d+:\d+\n/.test(stack) ? 0 : 1);
 }

@@ -66,7 +66,7 @@ export function layoutCode(
   const digits = String(lines.at(-1)?.number ?? 0).length;
   const room = Math.max(20, width - digits - '  >  │ '.length);
   // On a narrow terminal, all lines slide left until the caret is in view.
-  const shift = caret < room - 8 ? 0 : caret - Math.floor(room * 0.6);
+  const shift = caret === undefined || caret < room - 8 ? 0 : caret - Math.floor(room * 0.6);
   return lines.flatMap(({ number, text }) => {
     const plain = plainText(text);
     const start = boundaryBefore(plain, shift);
@@ -80,6 +80,7 @@ export function layoutCode(
     );
     const gutter = dim(`${String(number).padStart(digits)} │${plain === '' ? '' : ' '}`);
     if (number !== failingLine) return [line('  ', gutter, shown)];
+    if (caret === undefined) return [line(span('fail', '> '), gutter, shown)];
     const offset = widthOf(line(lead, sliceLine(text, start, caret)));
     return [
       line(span('fail', '> '), gutter, shown),

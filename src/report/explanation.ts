@@ -61,8 +61,8 @@ export type Block =
 
 export interface CodeFrame {
   lines: { number: number; text: Line }[];
-  /** How many characters of the failing line, as shown, come before the failing column. */
-  caret: number;
+  /** How many characters of the failing line, as shown, come before the failing column, if that is known. */
+  caret?: number | undefined;
 }
 
 export interface Failure {

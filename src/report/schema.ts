@@ -39,7 +39,7 @@ const failure = v.looseObject({
   code: v.optional(
     v.object({
       lines: v.array(v.object({ number: count, text: line })),
-      caret: v.pipe(count, v.maxValue(MAX_CARET)),
+      caret: v.optional(v.pipe(count, v.maxValue(MAX_CARET))),
     }),
   ),
   stack: list(line),

@@ -5,9 +5,11 @@ import { OWN_FOLDER } from '../platform/modules.js';
 import { PAGE_FOLDER } from '../platform/page-protocol.js';
 import { absolutePath, basename, isAbsolute, isInside, join, pathToFileURL, sep } from '../platform/paths.js';
 import type { Project } from '../report/browser-runs.js';
+import { locationText } from '../report/spans.js';
 import { evaluatedText, positionInSource } from './evaluated-modules.js';
 import { originOf } from './frames.js';
-import { fileOfSource, mapIn } from './map-files.js';
+import { fileOfSource, mapIn, originalPosition } from './map-files.js';
+import { packageOf } from './packages.js';
 import { projectFile } from './project-files.js';
 import { SourceFile, sourceOf } from './source-files.js';
 
@@ -22,6 +24,15 @@ interface Script {
   map?: TraceMap | undefined;
 }
 
+/** A file that a map names. `compiled` is the map's copy of it. */
+interface Source extends Pick<Script, 'file' | 'map'> {
+  compiled: SourceFile | undefined;
+}
+
+/** Whether a file belongs to an installed package. A tool's cache, such as `node_modules/.vite`, is none. */
+const isPackaged = (file: string): boolean =>
+  originOf(file) === 'package' && /^[^.]/.test(packageOf(file)?.name ?? '');
+
 /** Stands in a frame where we are not sure which line of the file on disk ran. */
 const NO_LINE = 0;
 
@@ -33,7 +44,7 @@ export class ServedScripts {
   readonly #project: Project;
   readonly #byUrl = new Map<string, Script | undefined>();
   readonly #texts = new Map<string, string>();
-  readonly #sources = new Map<string, { file: string; compiled: SourceFile | undefined }>();
+  readonly #sources = new Map<string, Source>();
 
   /** `onFile` hears of each file that a frame is proved to lead to. */
   constructor(project: Project, onFile: (file: string, provenance: Provenance) => void) {
@@ -68,16 +79,19 @@ export class ServedScripts {
     if (mapped) return { place: mapped };
     const file = this.#name(script.file, script.provenance);
     // Code that a map leaves out is the bundler's own.
-    if (script.map) return { place: `${PAGE_FOLDER}/${basename(file)}:${line}:${column}` };
+    if (script.map && !isPackaged(script.file))
+      return { place: `${PAGE_FOLDER}/${basename(file)}:${line}:${column}` };
     // webpack puts lines before a module, and a server before the scripts of a page.
     const isShifted = !url.startsWith('http') || file.endsWith('.html');
-    const source = isShifted && originOf(script.file) === 'user' ? sourceOf(script.file) : undefined;
+    const source = isShifted && originOf(script.file) !== 'runner' ? sourceOf(script.file) : undefined;
     if (source) {
       const at = positionInSource(new SourceFile(script.text), source, {
         line: Number(line),
         column: Number(column),
       });
-      return { place: `${file}:${at ? `${at.line}:${at.column}` : NO_LINE}` };
+      const map = at && isPackaged(script.file) ? mapIn(source.text, script.file) : undefined;
+      const inner = at && this.#throughMap({ file: script.file, map }, at.line, at.column);
+      return { place: inner ?? `${file}:${at ? `${at.line}:${at.column}` : NO_LINE}` };
     }
     this.#texts.set(file, script.text);
     return { place: `${file}:${line}:${column}`, script: file };
@@ -97,7 +111,7 @@ export class ServedScripts {
       if (!served) return undefined;
       const { file } = served;
       const provenance = isServed ? 'served' : served.text ? 'source' : undefined;
-      if (originOf(file) !== 'user') return { file, provenance, text: '' };
+      if (originOf(file) === 'runner') return { file, provenance, text: '' };
       const text = served.text ?? sourceOf(file)?.text ?? '';
       const { AnyMap } = libraries.traceMapping();
       const map = served.map && new AnyMap(served.map as SourceMapInput as string, pathToFileURL(file).href);
@@ -131,26 +145,34 @@ export class ServedScripts {
     return (!statOf(file) && written && projectFile(join(root, written), root)) || file;
   }
 
-  #throughMap({ file: generated, map }: Script, line: number, column: number): string | undefined {
-    if (!map) return undefined;
-    const { originalPositionFor, sourceContentFor, LEAST_UPPER_BOUND } = libraries.traceMapping();
-    const position = { line: Math.max(1, line), column: Math.max(0, column - 1) };
-    let found = originalPositionFor(map, position);
-    if (found.source === null) found = originalPositionFor(map, { ...position, bias: LEAST_UPPER_BOUND });
-    if (found.source === null) return undefined;
+  #throughMap(
+    { file: generated, map }: Pick<Script, 'file' | 'map'>,
+    line: number,
+    column?: number,
+  ): string | undefined {
+    const found = map && originalPosition(map, line, column);
+    if (!found) return undefined;
     const key = `${generated}\0${found.source}`;
-    let source = this.#sources.get(key);
-    if (!source) {
-      const [file, content] = [
-        this.#fileOf(found.source, map, generated),
-        sourceContentFor(map, found.source),
-      ];
-      source = { file, compiled: content && originOf(file) === 'user' ? new SourceFile(content) : undefined };
-      this.#sources.set(key, source);
-    }
+    const source = this.#sources.get(key) ?? this.#sourceIn(map, found.source, generated);
+    this.#sources.set(key, source);
     const { file, compiled } = source;
+    // A package's map may name `src/index.js`, which is not the project's file of that name.
+    if (isPackaged(generated) && !isPackaged(file)) return undefined;
     const isStale = compiled && compiled.line(found.line) !== (sourceOf(file) ?? compiled).line(found.line);
+    if (isStale) return `${this.#name(file, 'source')}:${NO_LINE}`;
+    // A bundle holds a package's compiled code, which may have a map of its own.
+    const inner = isPackaged(generated) ? undefined : this.#throughMap(source, found.line, found.column);
+    return inner ?? locationText({ ...found, file: this.#name(file, 'source') });
+  }
 
-    return `${this.#name(file, 'source')}:${isStale ? NO_LINE : `${found.line}:${found.column + 1}`}`;
+  #sourceIn(map: TraceMap, source: string, generated: string): Source {
+    const file = this.#fileOf(source, map, generated);
+    const content = originOf(file) !== 'runner' && libraries.traceMapping().sourceContentFor(map, source);
+    const text = isPackaged(file) ? sourceOf(file)?.text : undefined;
+    return {
+      file,
+      compiled: content ? new SourceFile(content) : undefined,
+      map: text ? mapIn(text, file) : undefined,
+    };
   }
 }

@@ -5,7 +5,7 @@ import { isAbsolute } from '../platform/paths.js';
 import { printedPosition, PROCESS_START } from '../platform/scripts.js';
 import { executedAs, fetchExecuted, hasUnmappedChanges, type Executed } from './executed.js';
 import { FOUND_IN_SOURCE, originOf, type Frame } from './frames.js';
-import { fileOfSource, mapIn } from './map-files.js';
+import { fileOfSource, hasColumns, mapIn, originalPosition } from './map-files.js';
 import { projectFile } from './project-files.js';
 import { offerSource, perFile, SourceFile, sourceOf } from './source-files.js';
 
@@ -32,8 +32,10 @@ export function originalFrame(frame: Frame): Frame {
       : originalOfDisk({ ...frame, file });
   }
   const { code, map, printedSource } = executed;
-  if (map && printedSource)
-    return isMappedCorrectly(placed, executed, map, printedSource) ? placed : withoutLine(frame);
+  if (map && printedSource) {
+    if (!isMappedCorrectly(placed, executed, map, printedSource)) return withoutLine(frame);
+    return hasColumns(map, printedSource) ? placed : { ...placed, column: undefined };
+  }
   const mapped = map && throughMap(placed, map, code);
   return mapped ?? (isLineOnDisk(placed, code.line(frame.line)) ? frame : withoutLine(frame));
 }
@@ -66,14 +68,11 @@ export function executedFrame(frame: Frame): Frame | undefined {
 }
 
 function throughMap(frame: Placed, map: TraceMap, code: SourceFile): Frame | undefined {
-  const { originalPositionFor, LEAST_UPPER_BOUND } = libraries.traceMapping();
-  const position = { line: frame.line, column: Math.max(0, (frame.column ?? 1) - 1) };
-  let found = originalPositionFor(map, position);
-  if (found.source === null) found = originalPositionFor(map, { ...position, bias: LEAST_UPPER_BOUND });
-  if (!found.source) return undefined;
+  const found = originalPosition(map, frame.line, frame.column);
+  if (!found) return undefined;
   const file = fileOfSource(found.source, frame.file);
   const origin = isAbsolute(file) || file.includes('/node_modules/') ? originOf(file) : frame.origin;
-  const original = { ...frame, file, line: found.line, column: found.column + 1, origin };
+  const original = { ...frame, file, line: found.line, column: found.column, origin };
   const builtAt = file === frame.file ? PROCESS_START : modifiedAt(frame.file);
   return isSourceOnDisk(original, { map, source: found.source, code, builtAt })
     ? original

@@ -165,7 +165,7 @@ describe('Karma', () => {
       'src/b.js': `\n${spec('b')}`,
     });
     const { code, stdout, stderr } = await app.karma();
-    expect(stdout).to.include('src/a.js:2:1').and.include('src/b.js:2:1');
+    expect(stdout).to.include('src/a.js:2\n').and.include('src/b.js:2:1');
     expect(stdout.match(/> 2 . it\('[ab]'/g)).to.have.lengthOf(2);
     expect([code, stderr.match(/Karma did not count/g)?.length]).to.deep.equal([0, 1]);
   });

@@ -10,6 +10,7 @@ export interface Config extends Address {
   beforeMiddleware?: string[];
   colors: boolean;
   failOnFailingTestSuite?: boolean;
+  reportSlowerThan?: number;
   browserDisconnectTolerance: number;
   browserConsoleLogOptions?: { terminal?: boolean; level?: string };
   __karmaWebpackController?: { outputPath: string };
@@ -43,6 +44,13 @@ export interface Results {
   failed: number;
   /** Text where Karma could not start the run. */
   error?: boolean | string;
+}
+
+/** What Karma knows of a test that has ended. */
+export interface TestResult {
+  suite: string[];
+  description: string;
+  time: number;
 }
 
 export interface Injector {

@@ -2,7 +2,7 @@ import { complain, host } from '../../platform/host.js';
 import { fieldOf, reasonOf } from '../../platform/safe-reads.js';
 import { withoutCommands } from '../../platform/safe-text.js';
 import type { BrowserRun, BrowserRuns, Page } from '../../report/browser-runs.js';
-import type { Browser, Config, Emitter, Results } from './karma-internals.js';
+import type { Browser, Config, Emitter, Results, TestResult } from './karma-internals.js';
 
 export type FormatError = (error: unknown) => string;
 
@@ -75,12 +75,19 @@ function troubleOf({ exitCode, error, success, failed }: Results): string | unde
   return success + failed === 0 ? 'no test ran' : 'Karma failed the run';
 }
 
-/** Prints the page's console, which is the job of a reporter under Karma. */
-export function printLogs({ browserConsoleLogOptions: wanted }: Config, emitter: Emitter): void {
+/** Prints what Karma leaves to a reporter: the page's console, and the tests that exceed `reportSlowerThan`. */
+export function printLogs(config: Config, emitter: Emitter): void {
+  const { browserConsoleLogOptions: wanted, reportSlowerThan } = config;
   const lowest = LEVELS.indexOf(wanted?.level?.toUpperCase() ?? 'DEBUG');
-  emitter.on('browser_log', (_browser: Browser, log: unknown, type: unknown) => {
+  const print = ({ name }: Browser, text: string): void =>
+    host.writeOutput(withoutCommands(`${config.browsers.length > 1 ? `${name} ` : ''}${text}\n`));
+  emitter.on('browser_log', (browser: Browser, log: unknown, type: unknown) => {
     const level = String(type).toUpperCase();
     if (wanted?.terminal === false || LEVELS.indexOf(level) > lowest) return;
-    host.writeOutput(withoutCommands(`${level}: ${typeof log === 'string' ? log : JSON.stringify(log)}\n`));
+    print(browser, `${level}: ${typeof log === 'string' ? log : JSON.stringify(log)}`);
+  });
+  emitter.on('spec_complete', (browser: Browser, { suite, description, time }: TestResult) => {
+    if (reportSlowerThan && time > reportSlowerThan)
+      print(browser, `SLOW ${time}ms: ${[suite, description].flat().join(' ')}`);
   });
 }

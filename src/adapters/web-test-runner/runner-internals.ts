@@ -18,7 +18,7 @@ export interface Session {
   group: { name: string };
   status: string;
   passed?: boolean;
-  errors: { message?: string; stack?: string }[];
+  errors: { name?: string; message?: string; stack?: string }[];
   logs: unknown[][];
   request404s: string[];
 }
@@ -29,8 +29,15 @@ export interface Sessions {
   on(event: 'session-status-updated', listener: (session: Session) => void): void;
 }
 
+export interface CoverageConfig {
+  report?: boolean;
+  reportDir?: string;
+  reporters?: string[];
+  threshold?: Record<string, number>;
+}
+
 export interface ReporterArgs {
-  config: { watch?: boolean; manual?: boolean; coverageConfig?: { report?: boolean; reportDir?: string } };
+  config: { watch?: boolean; manual?: boolean; coverageConfig?: CoverageConfig };
   sessions: Sessions;
   browsers: Launcher[];
   testFiles: string[];

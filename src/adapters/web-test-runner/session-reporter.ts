@@ -5,6 +5,7 @@ import { reportPath } from '../../platform/paths.js';
 import { withoutCommands } from '../../platform/safe-text.js';
 import { Screen } from '../../render/terminal/screen.js';
 import type { BrowserRun, Page, RunPlan } from '../../report/browser-runs.js';
+import { coverageOf } from './coverage.js';
 import type { Launcher, ReporterArgs, RunEnd, Session } from './runner-internals.js';
 
 /** A frame of our own script, in a stack that the runner has turned into text. */
@@ -66,17 +67,13 @@ export class SessionReporter {
     }
     const failed = shown.find(({ passed }) => !passed);
     const trouble = failed && `Web Test Runner failed ${reportPath(failed.testFile)}`;
-    const isWritten = this.#run?.end(
-      testCoverage?.passed === false ? 'coverage is below its threshold' : trouble,
-    );
+    const config = this.#args?.config.coverageConfig ?? {};
+    const coverage = testCoverage && coverageOf(testCoverage, config);
+    const isWritten = this.#run?.end(coverage?.shortfall ?? trouble);
     this.#run = undefined;
     // The runner takes its exit code from the sessions, once the reporters have had their turn.
     if (isWritten === false && sessions[0]) sessions[0].passed = false;
-    if (!testCoverage) return;
-    const parts = ['statements', 'branches', 'functions', 'lines'];
-    print(
-      `  coverage: ${parts.map((part) => `${testCoverage.summary[part]?.pct}% of ${part}`).join(', ')}\n`,
-    );
+    if (coverage) print(`${coverage.lines.join('\n').replace(/^/gm, '  ')}\n`);
   }
 
   #close(session: Session, isFresh: boolean): void {
@@ -88,12 +85,14 @@ export class SessionReporter {
       ...request404s.map((url) => `404: ${url}`),
     ].map((text) => text.replace(OWN_FRAME, ''));
     let isShown = false;
-    for (const { message = '', stack = '' } of errors) {
+    for (const { name, message = '', stack = '' } of errors) {
       // The runner lists failed hooks here too. Why a spec did not load, it says only in the page's console.
       if (this.#run?.hasHookFailure(page, message)) continue;
       this.#run?.fail(
         page,
-        [message, stack, ...(isShown ? [] : printed)].filter(Boolean).join('\n'),
+        [name ? `${name}: ${message}` : message, stack, ...(isShown ? [] : printed)]
+          .filter(Boolean)
+          .join('\n'),
         testFile,
       );
       isShown = true;
