@@ -12,8 +12,9 @@ import { line, locationText, span, textBlock } from '../../report/spans.js';
 import { isComposite, isError } from '../../values/reading.js';
 import { useSnapshots } from './index.js';
 import { any, anything, misfits, withMatchers } from './properties.js';
+import type { Candidate, Refusal, Request } from './request.js';
 import { addSerializer } from './serializers.js';
-import type { Candidate, Refusal, Request, Session } from './session.js';
+import type { Session } from './session.js';
 import { messageWithCauses, thrownBy } from './error-messages.js';
 
 declare global {

@@ -6,7 +6,6 @@ import { groupBy } from '../../platform/group-by.js';
 import { host, now } from '../../platform/host.js';
 import { reportPath } from '../../platform/paths.js';
 import { processState } from '../../platform/process-state.js';
-import type { Location } from '../../report/explanation.js';
 import { titleText } from '../../report/spans.js';
 import { compare, type Comparison } from './value-match.js';
 import type { SnapshotDocument } from './formats/document.js';
@@ -19,36 +18,10 @@ import { useOf, type Owner } from './owners.js';
 import { namesFile, placeOf, type Place } from './place.js';
 import { startTurn } from './polling.js';
 import { damageTo, FLAT_HEADINGS } from './reformatted.js';
+import { subjectOf, type Candidate, type Refusal, type Request } from './request.js';
 import { Roster } from './roster.js';
-import type { Subject } from './serializers.js';
 import { takeSlot } from './slots.js';
 import { openSnapshots } from './snapshot-files.js';
-
-export interface Candidate extends Subject {
-  /** The error whose message is the value. Vitest stores the whole error, as `[Error: …]`. */
-  error?: object;
-}
-
-export interface Request {
-  /** Absent if the assertion has failed already. It still uses up its slot, so that later ones keep theirs. */
-  candidate: Candidate | undefined;
-  lang?: string;
-  hint?: string;
-  update?: boolean;
-  /** A soft assertion throws nothing to the test, so the next call is not another try. */
-  isSoft: boolean;
-}
-
-/** Why a value did not match. `expected` is absent if there is no snapshot and writing one is not allowed. */
-export interface Refusal {
-  actual: string;
-  expected?: string;
-  location: Location;
-  /** Why `update` would not help. */
-  obstacle?: string;
-  /** What may have damaged the snapshot. */
-  cause?: string;
-}
 
 const UNKNOWN_SLOT = 'an earlier test of this title did not pass, so it is not known which snapshot is meant';
 
@@ -204,9 +177,6 @@ export class Session {
     return document ? unusedKeys(document, spec, owners, () => this.#roster.outlineOf(spec)) : [];
   }
 }
-
-const subjectOf = (candidate: Candidate, isVitests = false): Subject =>
-  isVitests && candidate.error ? { value: candidate.error } : candidate;
 
 function unlessThrown<Result>(action: () => Result): Result | undefined {
   try {

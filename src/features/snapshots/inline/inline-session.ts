@@ -8,7 +8,7 @@ import type { Frame } from '../../../stacks/frames.js';
 import type { Comparison, Rules } from '../value-match.js';
 import { useOf, type Owner, type Use } from '../owners.js';
 import { damageTo } from '../reformatted.js';
-import type { Refusal } from '../session.js';
+import type { Refusal } from '../request.js';
 import { callerFrame, trustedSource } from './call-place.js';
 import { editFor, type Argument, type Edit } from './edit.js';
 import { unindent } from './literal.js';
