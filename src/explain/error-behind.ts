@@ -38,7 +38,11 @@ export function placed(
   error: unknown,
   { hiddenFiles }: Pick<StackSettings, 'hiddenFiles'>,
 ): Placed | undefined {
-  for (let [at, depth] = [error, 0]; isComposite(at) && depth < MAX_CAUSES; at = peek(at, 'cause'), depth++) {
+  for (
+    let [at, depth] = [error, 0];
+    isComposite(at) && depth < MAX_CAUSES;
+    at = fieldOf(at, 'cause'), depth++
+  ) {
     const [frame, caller] = ownFrames(at)
       .map(failedFrame)
       .filter((each) => each.origin === 'user' && !isHidden(each, hiddenFiles));
