@@ -145,9 +145,8 @@ export const withoutIndexes = (text: string): string => text.replace(/\[\d+\]/g,
 
 /** Keeps what all texts share: everything but some numbers, or else the words at the start and at the end. */
 function sharedWords(texts: string[]): string {
-  const distinct = [
-    ...new Set(texts.some((text) => text.includes('[…]')) ? texts.map(withoutIndexes) : texts),
-  ];
+  if (new Set(texts).size === 1) return texts[0] ?? '';
+  const distinct = [...new Set(texts.map(withoutIndexes))];
   if (new Set(distinct.map(withoutNumbers)).size === 1) {
     const [first = [], ...others] = distinct.map((text) => text.split(/(\d+)/));
     return first.map((part, at) => (others.every((parts) => parts[at] === part) ? part : '…')).join('');

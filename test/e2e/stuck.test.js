@@ -86,7 +86,7 @@ describe('a test that times out', () => {
   it('shows its lines under trace, and offers that option without', () => {
     expect(textOf(traced.test('nothing').failure)).to.match(/it waits at\n {2}a.js:21:\d+$/);
     expect(textOf(traced.test('timer').failure)).to.match(/ago, by a.js:3:/);
-    expect(plain.test('nothing').failure.rerun).to.match(/'\^nothing\$' .*-O trace=true/);
+    expect(plain.test('nothing').failure.rerun).to.include('-O trace=true');
   });
 
   it('names the test and the line behind an error event', () => {

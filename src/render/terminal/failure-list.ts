@@ -19,9 +19,6 @@ const MAX_TEXT = 160;
 /** With more failures than this, the report is kept no longer than that of Mocha's `spec`. */
 const MAX_UNBOUNDED = 20;
 
-/** The lines that the totals and the note on brief causes take beyond those of `spec`. */
-const OTHER_LINES = 4;
-
 export type Numbered = Failed & { number: number };
 
 const headingOf = ({ number, entry }: Numbered): string => `${number}) ${titleText(entry.titlePath)}`;
@@ -55,13 +52,17 @@ export function* failureSections(groups: Numbered[][], style: Style, showAll: st
  * Like `failureSections`, but where many tests fail, the later causes are brief. They keep their explanation and
  * stack, and lose their code frame and commands, as far as it takes to be no longer than `spec`.
  */
-export function* causeSections(causes: Cause<Numbered>[], style: Style, showAll: string): Iterable<Line[]> {
+export function* causeSections(
+  causes: Cause<Numbered>[],
+  style: Style,
+  showAll: string,
+  linesAbove: number,
+): Iterable<Line[]> {
   const groups = causes.map(({ failures }) => failures);
   const all = groups.flat();
   if (all.length <= MAX_UNBOUNDED) return yield* failureSections(groups, style, showAll);
   const briefLengths = groups.map((group) => sectionOf(group, style, showAll, true).length);
-  let room =
-    sum(all.map(linesUnderSpec)) - sum(briefLengths) - causeTable(causes, style).length - OTHER_LINES;
+  let room = sum(all.map(linesUnderSpec)) - sum(briefLengths) - linesAbove;
   for (const [index, group] of groups.entries()) {
     const full = sectionOf(group, style, showAll, false);
     room -= full.length - (briefLengths[index] ?? 0);

@@ -79,13 +79,14 @@ export class Terminal {
     this.#stopBatching?.();
     const causes = groupByCause(this.#failures);
     const hasTable = leadsWithCauses(causes);
-    screen.print([
+    const head = [
       ...summaryLines(report, hasTable ? causes.length : undefined),
       ...(hasTable ? causeTable(causes, style) : []),
       ...warningLines(warningsOf(report)),
-    ]);
+    ];
+    screen.print(head);
     const { isOn, option } = this.#showAll;
-    if (hasTable && !isOn) return screen.printAll(causeSections(causes, style, option));
+    if (hasTable && !isOn) return screen.printAll(causeSections(causes, style, option, head.length));
     const groups = isOn ? this.#failures.map((each) => [each]) : repeatsIn(this.#failures);
     screen.printAll(failureSections(groups, style, option));
     if (report.why) screen.print([line('  ', dim(`find the change: ${report.why}`)), []]);
