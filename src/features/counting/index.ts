@@ -2,16 +2,13 @@ import { endsInCheck } from '../../adapters/chai/connectives.js';
 import { dropSettled } from '../../adapters/chai/promises.js';
 import { watchShouldFail } from '../../adapters/chai/should-fail.js';
 import { noteAssertion } from '../../observe/chains.js';
-import { processState } from '../../platform/process-state.js';
 import type { Feature } from '../feature.js';
-import { useChecksCounter } from './checks-counter.js';
 import { countOthers } from './other-counts.js';
 import { addPlans, unmetPlan } from './plans.js';
 
 /** Counts each test's assertions and checks, and holds the test to its plan. */
 export const counting: Feature = {
   withChai(chai) {
-    useChecksCounter(chai);
     addPlans(chai);
     watchShouldFail(chai);
   },
@@ -20,11 +17,7 @@ export const counting: Feature = {
     const hooks = { assertions: 0 };
     const othersInHooks = countOthers(run);
     run.checks.chainAsserts.on((attempt) => (attempt ?? hooks).assertions++);
-    run.checks.checkRuns.on((attempt) => {
-      attempt.checks++;
-      processState.checksCounter?.count();
-    });
-    run.moments.attemptStarts.on(() => processState.checksCounter?.reset());
+    run.checks.checkRuns.on((attempt) => attempt.checks++);
     run.moments.attemptEnds.on((ending) => {
       const { attempt } = ending;
       const { open, pending } = attempt;

@@ -9,7 +9,9 @@ export const otherLibraries: Feature = {
 
   inTests(run) {
     libraryMoments(run.checks);
-    run.moments.attemptStarts.on((attempt) => countNodeAssert(attempt.test.body) || (attempt.isCountUnsure = true));
+    run.moments.attemptStarts.on(
+      (attempt) => countNodeAssert(attempt.test.body) || (attempt.isCountUnsure = true),
+    );
     run.moments.hookStarts.on(({ body }) => countNodeAssert(body));
     const ready = watchLibraries(run.specs);
     if (ready) run.waitFor(ready);

@@ -1,9 +1,9 @@
-import type { ChaiModule } from '../../adapters/chai/chai-internals.js';
+import type { ChaiModule, Member } from '../../adapters/chai/chai-internals.js';
 import { observed, type Attempt } from '../../observe/attempt.js';
 import { assertionErrorAt } from '../../observe/own-errors.js';
 import { ownerOf, scopes } from '../../observe/scope.js';
 import { inspect } from '../../platform/builtins.js';
-import { processState } from '../../platform/process-state.js';
+import { loadFile } from '../../platform/modules.js';
 import { captureSite, type Site } from '../../platform/site.js';
 import { counted } from '../../report/spans.js';
 
@@ -25,7 +25,15 @@ declare module '../../observe/attempt.js' {
   }
 }
 
-export function addPlans({ expect, Assertion }: ChaiModule): void {
+export function addPlans(chai: ChaiModule): void {
+  const { expect, Assertion } = chai;
+  // Once Chai has used chai-assertions-count, a suite's own `use()` of it does nothing. Its two overwrites are undone:
+  // its `assert` would move the top frame of failures into Chai, and its `expect` lacks `expect.fail`.
+  const check = Assertion.prototype['assert'];
+  chai.use(loadFile('chai-assertions-count') as Member);
+  Assertion.prototype['assert'] = check;
+  if (chai.expect !== expect) chai.expect = expect;
+
   Object.assign(expect, { assertions: planOf('expect.assertions', 'assertions'), hasAssertions });
   const statics = {
     expectExpects: planOf('Assertion.expectExpects', 'assertions'),
@@ -69,7 +77,6 @@ function resetAssertsCheck(): void {
   if (!attempt || attempt.phase === 'ended' || ownerOf(scopes.current())?.phase === 'ended') return;
   attempt.plans = undefined;
   attempt.baseline = { assertions: attempt.assertions, checks: attempt.checks };
-  processState.checksCounter?.reset();
 }
 
 /** Throws if the running test's plan is unmet. In `afterEach` it does nothing: the plan was checked before. */
@@ -100,6 +107,5 @@ function errorOf(plan: Plan, attempt: Attempt): Error | undefined {
 function mismatchOf({ unit, count }: Plan, attempt: Attempt): number | undefined {
   const ran = attempt[unit] - (attempt.baseline?.[unit] ?? 0);
   if (count === 'some') return ran > 0 ? undefined : ran;
-  if (unit === 'checks' && processState.checksCounter) return processState.checksCounter.mismatch(count);
   return ran === count ? undefined : ran;
 }
