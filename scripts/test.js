@@ -45,7 +45,7 @@ const RUNS = [
 ];
 
 const folder = fs.mkdtempSync(join(tmpdir(), 'totals-'));
-const totals = { passed: 0, failed: 0 };
+const totals = { passed: 0, failed: 0, skipped: 0 };
 for (const [index, { name, args, stack = 'newest', node = process.execPath }] of RUNS.entries()) {
   console.log(`\n# ${name}`);
   const file = join(folder, `${index}.json`);
@@ -53,13 +53,18 @@ for (const [index, { name, args, stack = 'newest', node = process.execPath }] of
     stdio: 'inherit',
     env: { ...process.env, TEST_STACK: stack },
   });
-  const { passes = 0, failures = 0 } = fs.existsSync(file)
-    ? JSON.parse(fs.readFileSync(file, 'utf8')).stats
-    : {};
+  const {
+    passes = 0,
+    failures = 0,
+    pending = 0,
+  } = fs.existsSync(file) ? JSON.parse(fs.readFileSync(file, 'utf8')).stats : {};
   totals.passed += passes;
+  totals.skipped += pending;
   // A run that crashed, or covered too few lines, counts as one failure.
   totals.failed += failures || Number(status !== 0);
 }
 fs.rmSync(folder, { recursive: true });
-console.log(`\n${totals.passed} passed, ${totals.failed} failed`);
+console.log(
+  `\n${totals.passed} passed, ${totals.failed} failed${totals.skipped > 0 ? `, ${totals.skipped} skipped` : ''}`,
+);
 process.exitCode = totals.failed > 0 ? 1 : 0;

@@ -20,7 +20,7 @@ const EVENTS = {
   },
   'a kill': { spec: "it('dies', () => { process.kill(process.pid, 'SIGKILL'); });" },
   'no test': { flags: ['--fail-zero', '--grep', 'nothing'] },
-  'a retry': { spec: "let n = 0; it('r', () => { expect(n++).to.equal(1); }).retries(1);" },
+  'a retry': { spec: "let n = 0; it('r', () => { expect(n++).to.equal(1); }).retries(1);", isHarmless: true },
 };
 const FLAGS = [PARALLEL, ['--bail'], ['--exit'], ['--allow-uncaught'], ['--forbid-pending']];
 const OUTPUTS = ['-O', 'json=r.json,junit=r.xml,html=r.html'];
@@ -51,6 +51,9 @@ describe('every output agrees with the exit code', () => {
       'a.js',
     ]);
     const isGreen = run.code === 0;
+    // Some flags and events hide others, under plain Mocha too. One event alone has a known verdict.
+    if (names.length < 2 && flags.length === 0)
+      expect(isGreen, run.stdout).to.equal(names.every((name) => EVENTS[name].isHarmless));
     expect(
       {
         terminal:

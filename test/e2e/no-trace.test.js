@@ -71,13 +71,16 @@ describe("a test's stubs", () => {
   });
 
   it('disturb neither counts nor explanations', async () => {
+    // mock-fs does not load on Node 26.
+    const canMockFs = parseInt(process.versions.node) < 26;
     const stubs = {
       arrays:
         "for (const name of ['flatMap', 'findLast', 'lastIndexOf', 'toSorted', 'at']) sinon.stub(Array.prototype, name)",
       path: "for (const name of ['relative', 'resolve', 'join', 'dirname', 'isAbsolute']) sinon.stub(path, name)",
       JSON: "sinon.stub(JSON, 'stringify')",
-      // mock-fs does not load on the newest Node.
-      'a mock file system': 'mock?.({})',
+      ...(canMockFs && {
+        'a mock file system': "mock({}); if (fs.existsSync('a.js')) throw new Error('not mocked')",
+      }),
     };
     const suites = Object.entries(stubs).map(
       ([name, stub]) => `describe('${name}', () => {
@@ -87,8 +90,7 @@ describe("a test's stubs", () => {
         it('dangles', () => { expect(1).to.be.ok; expect(1).to.equal; });
       });`,
     );
-    const head =
-      "import path from 'node:path'; import sinon from 'sinon'; const mock = (await import('mock-fs').catch(() => ({}))).default;\n";
+    const head = `import fs from 'node:fs'; import path from 'node:path'; import sinon from 'sinon'; ${canMockFs ? "import mock from 'mock-fs'" : 'let mock'};\n`;
     // The mock comes first, so that all code loads while it is active.
     const { report, stderr } = await project({ 'a.js': spec(head + suites.toReversed().join('\n')) }).lucid([
       'a.js',
