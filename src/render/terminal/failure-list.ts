@@ -60,7 +60,10 @@ export function* causeSections(
 ): Iterable<Line[]> {
   const groups = causes.map(({ failures }) => failures);
   const all = groups.flat();
-  if (all.length <= MAX_UNBOUNDED) return yield* failureSections(groups, style, showAll);
+  if (all.length <= MAX_UNBOUNDED) {
+    yield* failureSections(groups, style, showAll);
+    return;
+  }
   const briefLengths = groups.map((group) => sectionOf(group, style, showAll, true).length);
   let room = sum(all.map(linesUnderSpec)) - sum(briefLengths) - linesAbove;
   for (const [index, group] of groups.entries()) {
