@@ -51,7 +51,7 @@ describe('snapshots, after Prettier and an editor that trims line ends,', () => 
     expect(counts(await shop.lucid([spec], { CI: '1' }))).to.deep.equal({ matched: 3 });
   });
 
-  it('name that cause if they are older, and are not written anew', async () => {
+  it('name that cause if they are older, and are not replaced or pruned', async () => {
     const block = (title, value, lang = '') => `####   \`${title}\`\n\n\`\`\`${lang}\n${value}\n\`\`\`\n\n`;
     const old = `# \`a\`\n\n## \`b\`\n\n${block('spaces', '"x \ny"')}${block('code', '"<ul><li>tea</li></ul>"', 'html')}${block('changed', '"x"', 'html')}##   \`c\`\n\n${block('deep', 1)}`;
     const shop = withSpec(
@@ -62,7 +62,8 @@ describe('snapshots, after Prettier and an editor that trims line ends,', () => 
       }));`,
       { '__snapshots__/a.js.md': await tidied(old, 'a.md') },
     );
-    const { test, stdout } = await shop.lucid(['a.js']);
+    const { test, stdout, report } = await shop.lucid(['a.js']);
+    expect(report.snapshots.obsolete).to.deep.equal([]);
     for (const title of ['spaces', 'inline'])
       expect(test(title).failure.message).to.include('may have trimmed');
     expect(stdout).to.include('Prettier may have formatted it as code');

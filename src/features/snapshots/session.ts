@@ -105,14 +105,15 @@ export class Session {
     }
 
     // To store the value as new would accept it unseen, while its snapshot stands under another heading.
-    const flattened = stored ? undefined : document.getFlattened?.(key);
+    const flattened = stored ? undefined : document.flattenedKey?.(key);
+    if (flattened && !isUpdating) use.asked.push(flattened);
     const mayWrite = isUpdating || (!stored && !flattened && !isCi);
     if (mayWrite && isCertain) this.#noteChange();
     // The borrowed snapshots are written too, since a heading's snapshots are counted by their position.
     if (mayWrite && isCertain) return void use.changes.push(...use.borrowed.splice(0), change);
     if (mayWrite && !stored)
       return void use.notes.push(`not written for "${titleText(owner.titlePath)}": ${UNKNOWN_SLOT}`);
-    const location = { file: reportPath(file), line: (stored ?? flattened)?.line };
+    const location = { file: reportPath(file), line: document.get(flattened ?? key)?.line };
     const cause = flattened ? FLAT_HEADINGS : stored && damageTo(stored.text, actual, stored.isCode);
     return {
       actual,

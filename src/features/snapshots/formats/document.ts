@@ -20,7 +20,7 @@ export interface SnapshotDocument {
   readonly styles: Styles;
   get(key: SnapshotKey): Stored | undefined;
   /** Finds a missing snapshot where it would be if a formatter had flattened the file's headings. */
-  getFlattened?(key: SnapshotKey): Stored | undefined;
+  flattenedKey?(key: SnapshotKey): SnapshotKey | undefined;
   set(key: SnapshotKey, text: string, lang: string | undefined): void;
   /** Removes a title's snapshots from the key's index onwards. */
   truncate(key: SnapshotKey): void;

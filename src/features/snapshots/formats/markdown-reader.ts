@@ -52,7 +52,7 @@ export class MarkdownReader {
 
   /** Returns the index of the line that a mark at `at` applies to, or `at` if the mark is not there. */
   #past(mark: string, at: number): number {
-    if (this.#lines[at] !== mark) return at;
+    if (this.#lines[at]?.trimEnd() !== mark) return at;
     let next = at + 1;
     while (this.#lines[next] === '') next++;
     return next;

@@ -47,12 +47,12 @@ export class MarkdownDocument implements SnapshotDocument {
     return this.#tests.get(idOfTitles(titlePath))?.blocks[index];
   }
 
-  getFlattened({ titlePath, index }: SnapshotKey): Stored | undefined {
+  flattenedKey({ titlePath, index }: SnapshotKey): SnapshotKey | undefined {
     const [top = '', ...inner] = titlePath.slice(0, -1);
     if (inner.length < 2 || !inner.every((title) => this.#suites.has(idOfTitles([top, title]))))
       return undefined;
     const test = this.#tests.get(idOfTitles([top, ...titlePath.slice(-2)]));
-    return test && isFlat(test) ? test.blocks[index] : undefined;
+    return test?.blocks[index] && isFlat(test) ? { titlePath: test.titlePath, index } : undefined;
   }
 
   keys(): SnapshotKey[] {
