@@ -133,8 +133,8 @@ summary { padding: .15rem 0; cursor: pointer; }
   html { scroll-padding-top: .5rem; }
   .cause > .folded { padding-inline: .75rem; }
   .tools button { padding: .4rem .5rem; font-size: 13px; }
-  .diff, .diff tbody, .diff tr, .diff td { display: block; }
-  .diff thead, .diff .twin, .diff .blank { display: none; }
+  .diff, .diff thead, .diff tbody, .diff tr, .diff td { display: block; }
+  .diff .twin, .diff .blank { display: none; }
   .diff td + td { border: 0; }
   .tree details > :not(summary) { margin-left: .5rem; }
 }
