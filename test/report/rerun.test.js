@@ -175,12 +175,12 @@ describe('the rerun command', () => {
       'b.cjs': failing('x', 'x'),
       'wrapper.cjs':
         "module.exports = function (runner) { return new (require('mocha-lucid'))(runner, {}); };",
-      'ts-mocha/index.js': '',
+      'ts-mocha/src/index.js': '',
     });
     const runs = await Promise.all([
       shop.node(['own.cjs']),
       shop.mocha([...LUCID, 'root.js']),
-      shop.mocha([...LUCID, '-r', shop.path('ts-mocha/index.js'), 'a.js']),
+      shop.mocha([...LUCID, '-r', shop.path('ts-mocha/src/index.js'), 'a.js']),
       shop.mocha(['-R', './wrapper.cjs', 'a.js']),
       shop.mocha([...LUCID, 'a.js', '--api-token=abc']),
       shop.mocha([...LUCID, 'a.js', '--db=postgres://ann:abc@127.0.0.1/shop']),

@@ -13,7 +13,7 @@ describe('order=random', () => {
     expect(shop.read('j.xml')).to.include(`<property name="seed" value="${seed}"/>`);
     for (const file of ['s.md', 'r.html']) expect(shop.read(file)).to.include(`order, seed=${seed}`);
 
-    const again = await shop.mocha([...HOOKS, '--sort', '-O', `seed=${seed}`]);
+    const again = await shop.mocha([...HOOKS, '--sort', '-O', `seed=${seed},noAssertions=off`]);
     const reported = first.report.tests.filter(({ state }) => state === 'passed');
     expect(marksIn(again)).to.deep.equal(
       reported.map(({ titlePath }) => titlePath.join('').replace('t', '')),

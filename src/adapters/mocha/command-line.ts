@@ -10,7 +10,7 @@ export function argumentsOf({ script, args, nodeArgs }: typeof started): string[
   const manifest = resolveFrom(host.cwd, 'mocha/package.json');
   if (!host.isNode || !manifest || !isInside(dirname(manifest), realPath(script))) return undefined;
   // ts-mocha starts Mocha with a file of its own, and passes its flags in the environment.
-  if (args.some((arg) => /[\\/]ts-mocha[\\/]index\.js$/.test(arg))) return undefined;
+  if (args.some((arg) => /[\\/]ts-mocha[\\/](?:src[\\/])?index\.js$/.test(arg))) return undefined;
   return [...nodeOptionsOf(nodeArgs).map((option) => `--node-option=${option}`), ...args];
 }
 
