@@ -69,6 +69,17 @@ export function functionOf({ file: spec = '', title, body = '' }: Definition): C
   return undefined;
 }
 
+/** The fixed titles of all calls that may define a test or a suite. If the file cannot be parsed, all its strings. */
+export function titlesIn(file: string): string[] {
+  const tree = syntaxTreeOf(file);
+  if (!tree)
+    return Array.from(sourceOf(file)?.text.matchAll(/(['"`])(.*?)\1/g) ?? [], ([, , text]) => text ?? '');
+  const isCode = (node: AnyNode | undefined): boolean => isFunction(node) || nameOf(node) !== undefined;
+  return nodesIn(tree).flatMap(
+    (node) => (node.type === 'CallExpression' && isCode(node.arguments[1]) && titleOf(node)) || [],
+  );
+}
+
 export const findOnly = (file: string): Site[] =>
   nodesIn(syntaxTreeOf(file))
     .filter((node) => calls([...TESTS, ...SUITES], node) && nameOf(node.callee) === 'only')

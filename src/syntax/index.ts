@@ -1,4 +1,4 @@
-export { findOnly, testsBehindAwait } from './definitions.js';
+export { findOnly, testsBehindAwait, titlesIn } from './definitions.js';
 export { handlingOf } from './error-handling.js';
 export { findCheck } from './find-check.js';
 export { mayReachAssert } from './judge-call.js';

@@ -69,7 +69,7 @@ describe('a snapshot of a changed value', () => {
       });`);
     const run = (LAST, MISSES) => shop.lucid(['a.js'], { LAST, MISSES });
     expect(counts(await run('c', '0'))).to.deep.equal({ written: 8 });
-    const [late, wrong] = await Promise.all([run('c', '2'), run('a', '2')]);
+    const [late, wrong] = [await run('c', '2'), await run('a', '2')];
     expect([states(late), counts(late)]).to.deep.equal([['passed', 'passed', 'passed'], { matched: 8 }]);
     expect([states(wrong), counts(wrong)]).to.deep.equal([['failed', 'failed', 'failed'], { matched: 5 }]);
   });

@@ -155,7 +155,8 @@ function isInTitle(value: unknown, title: string): boolean {
   return at >= 0 && !/\w/.test((title[at - 1] ?? '') + (title[at + String(value).length] ?? ''));
 }
 
-const squeezed = (code: string): string => code.replace(/\s/g, '').replace(/["`]/g, "'");
+/** Spells a printed value and a literal alike. Quotes stay, since they tell a string from a number. */
+const comparable = (code: string): string => code.replace(/\s/g, '').replace(/["`]/g, "'");
 
 /** The lines before an assertion that its code frame shows. */
 function nearbySource(frame: Frame | undefined): string {
@@ -167,9 +168,9 @@ function nearbySource(frame: Frame | undefined): string {
 function isInCodeFrame({ label, value }: Row, source: string): boolean {
   const statements = source
     .split(/[;\n]/)
-    .map(squeezed)
+    .map(comparable)
     .filter((each) => each.startsWith(`const${label}=`));
-  const printed = (): string => squeezed(new DiscreetPrinter(new Budget()).inline(value, 200));
+  const printed = (): string => comparable(new DiscreetPrinter(new Budget()).inline(value, 200));
   return statements.some((each) => each === `const${label}=${printed()}`);
 }
 

@@ -1,4 +1,4 @@
-import { withRealFs } from '../../platform/stubs.js';
+import { syntax } from '../../syntax/on-demand.js';
 import { idOfKey, type SnapshotDocument } from './formats/document.js';
 import type { SnapshotKey } from './ledger.js';
 import type { Owner } from './owners.js';
@@ -9,10 +9,6 @@ export interface Outline {
   /** The suites and tests whose snapshots must all stay, such as a skipped suite, whose hooks Mocha never sees. */
   unproven: string[][];
 }
-
-/** Matches `('title', () =>` and the like: a title and a function, whatever the function that takes them is called. */
-const DEFINITION =
-  /\(\s*(['"`])((?:\\.|(?!\1)[^\\\n])*)\1\s*,\s*(?:async\b|function\b|\(|[a-z_$][\w$]*\s*(?:=>|\)))/gi;
 
 /** Spells a title path alike for all formats, which join titles and hints by spaces, ` > ` or `: `. */
 const wordsOf = (titlePath: string[]): string[] =>
@@ -63,8 +59,7 @@ function titlesNeverDefined(spec: string, defined: string[][]): string[] {
   const surplus = new Map<string, number>();
   const add = (title: string, count: number): unknown =>
     surplus.set(title, (surplus.get(title) ?? 0) + count);
-  const text = withRealFs((fs) => (fs.existsSync(spec) ? fs.readFileSync(spec, 'utf8') : ''));
-  for (const [, , title = ''] of text.matchAll(DEFINITION)) add(title.replace(/\\(['"`\\])/g, '$1'), 1);
+  for (const title of syntax().titlesIn(spec)) add(title, 1);
   for (const titlePath of defined) add(titlePath.at(-1) ?? '', -1);
   return [...surplus]
     .filter(([title, count]) => count > 0 && wordsOf([title]).length > 0)
