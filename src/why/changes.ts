@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
+import { groupBy } from '../platform/group-by.js';
 import { host } from '../platform/host.js';
 
 /** A file as it is or was. For a link, `bytes` is where it leads. */
@@ -30,10 +31,17 @@ export interface History {
 
 export const LINK_MODE = 0o120000;
 
+/** Git sets these for its hooks. In the copy, they would lead to the user's repository and index. */
+const REPOSITORY_VARIABLES = /^GIT_(?:DIR|COMMON_DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY)$/;
+
+export const envOutsideRepository = (): NodeJS.ProcessEnv =>
+  Object.fromEntries(Object.entries(host.env).filter(([name]) => !REPOSITORY_VARIABLES.test(name)));
+
 /** Returns git's output, or undefined if it fails. The settings keep it from refreshing the user's index. */
 export function git(cwd: string, ...args: string[]): Buffer | undefined {
-  const settings = ['--no-optional-locks', '--literal-pathspecs', '-c', 'diff.autoRefreshIndex=false'];
-  const { status, stdout } = spawnSync('git', [...settings, ...args], { cwd, maxBuffer: 2 ** 30 });
+  const settings = ['--no-optional-locks', '-c', 'diff.autoRefreshIndex=false'];
+  const options = { cwd, env: envOutsideRepository(), maxBuffer: 2 ** 30 };
+  const { status, stdout } = spawnSync('git', [...settings, ...args], options);
   return status === 0 ? stdout : undefined;
 }
 
@@ -44,10 +52,11 @@ const lineOf = (cwd: string, ...args: string[]): string | undefined =>
 
 /** Returns undefined outside a repository, and before its first commit. `own` is a file that we write ourselves. */
 export function readHistory(since: string | undefined, own: string | undefined): History | undefined {
-  const top = lineOf(host.cwd, 'rev-parse', '--show-toplevel');
-  const commitOf = (name: string): string | undefined =>
-    lineOf(host.cwd, 'rev-parse', '--verify', '--quiet', '--end-of-options', `${name}^{commit}`);
-  const base = top && commitOf(since ?? 'HEAD');
+  // A repository that ignores the project, such as that of a home folder, knows none of its changes.
+  const isIgnored = !lineOf(host.cwd, 'ls-files') && git(host.cwd, 'check-ignore', '--quiet', host.cwd);
+  const top = isIgnored ? undefined : lineOf(host.cwd, 'rev-parse', '--show-toplevel');
+  const revision = `${since ?? 'HEAD'}^{commit}`;
+  const base = top && lineOf(top, 'rev-parse', '--verify', '--quiet', '--end-of-options', revision);
   if (since !== undefined && !base)
     throw new Error(`--since ${since}: ${top ? 'git knows no such revision' : 'this is no git repository'}`);
   if (!top || !base) return undefined;
@@ -58,24 +67,20 @@ export function readHistory(since: string | undefined, own: string | undefined):
     changes: changesSince(root, commit).filter(({ file }) => file !== own),
   });
   const history = from(since ?? 'HEAD', base);
-  if (since !== undefined || history.changes.length > 0) return history;
+  const fork = since === undefined && history.changes.length === 0 ? nearestFork(root) : undefined;
+  return fork ? from(fork.branch, fork.commit) : history;
+}
+
+/** Where HEAD left the default branch. Of several such branches, the nearest has the fewest changes of others. */
+function nearestFork(root: string): { branch: string; commit: string } | undefined {
   const named = lineOf(root, 'symbolic-ref', '--short', 'refs/remotes/origin/HEAD');
-  const branches = [
-    named,
-    'origin/main',
-    'origin/master',
-    'main',
-    'master',
-    lineOf(root, 'config', 'init.defaultBranch'),
-  ];
-  // The nearest fork has the fewest changes that are not this branch's own.
-  const forks = branches.flatMap((branch) => {
-    const fork = branch && lineOf(root, 'merge-base', 'HEAD', branch);
-    const distance = fork ? Number(lineOf(root, 'rev-list', '--count', `${fork}..HEAD`)) : 0;
-    return branch && fork && distance > 0 ? { branch, fork, distance } : [];
+  const configured = lineOf(root, 'config', 'init.defaultBranch');
+  const forks = [named, 'origin/main', 'origin/master', 'main', 'master', configured].flatMap((branch) => {
+    const commit = branch && lineOf(root, 'merge-base', 'HEAD', branch);
+    const distance = commit ? Number(lineOf(root, 'rev-list', '--count', `${commit}..HEAD`)) : 0;
+    return branch && commit && distance > 0 ? { branch, commit, distance } : [];
   });
-  const [nearest] = forks.toSorted((one, other) => one.distance - other.distance);
-  return nearest ? from(nearest.branch, nearest.fork) : history;
+  return forks.toSorted((one, other) => one.distance - other.distance)[0];
 }
 
 function changesSince(root: string, base: string): Change[] {
@@ -105,7 +110,7 @@ function changesSince(root: string, base: string): Change[] {
     const isSameKind = now.mode === before.mode || (host.isWindows && now.mode !== LINK_MODE);
     if (isSameKind && now.bytes.equals(before.bytes)) return [];
     const flags = ['-U0', '--inter-hunk-context=0', '--no-ext-diff', '--no-textconv', '--no-color'];
-    const hunks = hunksOf(whole, listed('diff', ...flags, base, '--', path));
+    const hunks = hunksOf(whole, listed('diff', ...flags, base, '--', `:(literal)${path}`));
     // Hunks are used only if they add up to the old file. Otherwise the file is one change.
     return isSameKind && hunks.length > 0 && undone(hunks)?.bytes.equals(before.bytes) ? hunks : whole;
   });
@@ -147,4 +152,23 @@ export function undone(changes: Change[]): Content | undefined {
     if (hunk)
       lines = lines.slice(0, line - 1).concat(hunk.removed, lines.slice(line - 1 + hunk.added.length));
   return { ...first.now, bytes: Buffer.from(lines.join(''), 'latin1') };
+}
+
+/**
+ * Groups the changes that probably need each other: the hunks of one renaming, and the new files other than `spec`.
+ * A wrong guess only costs trials.
+ */
+export function relatedChanges(changes: Change[], spec: string | undefined): Change[][] {
+  const keyOf = (change: Change): Change | string =>
+    !change.before && change.file !== spec ? 'new' : (renamingOf(change) ?? change);
+  return [...groupBy(changes, keyOf).values()];
+}
+
+/** Says which names a hunk puts in the place of which, if it does. */
+function renamingOf({ hunk }: Change): string | undefined {
+  const namesIn = (lines: string[] = []): Set<string> => new Set(lines.join('').match(/[a-z_$][\w$]*/gi));
+  const [removed, added] = [namesIn(hunk?.removed), namesIn(hunk?.added)];
+  const old = [...removed].filter((name) => !added.has(name)).join();
+  const fresh = [...added].filter((name) => !removed.has(name)).join();
+  return old && fresh ? `${old} to ${fresh}` : undefined;
 }

@@ -88,7 +88,7 @@ export async function why(args: string[]): Promise<number> {
   function tell(finding: Finding): void {
     findings.push(finding);
     progress('');
-    screen.print(findingLines(finding));
+    screen.print(findingLines(finding, screen.width));
   }
 
   try {
@@ -96,8 +96,9 @@ export async function why(args: string[]): Promise<number> {
     progress('  copying the project');
     copy.make();
     const report = await trials.runAll();
-    const cannotLoad =
-      report.tests.length === 0 && report.incomplete && trials.cannot('the tests cannot run');
+    // If no spec loads, only a change is worth a finding. Otherwise Mocha's own words say more.
+    const isLoaded = report.tests.length > 0 || !report.incomplete;
+    const cannotLoad = isLoaded ? undefined : trials.cannot('the tests cannot run');
     investigation = new Investigation(trials, report, failingIn(report), history);
     for await (const finding of investigation.findings()) {
       if (cannotLoad && finding.kind !== 'change') throw cannotLoad;
@@ -114,7 +115,8 @@ export async function why(args: string[]): Promise<number> {
     progress('');
     if (!abort.signal.aborted) throw error;
     const reason = `interrupted at this step: ${investigation?.step.replace(';', ',')}`;
-    if (investigation?.open[0]) tell({ kind: 'unknown', reason, failing: investigation.open });
+    if (!investigation) screen.print([line('  interrupted before the tests had run'), []]);
+    else if (investigation.open[0]) tell({ kind: 'unknown', reason, failing: investigation.open });
   } finally {
     clearInterval(timer);
     copy.remove();

@@ -36,18 +36,27 @@ function testsOf(hook: HookFailure, { tests }: Report): TestResult[] {
 const runFailure = (message: string): Failing['failure'] => ({ name: 'Error', message });
 
 export function failingIn(report: Report): Failing[] {
-  const seen = new Set<Entry>();
-  const all = causesOf(report).flatMap(({ failures }, cause) =>
-    failures.flatMap(({ entry, failure }): Failing | [] =>
-      seen.has(entry) || !seen.add(entry)
-        ? []
-        : { entry, failure, cause, tests: isTest(entry) ? [entry] : testsOf(entry, report) },
-    ),
+  // An entry that failed several times counts once.
+  const byEntry = new Map<Entry, Failing>();
+  for (const [cause, { failures }] of causesOf(report).entries())
+    for (const { entry, failure } of failures)
+      if (!byEntry.has(entry))
+        byEntry.set(entry, {
+          entry,
+          failure,
+          cause,
+          tests: isTest(entry) ? [entry] : testsOf(entry, report),
+        });
+  const all = [...byEntry.values()];
+  // The test that ended the process has no result. It is the first that did not run, unless a hook kept it from that.
+  const last = report.tests.find(
+    (test) => test.state === 'not-run' && !report.hookFailures.some((hook) => isAround(hook, test)),
   );
-  if (all.length > 0 || !report.incomplete) return all;
-  // The test that ended the process has no result, and is the first that did not run.
-  const tests = report.tests.filter(({ state }) => state === 'not-run').slice(0, 1);
-  return [{ entry: undefined, tests, failure: runFailure(report.incomplete), cause: 0 }];
+  if (!report.incomplete || (all.length > 0 && !last)) return all;
+  return [
+    ...all,
+    { entry: undefined, tests: last ? [last] : [], failure: runFailure(report.incomplete), cause: -1 },
+  ];
 }
 
 /** Ports, times and the copy's path differ from run to run. */

@@ -1,6 +1,7 @@
 import { clip } from '../platform/graphemes.js';
 import { reportPath } from '../platform/paths.js';
 import { firstLine } from '../platform/safe-reads.js';
+import { wrapped } from '../render/width.js';
 import type { Line } from '../report/explanation.js';
 import type { Entry } from '../report/order.js';
 import type { TestResult } from '../report/report.js';
@@ -22,6 +23,8 @@ export type Finding = Proof & { failing: Failing[] };
 const MAX_TESTS = 5;
 const MAX_LINES = 15;
 const MAX_WIDTH = 200;
+
+const INDENT = '     ';
 
 const named = ({ titlePath, file }: Entry): Pick<Entry, 'titlePath' | 'file'> => ({ titlePath, file });
 
@@ -54,7 +57,7 @@ const rest = (text: string): Line => [dim(text)];
 
 const entryLine = ({ titlePath, file }: Entry): Line => line(titleText(titlePath), file && dim(` (${file})`));
 
-export function findingLines(finding: Finding): Line[] {
+export function findingLines(finding: Finding, width: number): Line[] {
   const { failing } = finding;
   const [first, ...others] = failing as [Failing, ...Failing[]];
   const isOne = others.length === 0;
@@ -64,14 +67,18 @@ export function findingLines(finding: Finding): Line[] {
   );
   const verb = (one: string, many: string): string => ` ${isOne ? one : many}`;
   const entries = failing.flatMap(({ entry }) => entry ?? []);
-  const which = first.entry
-    ? isOne
-      ? []
-      : [[], ...shortList(entries, MAX_TESTS, entryLine, rest)]
-    : [[], rest(clip(firstLine(first.failure.message), MAX_WIDTH))];
-  const section = (heading: Line, body: Line[]): Line[] => [
-    line('  ', heading),
-    ...indented('     ', [...body, ...which]),
+  const listed = isOne
+    ? []
+    : [[], rest('the failing tests:'), ...shortList(entries, MAX_TESTS, entryLine, rest)];
+  const which = first.entry ? listed : [[], rest(clip(firstLine(first.failure.message), MAX_WIDTH))];
+  const wrap = (indent: string, lines: Line[]): Line[] =>
+    indented(indent, lines).flatMap((each) => wrapped(each, width));
+  /** `code` is not wrapped, so that a diff keeps its lines and a command can be pasted. */
+  const section = (heading: Line, body: Line[], code: Line[] = []): Line[] => [
+    ...wrap('  ', [heading]),
+    ...wrap(INDENT, body),
+    ...indented(INDENT, code),
+    ...wrap(INDENT, which),
     [],
   ];
 
@@ -83,15 +90,16 @@ export function findingLines(finding: Finding): Line[] {
       const again = first.entry ? verb('passes', 'pass') : ' works';
       return section(
         line(subject, `${again} again if ${these} undone`, share),
+        [],
         changes.flatMap((change) => [[], ...changeLines(change)]),
       );
     }
     case 'order':
-      return section(line(subject, verb('passes alone, and fails after', 'pass alone, and fail after')), [
-        ...finding.after.map(entryLine),
-        ...finding.loaded.map((file) => line(`${file} has loaded`)),
-        ...(finding.command ? [rest(`show it: ${finding.command}`)] : []),
-      ]);
+      return section(
+        line(subject, verb('passes alone, and fails after', 'pass alone, and fail after')),
+        [...finding.after.map(entryLine), ...finding.loaded.map((file) => line(`${file} has loaded`))],
+        finding.command ? [rest(`show it: ${finding.command}`)] : [],
+      );
     case 'flaky':
       return section(line(subject, ` fails ${finding.failures} of ${finding.runs} times alone`), []);
     case 'before': {

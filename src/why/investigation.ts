@@ -1,10 +1,10 @@
 import { absolutePath } from '../platform/paths.js';
 import type { Report, TestResult } from '../report/report.js';
 import { counted } from '../report/spans.js';
-import type { Change, History } from './changes.js';
+import { relatedChanges, type Change, type History } from './changes.js';
 import { outcomeOf, type Failing, type Outcome } from './failing.js';
 import type { Finding, Proof } from './findings.js';
-import { smallestSet, type Answer } from './search.js';
+import { smallestSet, workingPart, type Answer } from './search.js';
 import type { Trial, Trials } from './trials.js';
 
 /** How often a test runs alone. One that fails half of the time then goes unnoticed once in 16 times. */
@@ -16,16 +16,21 @@ const CONFIRMING_RUNS = 2;
 /** The most failures to search for. One finding often covers hundreds. */
 const MAX_SEARCHES = 10;
 
-/** A proof, with the trials that show it for other failing tests too. */
+/** A proof. It holds for another test too, if that test passes when added to some trials, and fails in the others. */
 interface Result {
   proof: Proof;
-  shownBy?: [trial: Trial, outcome: 'passes' | 'fails'][];
+  passesIn?: Trial[];
+  failsIn?: Trial[];
 }
 
 const unknown = (reason: string): Result => ({ proof: { kind: 'unknown', reason } });
 
 const isAs = (outcome: Outcome, wanted: 'passes' | 'fails'): boolean =>
   wanted === 'passes' ? outcome === 'passes' : outcome === 'same' || outcome === 'other';
+
+/** What an outcome means to a search for a trial that ends as `wanted`. */
+const answerTo = (outcome: Outcome, wanted: 'passes' | 'same'): Answer =>
+  outcome === wanted ? 'works' : outcome === 'passes' || outcome === 'same' ? 'fails' : 'unclear';
 
 /** Finds out why tests fail, by experiment: chance first, then earlier tests, then changes. */
 export class Investigation {
@@ -101,10 +106,7 @@ export class Investigation {
   async #findEarlier(failing: Failing, alone: Trial, earlier: TestResult[]): Promise<Result> {
     const { tests } = failing;
     const all = this.#trials.specs;
-    const fails = async (trial: Trial): Promise<Answer> => {
-      const outcome = await this.#try(failing, trial);
-      return outcome === 'same' ? 'works' : outcome === 'passes' ? 'fails' : 'unclear';
-    };
+    const fails = async (trial: Trial): Promise<Answer> => answerTo(await this.#try(failing, trial), 'same');
     const after = (some: TestResult[], specs = alone.specs): Trial => ({ tests: [...some, ...tests], specs });
     this.step = `it passes alone; searching ${counted(earlier.length, 'earlier test')}`;
     let found: Trial | undefined;
@@ -122,10 +124,8 @@ export class Investigation {
     const loaded = before.length > 0 ? [] : (found.specs ?? []);
     return {
       proof: { kind: 'order', after: before, loaded, command: this.#trials.commandOf(found) },
-      shownBy: [
-        [{ ...found, tests: before }, 'fails'],
-        [{ ...alone, tests: [] }, 'passes'],
-      ],
+      passesIn: [{ ...alone, tests: [] }],
+      failsIn: [{ ...found, tests: before }],
     };
   }
 
@@ -138,50 +138,44 @@ export class Investigation {
       return unknown(
         `${ruledOut}; nothing has changed since ${since}, so try --since with an older revision`,
       );
-    const undoing = (undone: Change[]): Trial => ({ ...trial, undone });
-    const context = { ...trial, tests: trial.tests.filter((test) => !failing.tests.includes(test)) };
-    // The test may be new, and may need new files. So its own spec is blamed only if the other files cannot be.
-    const spec = failing.tests[0] && absolutePath(failing.tests[0].file);
-    const outside = changes.filter(({ file }) => file !== spec);
-    const sets = [outside, outside.filter(({ before }) => before), changes];
-    const distinct = sets.filter(
-      ({ length }, at) => length > 0 && sets.findLastIndex((set) => set.length === length) === at,
-    );
-    let outcome: Outcome = 'unclear';
     this.step = `it fails alone; searching ${counted(changes.length, 'change')} since ${since}`;
-    for (const some of distinct) {
-      outcome = await this.#try(failing, undoing(some));
-      if (outcome !== 'passes') continue;
-      const cure = await smallestSet(some, async (undone) => {
-        const result = await this.#try(failing, undoing(undone));
-        return result === 'passes' ? 'works' : result === 'same' ? 'fails' : 'unclear';
-      });
-      if (!(await this.#holds(failing, undoing(cure), 'passes')))
-        return unknown('it passed with some changes undone, but not each time: it may fail by chance');
-      return {
-        proof: { kind: 'change', changes: cure, history },
-        shownBy: [
-          [{ ...context, undone: cure }, 'passes'],
-          [context, 'fails'],
-        ],
-      };
+    const outcomes = new Map<string, Outcome>();
+    const undoing = async (undone: Change[]): Promise<Outcome> => {
+      const key = changes.map((change) => Number(undone.includes(change))).join('');
+      const outcome = outcomes.get(key) ?? (await this.#try(failing, { ...trial, undone }));
+      outcomes.set(key, outcome);
+      return outcome;
+    };
+    const cures = async (groups: (Change | Change[])[]): Promise<Answer> =>
+      answerTo(await undoing(groups.flat()), 'passes');
+
+    // The test may be new. So its own spec is blamed only if the other files cannot be.
+    const spec = failing.tests[0] && absolutePath(failing.tests[0].file);
+    const groups = relatedChanges(changes, spec);
+    const outside = groups.filter((group) => group.some(({ file }) => file !== spec));
+    const enough = (await workingPart(outside, cures)) ?? ((await cures(groups)) === 'works' && groups);
+    const context = { ...trial, tests: trial.tests.filter((test) => !failing.tests.includes(test)) };
+    if (!enough) {
+      return (await undoing(changes)) === 'unclear'
+        ? unknown(`${ruledOut}; with all changes since ${since} undone, it does not run: it may be new`)
+        : { proof: { kind: 'before', history }, failsIn: [{ ...context, undone: changes }, context] };
     }
-    if (outcome === 'unclear')
-      return unknown(`${ruledOut}; with all changes since ${since} undone, it does not run: it may be new`);
+    const cure = await smallestSet((await smallestSet(enough, cures)).flat(), cures);
+    if (!(await this.#holds(failing, { ...trial, undone: cure }, 'passes')))
+      return unknown('it passed with some changes undone, but not each time: it may fail by chance');
     return {
-      proof: { kind: 'before', history },
-      shownBy: [
-        [{ ...context, undone: changes }, 'fails'],
-        [context, 'fails'],
-      ],
+      proof: { kind: 'change', changes: changes.filter((change) => cure.includes(change)), history },
+      passesIn: [{ ...context, undone: cure }],
+      failsIn: [context],
     };
   }
 
   /** The other failures for which the same trials have the same outcomes. They all run together. */
-  async #alsoShown(others: Failing[], { shownBy = [] }: Result): Promise<Failing[]> {
-    let alike = shownBy.length > 0 ? others.filter(({ entry }) => entry) : [];
+  async #alsoShown(others: Failing[], { passesIn = [], failsIn = [] }: Result): Promise<Failing[]> {
+    let alike = failsIn.length > 0 ? others.filter(({ entry }) => entry) : [];
     this.step = `trying that on ${counted(alike.length, 'other failure')}`;
-    for (const [trial, wanted] of shownBy) {
+    for (const trial of [...passesIn, ...failsIn]) {
+      const wanted = passesIn.includes(trial) ? 'passes' : 'fails';
       const together = { ...trial, tests: [...trial.tests, ...alike.flatMap(({ tests }) => tests)] };
       for (let count = 0; count < CONFIRMING_RUNS && alike.length > 0; count++) {
         const report = await this.#trials.run(together);

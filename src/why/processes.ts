@@ -25,6 +25,14 @@ export async function runToEnd(
     stdio: ['ignore', 'pipe', 'pipe'],
     detached: !host.isWindows,
   });
+  // If we are killed, the guard's input closes, and it ends the group in our place.
+  const guard =
+    child.pid && !host.isWindows
+      ? spawn('/bin/sh', ['-c', `read line; kill -9 -${child.pid}`], {
+          stdio: ['pipe', 'ignore', 'ignore'],
+          detached: true,
+        })
+      : undefined;
   const ended = { isOk: false, isTimedOut: false, output: '' };
   for (const stream of [child.stdout, child.stderr])
     stream
@@ -50,6 +58,7 @@ export async function runToEnd(
     clearTimeout(timer);
     signal.removeEventListener('abort', kill);
     kill();
+    guard?.kill('SIGKILL');
     for (const stream of [child.stdout, child.stderr]) stream.destroy();
   }
   signal.throwIfAborted();

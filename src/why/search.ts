@@ -4,6 +4,28 @@ export type Answer = 'works' | 'fails' | 'unclear';
 /** The most pairs to try leaving out of a set that works. */
 const MAX_PAIRS = 15;
 
+/** The most tries to spend on finding a part that works. */
+const MAX_PARTS = 17;
+
+/**
+ * Finds a part of the items that works. One item can spoil each trial that it is in, as when undoing it removes a
+ * function that a new test needs. So a part that is `unclear` is split in two, and both halves are tried.
+ */
+export async function workingPart<Item>(
+  items: Item[],
+  trySet: (set: Item[]) => Promise<Answer>,
+): Promise<Item[] | undefined> {
+  const parts = items.length > 0 ? [items] : [];
+  for (const part of parts) {
+    const answer = await trySet(part);
+    if (answer === 'works') return part;
+    const middle = part.length >> 1;
+    if (answer === 'unclear' && middle > 0 && parts.length < MAX_PARTS)
+      parts.push(part.slice(0, middle), part.slice(middle));
+  }
+  return undefined;
+}
+
 /**
  * Finds a set of the items that works, and from which none can be left out. All items together must work, and the
  * empty set must not. Each item of the result costs about log2(n) tries. Every set keeps the order of `items`.

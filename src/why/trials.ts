@@ -7,12 +7,15 @@ import { foldersUpFrom } from '../platform/repository.js';
 import { readReport } from '../report/read.js';
 import type { Report, TestResult } from '../report/report.js';
 import { PLAN_FILE, TRIAL_VARIABLE, type TrialPlan } from '../report/trial-plan.js';
-import type { Change } from './changes.js';
+import { envOutsideRepository, type Change } from './changes.js';
 import { runToEnd, type Ended } from './processes.js';
 import type { ProjectCopy } from './project-copy.js';
 
-/** A trial may take this many times as long as the whole run, and this much more. An undone change may loop for ever. */
-const LIMIT = { factor: 3, extraMs: 10_000 };
+/**
+ * An undone change may loop for ever. So a trial may take `factor` times as long as the slowest run, and `extraMs` more.
+ * One that undoes nothing gets `unchangedMs` more, since the copy lacks the caches that made the first run quick.
+ */
+const LIMIT = { factor: 3, extraMs: 10_000, unchangedMs: 60_000 };
 
 /** The variables that say where the project is. Any other path in the environment is the user's choice, and stays. */
 const PLACE_VARIABLES =
@@ -43,6 +46,8 @@ export class Trials {
   /** The end of what the last process printed. */
   output = '';
   readonly #setting: Setting;
+  /** The time of the slowest build or run that came to its end. */
+  #slowest = 0;
   #limit: number | undefined;
   #seed: number | undefined;
   #last: Trial | undefined;
@@ -54,11 +59,9 @@ export class Trials {
   /** Without a build, this runs in the project itself. With one, the project's built files may be stale. */
   async runAll(): Promise<Report> {
     const { build, copy } = this.#setting;
-    const start = now();
     if (!(await this.#build()).isOk) throw this.cannot(`the build failed: ${build}`);
     const report = await this.#mocha(build ? copy.pathOf(host.cwd) : host.cwd, {}, []);
     if (!report) throw this.cannot('Mocha ended without a result');
-    this.#limit = LIMIT.factor * (now() - start) + LIMIT.extraMs;
     this.#seed = report.seed;
     this.specs = [...new Set(report.tests.map(({ file }) => file))];
     return report;
@@ -67,6 +70,7 @@ export class Trials {
   /** Returns undefined if the build or Mocha ends without a result. Running the same trial again keeps its files. */
   async run(trial: Trial): Promise<Report | undefined> {
     const { copy } = this.#setting;
+    this.#limit = LIMIT.factor * this.#slowest + (trial.undone ? LIMIT.extraMs : LIMIT.unchangedMs);
     if (trial !== this.#last) {
       this.#last = undefined;
       copy.reset(trial.undone ?? []);
@@ -81,16 +85,12 @@ export class Trials {
   /** The command with which the user can repeat a trial. The hooks are named, since the project may not load them. */
   commandOf(trial: Trial): string | undefined {
     const { mochaArgs } = this.#setting;
-    const args = [
-      ...mochaArgs,
-      ...(mochaArgs.includes('mocha-lucid/hooks') ? [] : ['-r', 'mocha-lucid/hooks']),
-    ];
-    return rerunCommand({
-      args,
-      specs: this.#specsOf(trial),
-      ids: idsOf(trial),
-      options: { seed: this.#seed },
-    });
+    const specs = this.#specsOf(trial);
+    const hooks = mochaArgs.includes('mocha-lucid/hooks') ? [] : ['-r', 'mocha-lucid/hooks'];
+    // The configuration may give each spec a process of its own.
+    const serial = specs.length > 1 ? ['--no-parallel'] : [];
+    const args = [...mochaArgs, ...hooks, ...serial];
+    return rerunCommand({ args, specs, ids: idsOf(trial), options: { seed: this.#seed } });
   }
 
   #specsOf({ tests, specs = [] }: Trial): string[] {
@@ -135,14 +135,17 @@ export class Trials {
       cwd === host.cwd ? text : text.replace(project, () => copy.pathOf(root));
     // Like `npm run`, this lets a build name the project's own tools.
     const tools = foldersUpFrom(host.cwd).map((folder) => join(folder, 'node_modules', '.bin') + delimiter);
-    const env = Object.entries(host.env).map(([name, value = '']) => [
-      name,
-      PLACE_VARIABLES.test(name) ? moved(/^PATH$/i.test(name) ? tools.join('') + value : value) : value,
-    ]);
+    const env = Object.entries(cwd === host.cwd ? host.env : envOutsideRepository()).map(
+      ([name, value = '']) => [
+        name,
+        PLACE_VARIABLES.test(name) ? moved(/^PATH$/i.test(name) ? tools.join('') + value : value) : value,
+      ],
+    );
     if (!shell) env.push([TRIAL_VARIABLE, copy.home]);
     const words = command.map((word) =>
       word.startsWith(OWN_FOLDER) || word.includes(copy.home) ? word : moved(word),
     );
+    const start = now();
     const ended = await runToEnd(words, {
       cwd,
       shell,
@@ -150,6 +153,7 @@ export class Trials {
       limit: this.#limit,
       env: Object.fromEntries(env) as NodeJS.ProcessEnv,
     });
+    if (!ended.isTimedOut) this.#slowest = Math.max(this.#slowest, now() - start);
     this.output = ended.output.replaceAll(copy.pathOf(root), root);
     return ended;
   }

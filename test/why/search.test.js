@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { smallestSet } from '../../build/why/search.js';
+import { smallestSet, workingPart } from '../../build/why/search.js';
 
 const range = (length) => Array.from({ length }, (_, index) => index);
 const check = (...parts) => fc.assert(fc.asyncProperty(...parts), { seed: 25, numRuns: 300 });
@@ -54,4 +54,21 @@ describe('the search for a smallest set', () => {
         expect(found.map((item) => answer(found.filter((each) => each !== item)))).not.to.include('works');
       },
     ));
+});
+
+describe('the search for a part that works', () => {
+  it('gets around an item that spoils each trial', () =>
+    check(picks(2, 2), async ([items, [needed, spoiler]]) => {
+      fc.pre(items.length <= 256);
+      const found = await workingPart(items, async (set) =>
+        set.includes(spoiler) ? 'unclear' : set.includes(needed) ? 'works' : 'fails',
+      );
+      expect(found).to.include(needed).and.not.include(spoiler);
+    }));
+
+  it('gives up if all is unclear', async () => {
+    let tries = 0;
+    expect(await workingPart(range(1000), async () => ++tries && 'unclear')).to.equal(undefined);
+    expect(tries).to.equal(17);
+  });
 });

@@ -1,7 +1,11 @@
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
+import net from 'node:net';
 import { join } from 'node:path';
 import { expect } from 'chai';
+import { plainText } from '../../build/report/spans.js';
+import { findingLines } from '../../build/why/findings.js';
 import { project, ROOT, spec } from '../support/project.js';
 
 const CLI = join(ROOT, 'dist/cli.js');
@@ -131,6 +135,44 @@ describe('mocha-lucid why', () => {
     expect((await why(folder)).briefs).to.deep.equal(['change |  | steps.js:7']);
   });
 
+  it('finds the slip behind a new test that needs a renaming, also inside a hook of git', async () => {
+    const uses = (name) => `export const ${name} = 1;\n\n` + `void ${name};\n\n`.repeat(20);
+    const folder = commit(project(), { 'a.js': uses('old'), 'steps.js': steps(), 'z.js': uses('low') });
+    folder.write({
+      'a.js': uses('fresh'),
+      'steps.js': steps({ 2: 'x' }),
+      'z.js': uses('high'),
+      'test/a.js': `import { fresh } from '../a.js'; import '../z.js'; ${stepTests('../steps.js', [2])}`,
+    });
+    const { briefs, stdout } = await why(folder, [], { GIT_INDEX_FILE: folder.path('.git/index') });
+    expect(briefs).to.deep.equal(['change | step 2 | steps.js:5']);
+    expect(Number(/(\d+) runs/.exec(stdout)[1])).to.be.below(16);
+  });
+
+  it('names a test that ends the process beside other failures, in a project that git ignores', async () => {
+    const folder = commit(project(), {
+      'out/package.json': '{}',
+      'out/test/a.js': "it('bad', () => { throw new Error('no'); }); it('exits', () => process.exit(0));",
+    });
+    const { stdout } = await folder.run('sh', ['-c', `cd out && node ${CLI} why`]);
+    expect(stdout).to.match(/bad: no cause[^]*without git[^]*the run: no cause[^]*in "exits"/);
+  });
+
+  it('wraps sentences, but not the lines of a change', () => {
+    const change = { file: 'a.js', line: 1, hunk: { removed: [], added: ['word '.repeat(12)] } };
+    const failing = [{ entry: { titlePath: ['a title that is longer than the screen is wide'] } }];
+    const finding = {
+      kind: 'change',
+      changes: [change],
+      history: { changes: [change], since: 'HEAD' },
+      failing,
+    };
+    const long = findingLines(finding, 40)
+      .map(plainText)
+      .filter(({ length }) => length > 40);
+    expect(long).to.deep.equal([`     + ${'word '.repeat(12)}`]);
+  });
+
   it('says why it cannot run, and when nothing fails', async () => {
     const folder = commit(project(), { 'test/a.js': "it('x', () => {});" });
     for (const [args, code, text] of [
@@ -146,23 +188,33 @@ describe('mocha-lucid why', () => {
     }
   });
 
-  it('prints what is known at Ctrl-C, and cleans up', async () => {
+  /** Sends a signal to the command while a trial loops, and waits until that trial's connection closes. */
+  async function stoppedBy(signal) {
     const [scratch, folder] = [project(), project()];
+    const server = net.createServer().listen(0, '127.0.0.1');
+    await once(server, 'listening');
     folder.write({
-      'test/a.js': `import fs from 'node:fs';
-        it('x', () => {
+      'test/a.js': `import net from 'node:net';
+        it('x', (done) => {
           if (process.cwd() === ${JSON.stringify(folder.folder)}) throw new Error('no');
-          fs.writeFileSync(${JSON.stringify(scratch.path('pid'))}, String(process.pid));
-          for (;;);
-        });`,
+          net.connect(${server.address().port}, '127.0.0.1', () => { while (process.uptime() < 150); });
+        }).timeout(0);`,
     });
     const { child, ended } = folder.start(process.execPath, [CLI, 'why'], { TMPDIR: scratch.folder });
-    while (!(scratch.has('pid') && scratch.read('pid')) && child.exitCode === null)
-      await new Promise((wake) => setTimeout(wake, 50));
-    child.kill('SIGINT');
-    const { code, stdout } = await ended;
-    expect([code, fs.readdirSync(scratch.folder)]).to.deep.equal([130, ['package.json', 'pid']]);
+    const [socket] = await once(server, 'connection');
+    server.close();
+    child.kill(signal);
+    const [result] = await Promise.all([ended, once(socket.resume(), 'close')]);
+    return { ...result, left: fs.readdirSync(scratch.folder) };
+  }
+
+  it('prints what is known at Ctrl-C, and cleans up', async () => {
+    const { code, stdout, left } = await stoppedBy('SIGINT');
+    expect([code, left]).to.deep.equal([130, ['package.json']]);
     expect(stdout).to.include('interrupted at this step: running it alone');
-    expect(() => process.kill(Number(scratch.read('pid')), 0)).to.throw('ESRCH');
+  });
+
+  it('leaves no trial running after kill -9', async () => {
+    expect(await stoppedBy('SIGKILL')).to.include({ signal: 'SIGKILL' });
   });
 });
