@@ -15,7 +15,10 @@ const FLAGS = JSON.stringify([
 
 export const browserEnv = () => ({ CHROME_BIN: findChromium(), CHROME_PATH: findChromium() });
 
-/** A Karma configuration. `settings` is source text, and replaces the defaults. */
+/**
+ * A Karma configuration. `settings` is source text, and replaces the defaults. The system picks the port: on Karma's
+ * default one, a browser that another run left behind would connect and run the tests too.
+ */
 export const karmaConfig = (settings, { webpack = false, lucid = true } = {}) => `
   module.exports = (config) => config.set({
     plugins: [require('karma-mocha'), require('karma-chrome-launcher'), ${webpack ? "require('karma-webpack')," : ''}
@@ -26,7 +29,7 @@ export const karmaConfig = (settings, { webpack = false, lucid = true } = {}) =>
     ${webpack ? "preprocessors: { 'test/*.js': ['webpack'] }," : ''}
     browsers: ['One'],
     customLaunchers: Object.fromEntries(['One', 'Two'].map((name) => [name, { base: 'ChromeHeadless', flags: ${FLAGS} }])),
-    listenAddress: '127.0.0.1', hostname: '127.0.0.1', singleRun: true, logLevel: 'ERROR',
+    port: 0, listenAddress: '127.0.0.1', hostname: '127.0.0.1', singleRun: true, logLevel: 'ERROR',
     ${settings}
   });`;
 
