@@ -1,5 +1,6 @@
 import { host } from '../platform/host.js';
 import { sep } from '../platform/paths.js';
+import { processState } from '../platform/process-state.js';
 import { fieldOf, textOf } from '../platform/safe-reads.js';
 import { withoutStyles } from '../platform/safe-text.js';
 import { framesOf, stackBelowMessage, type Frame } from '../stacks/frames.js';
@@ -41,8 +42,9 @@ export function stackParts(holder: unknown): { own: Frame[]; appended: Appended[
 
 export const ownFrames = (holder: unknown): Frame[] => stackParts(holder).own;
 
-/** Mocha cuts the working directory from the paths in a stack, also from those in its copy of the message. */
-const shortened = (text: string): string => text.replaceAll(host.cwd + sep, '');
+/** Mocha cuts the working directory, or a page's folder, from a stack, also from its copy of the message. */
+const shortened = (text: string): string =>
+  text.replaceAll(processState.connection?.folder ?? host.cwd + sep, '');
 
 /**
  * The text that `spec` prints for an error beside its message and frames: what a library added to the stack, an

@@ -28,6 +28,7 @@ const textOf = (lines) => JSON.stringify(lines.map((line) => line.map(({ text })
 function itMapsPlaces(runOf) {
   it('maps a frame that a message quotes', () => {
     expect(runOf().test('quotes a frame').failure.message).to.match(/^save\(\) at .*\(test\/a\.js:4\b/);
+    expect(runOf().stdout.match(/save\(\) at/g)).to.have.lengthOf(1);
     expect(runOf().stdout).to.match(/Error: save\(\) at .*\(test\/a\.js:4\b/);
   });
 
