@@ -58,19 +58,24 @@ function cautiousDiff(actual: unknown, expected: unknown, message: string, conte
   const { printer } = context;
   if (expected === undefined || tagOf(actual) !== tagOf(expected)) return [];
   let unmarked = 0;
-  function* differences(marksExtraFields: boolean): Iterable<Difference> {
+  function* differences(marksExtraFields: boolean, marksAll = false): Iterable<Difference> {
     for (const each of differencesOf(actual, expected, CHAI_RULE)) {
-      if (each.kind === 'changed') yield { ...each, note: '' };
-      else if (marksExtraFields || each.kind === 'missing' || each.path?.step.kind !== 'field') yield each;
+      if (each.kind === 'changed') {
+        if (marksAll || !isSameNumber(each.actual, each.expected)) yield { ...each, note: '' };
+      } else if (marksExtraFields || each.kind === 'missing' || each.path?.step.kind !== 'field') yield each;
       else unmarked++;
     }
   }
   // Unless its message says "equal", the assertion may allow extra fields. Mark them only if nothing else differs.
   let found = collect(differences(/equal/i.test(message)), printer.budget);
-  if (found.differences.length === 0 && unmarked > 0)
-    [found, unmarked] = [collect(differences(true), printer.budget), 0];
+  if (found.differences.length === 0)
+    [found, unmarked] = [collect(differences(true, true), printer.budget), 0];
   if (found.differences.length === 0) return [];
   const note =
     unmarked > 0 ? [noteRow(`not marked: ${counted(unmarked, 'field')} that only the actual value has`)] : [];
   return diffBlocks(actual, expected, found, context, note);
 }
+
+/** A plugin for big numbers takes 5n and 5 for equal, so they are marked only if nothing else differs. */
+const isSameNumber = (one: unknown, other: unknown): boolean =>
+  [typeof one, typeof other].toSorted().join() === 'bigint,number' && String(one) === String(other);

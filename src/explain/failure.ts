@@ -177,12 +177,19 @@ function statementOf(
   const isOfText = response && (typeof expected !== 'object' || expected instanceof RegExp);
   const carried = {
     actual: isOfText ? response.text : given,
-    expected,
+    expected: expected ?? deeplyExpected(call, given) ?? expected,
     isEquality: isChais,
     isInMessage: !!response,
   };
   const interrupted = evidence.interrupted ? explainInterrupted(evidence.interrupted, inner) : [];
   return stated([...explainOtherError(thrown, carried, inner), ...interrupted]);
+}
+
+/** What a `deep.equal` was given, for a plugin that judged the same subject but left that value out of its error. */
+function deeplyExpected(call: Call | undefined, actual: unknown): unknown {
+  if (!call || call.subject !== actual || call.flags['negate']) return undefined;
+  const isDeepEqual = /^eqls?$/.test(call.name) || (/^eq(?:uals?)?$/.test(call.name) && call.flags['deep']);
+  return isDeepEqual ? call.args[0] : undefined;
 }
 
 const callWith = (earlier: Earlier, { subject, args, outcome, ...rest }: Call): Call => ({

@@ -1,6 +1,7 @@
 import { field } from '../values/difference.js';
 import { errorKeysOf, errorNameOf } from '../values/kinds/errors.js';
 import { isError, peek } from '../values/reading.js';
+import { callInspect, INSPECT } from '../platform/builtins.js';
 import { fieldOf, textOf } from '../platform/safe-reads.js';
 import type { Block, Line } from '../report/explanation.js';
 import { dim, indented, line, span } from '../report/spans.js';
@@ -20,9 +21,18 @@ const isMochasError = (error: object): boolean => String(fieldOf(error, 'code'))
 export const isAssertionError = (error: unknown): boolean =>
   /Assert(?:ion)?Error$/.test(textOf(error, 'name') ?? '');
 
+/** Whether an error's class has Node print it as its stack alone, which says that its fields are not for readers. */
+function isOnlyItsStack(error: object): boolean {
+  try {
+    return INSPECT in error && callInspect(error) === textOf(error, 'stack');
+  } catch {
+    return false;
+  }
+}
+
 /** Leaves out the `_private` fields of a library's error. An assertion's error that has some has only internals. */
 function publicKeysOf(error: object): PropertyKey[] {
-  const keys = isMochasError(error) ? [] : errorKeysOf(error);
+  const keys = isMochasError(error) || isOnlyItsStack(error) ? [] : errorKeysOf(error);
   const open = keys.filter((key) => !String(key).startsWith('_'));
   if (open.length < keys.length && isAssertionError(error)) return [];
   return open.length === keys.length || ownFrames(error)[0]?.origin === 'user' ? keys : open;

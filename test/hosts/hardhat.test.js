@@ -28,7 +28,7 @@ describe('Hardhat 2', () => {
     describe('wrong', () => {
       let vault; before(async () => { vault = await ethers.deployContract('Vault'); await vault.deposit(5); await vault.deposit(7); });
       it('reverts', async () => { await vault.deposit(0); });
-      it('differs', async () => { expect(await vault.history()).to.deep.equal([5n, 8n]); });
+      it('differs', async () => { expect(await vault.history()).to.deep.equal([5, 8n]); });
       it('is idle', () => {});
     });`;
   const OUTCOMES = ['passed 2', 'passed 1', 'failed 0', 'failed 1', 'failed 0'];
@@ -47,6 +47,19 @@ describe('Hardhat 2', () => {
 
   it('counts, and takes our options', () => {
     expect([serial.code, ...outcomes(serial.report)]).to.deep.equal([3, ...OUTCOMES]);
+  });
+
+  it("shows a revert's reason and Solidity's frames, and none of the error's fields", () => {
+    expect(serial.stdout)
+      .to.match(/reverted with reason string 'nothing to deposit'\n\n +contracts\/Vault\.sol:19\n/)
+      .and.match(/at Vault\.check \(contracts\/Vault\.sol:19\)\n +at Vault\.deposit /);
+  });
+
+  it('diffs a Result as a list, in which 5n is no other number than 5', () => {
+    expect(serial.stdout.match(/^ +[-+] +\d.*/gm).map((row) => row.replaceAll(' ', ''))).to.deep.equal([
+      '-7n,',
+      '+8n,',
+    ]);
   });
 
   it('advises no command or flag of Mocha', () => {

@@ -1,8 +1,8 @@
 import { observed } from '../../observe/attempt.js';
 import { complain, host } from '../../platform/host.js';
-import { fieldOf, isObject, reasonOf } from '../../platform/safe-reads.js';
+import { isObject, reasonOf } from '../../platform/safe-reads.js';
 import { hasOurHook, hasOurReporter, launches, watchLaunches } from './launches.js';
-import { OUR_HOOK, type HookContext, type Mocha, type Suite } from './mocha-internals.js';
+import { isOurHook, OUR_HOOK, type HookContext, type Mocha, type Suite } from './mocha-internals.js';
 import type { Run } from './run.js';
 import { latestRunOf, runOf } from './runs.js';
 import { inviteWorkers } from './workers.js';
@@ -76,7 +76,7 @@ function replaceHook(run: Run, beforeTests: (run: Run) => Promise<void>): void {
   runner.hook = (kind, done) => {
     if (!isFirst) return runHooks(kind, done);
     isFirst = false;
-    root._beforeAll = root._beforeAll.filter(({ fn }) => !fieldOf(fn, OUR_HOOK));
+    root._beforeAll = root._beforeAll.filter((hook) => !isOurHook(hook));
     void beforeTests(run)
       .catch((error: unknown) => run.fault(`cannot load Chai: ${reasonOf(error)}`))
       // Inside the promise chain, an error that Mocha throws would become an unhandled rejection.
