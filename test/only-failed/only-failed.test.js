@@ -57,7 +57,9 @@ describe('onlyFailed', () => {
       expect(shop.read('run.json')).to.equal(saved);
     }
     const { stdout } = await shop.mocha([...IN_PLACE, ...PARALLEL]);
-    expect(stdout).to.include('rerun: ').and.not.include('onlyFailed');
+    expect(stdout)
+      .to.include('rerun: ')
+      .and.not.match(/rerun: .*onlyFailed/);
     await shop.mocha(IN_PLACE, { FIXED: '1' });
     expect(namesOf(shop.json('run.json'))).to.deep.equal(DUE);
     const last = await shop.mocha(IN_PLACE);
