@@ -65,12 +65,13 @@ export function findingLines(finding: Finding, width: number): Line[] {
     'strong',
     !first.entry ? 'the run' : isOne ? titleText(first.entry.titlePath) : counted(failing.length, 'test'),
   );
-  const verb = (one: string, many: string): string => ` ${isOne ? one : many}`;
+  const verb = (one: string, many: string): string => ` ${isOne || !first.entry ? one : many}`;
   const entries = failing.flatMap(({ entry }) => entry ?? []);
-  const listed = isOne
+  // A failure of the run has no title, so its message stands for it.
+  const message = first.entry ? [] : [[], rest(clip(firstLine(first.failure.message), MAX_WIDTH))];
+  const tests = isOne
     ? []
     : [[], rest('the failing tests:'), ...shortList(entries, MAX_TESTS, entryLine, rest)];
-  const which = first.entry ? listed : [[], rest(clip(firstLine(first.failure.message), MAX_WIDTH))];
   const wrap = (indent: string, lines: Line[]): Line[] =>
     indented(indent, lines).flatMap((each) => wrapped(each, width));
   /** `code` is not wrapped, so that a diff keeps its lines and a command can be pasted. */
@@ -78,7 +79,7 @@ export function findingLines(finding: Finding, width: number): Line[] {
     ...wrap('  ', [heading]),
     ...wrap(INDENT, body),
     ...indented(INDENT, code),
-    ...wrap(INDENT, which),
+    ...wrap(INDENT, [...message, ...tests]),
     [],
   ];
 

@@ -16,17 +16,23 @@ const CONFIRMING_RUNS = 2;
 /** The most failures to search for. One finding often covers hundreds. */
 const MAX_SEARCHES = 10;
 
-/** A proof. It holds for another test too, if that test passes when added to some trials, and fails in the others. */
+/** A trial, and how a test that is added to it must end. */
+type Demand = [trial: Trial, isMet: (outcome: Outcome) => boolean];
+
+/** A proof, and the demands that another test must meet to be covered by it. */
 interface Result {
   proof: Proof;
-  passesIn?: Trial[];
-  failsIn?: Trial[];
+  demands?: Demand[];
 }
 
 const unknown = (reason: string): Result => ({ proof: { kind: 'unknown', reason } });
 
-const isAs = (outcome: Outcome, wanted: 'passes' | 'fails'): boolean =>
-  wanted === 'passes' ? outcome === 'passes' : outcome === 'same' || outcome === 'other';
+const passes = (outcome: Outcome): boolean => outcome === 'passes';
+const fails = (outcome: Outcome): boolean => outcome === 'same' || outcome === 'other';
+
+/** The sets that lack one of the items. One item alone gives none. */
+const lackingOne = <Item>(items: Item[]): Item[][] =>
+  items.length > 1 ? items.map((_, index) => items.toSpliced(index, 1)) : [];
 
 /** What an outcome means to a search for a trial that ends as `wanted`. */
 const answerTo = (outcome: Outcome, wanted: 'passes' | 'same'): Answer =>
@@ -43,7 +49,10 @@ export class Investigation {
   readonly #history: History | undefined;
 
   constructor(trials: Trials, report: Report, failing: Failing[], history: History | undefined) {
-    [this.#trials, this.#report, this.open, this.#history] = [trials, report, failing, history];
+    this.open = failing;
+    this.#trials = trials;
+    this.#report = report;
+    this.#history = history;
   }
 
   async *findings(): AsyncIterable<Finding> {
@@ -70,8 +79,8 @@ export class Investigation {
     const { tests } = failing;
     const { specs } = this.#trials;
     const earlier = this.#before(tests[0]);
-    // A test may need what other specs set up as they load, or what the tests before it do.
     const alone = { tests, specs: failing.entry && tests.length > 0 ? [] : specs };
+    // A test may need what other specs set up as they load, or what the tests before it do. The first that serves is used.
     const settings: Trial[] = [
       alone,
       { tests, specs },
@@ -83,7 +92,7 @@ export class Investigation {
       const outcomes = [await this.#try(failing, trial)];
       if (outcomes[0] === 'other' || outcomes[0] === 'unclear') continue;
       while (outcomes.length < ALONE_RUNS) outcomes.push(await this.#try(failing, trial));
-      const failures = outcomes.filter((outcome) => isAs(outcome, 'fails')).length;
+      const failures = outcomes.filter(fails).length;
       if (!outcomes.includes('passes')) return this.#findChange(failing, trial);
       if (trial.tests !== tests)
         return unknown('it cannot run alone, and it passes at times after the tests before it');
@@ -106,17 +115,18 @@ export class Investigation {
   async #findEarlier(failing: Failing, alone: Trial, earlier: TestResult[]): Promise<Result> {
     const { tests } = failing;
     const all = this.#trials.specs;
-    const fails = async (trial: Trial): Promise<Answer> => answerTo(await this.#try(failing, trial), 'same');
+    const breaks = async (trial: Trial): Promise<Answer> => answerTo(await this.#try(failing, trial), 'same');
     const after = (some: TestResult[], specs = alone.specs): Trial => ({ tests: [...some, ...tests], specs });
     this.step = `it passes alone; searching ${counted(earlier.length, 'earlier test')}`;
     let found: Trial | undefined;
-    if (alone.specs !== all && (await fails(after([], all))) === 'works')
-      found = after([], await smallestSet(all, (specs) => fails(after([], specs))));
+    // A spec may do the harm as it loads, or through its root hooks.
+    if (alone.specs !== all && (await breaks(after([], all))) === 'works')
+      found = after([], await smallestSet(all, (specs) => breaks(after([], specs))));
     for (const specs of new Set([alone.specs, all])) {
-      if (found || earlier.length === 0 || (await fails(after(earlier, specs))) !== 'works') continue;
-      found = after(await smallestSet(earlier, (some) => fails(after(some, specs))), specs);
+      if (found || earlier.length === 0 || (await breaks(after(earlier, specs))) !== 'works') continue;
+      found = after(await smallestSet(earlier, (some) => breaks(after(some, specs))), specs);
     }
-    if (!found || !(await this.#holds(failing, found, 'fails')))
+    if (!found || !(await this.#holds(failing, found, fails)))
       return unknown(
         'it passes alone, and no earlier tests make it fail each time: it may fail by chance, or only in the project',
       );
@@ -124,8 +134,11 @@ export class Investigation {
     const loaded = before.length > 0 ? [] : (found.specs ?? []);
     return {
       proof: { kind: 'order', after: before, loaded, command: this.#trials.commandOf(found) },
-      passesIn: [{ ...alone, tests: [] }],
-      failsIn: [{ ...found, tests: before }],
+      demands: [
+        [{ ...found, tests: before }, fails],
+        [{ ...alone, tests: [] }, passes],
+        ...lackingOne(before).map((fewer): Demand => [{ ...found, tests: fewer }, passes]),
+      ],
     };
   }
 
@@ -139,6 +152,7 @@ export class Investigation {
         `${ruledOut}; nothing has changed since ${since}, so try --since with an older revision`,
       );
     this.step = `it fails alone; searching ${counted(changes.length, 'change')} since ${since}`;
+    // The searches below overlap, and none should repeat a trial.
     const outcomes = new Map<string, Outcome>();
     const undoing = async (undone: Change[]): Promise<Outcome> => {
       const key = changes.map((change) => Number(undone.includes(change))).join('');
@@ -154,40 +168,51 @@ export class Investigation {
     const groups = relatedChanges(changes, spec);
     const outside = groups.filter((group) => group.some(({ file }) => file !== spec));
     const enough = (await workingPart(outside, cures)) ?? ((await cures(groups)) === 'works' && groups);
+    // The earlier tests that it needs, to which other failing tests can be added.
     const context = { ...trial, tests: trial.tests.filter((test) => !failing.tests.includes(test)) };
     if (!enough) {
       return (await undoing(changes)) === 'unclear'
         ? unknown(`${ruledOut}; with all changes since ${since} undone, it does not run: it may be new`)
-        : { proof: { kind: 'before', history }, failsIn: [{ ...context, undone: changes }, context] };
+        : {
+            proof: { kind: 'before', history },
+            demands: [
+              [{ ...context, undone: changes }, fails],
+              [context, fails],
+            ],
+          };
     }
-    const cure = await smallestSet((await smallestSet(enough, cures)).flat(), cures);
-    if (!(await this.#holds(failing, { ...trial, undone: cure }, 'passes')))
+    const neededGroups = await smallestSet(enough, cures);
+    const cure = await smallestSet(neededGroups.flat(), cures);
+    if (!(await this.#holds(failing, { ...trial, undone: cure }, passes)))
       return unknown('it passed with some changes undone, but not each time: it may fail by chance');
     return {
       proof: { kind: 'change', changes: changes.filter((change) => cure.includes(change)), history },
-      passesIn: [{ ...context, undone: cure }],
-      failsIn: [context],
+      demands: [
+        [{ ...context, undone: cure }, passes],
+        [context, fails],
+        // A test that fewer changes cure gets a finding of its own.
+        ...lackingOne(cure).map((undone): Demand => [{ ...context, undone }, (outcome) => !passes(outcome)]),
+      ],
     };
   }
 
   /** The other failures for which the same trials have the same outcomes. They all run together. */
-  async #alsoShown(others: Failing[], { passesIn = [], failsIn = [] }: Result): Promise<Failing[]> {
-    let alike = failsIn.length > 0 ? others.filter(({ entry }) => entry) : [];
+  async #alsoShown(others: Failing[], { demands = [] }: Result): Promise<Failing[]> {
+    let alike = demands.length > 0 ? others.filter(({ entry }) => entry) : [];
     this.step = `trying that on ${counted(alike.length, 'other failure')}`;
-    for (const trial of [...passesIn, ...failsIn]) {
-      const wanted = passesIn.includes(trial) ? 'passes' : 'fails';
+    for (const [trial, isMet] of demands) {
       const together = { ...trial, tests: [...trial.tests, ...alike.flatMap(({ tests }) => tests)] };
       for (let count = 0; count < CONFIRMING_RUNS && alike.length > 0; count++) {
         const report = await this.#trials.run(together);
-        alike = alike.filter((each) => isAs(outcomeOf(each, report), wanted));
+        alike = alike.filter((each) => isMet(outcomeOf(each, report)));
       }
     }
     return alike;
   }
 
-  async #holds(failing: Failing, trial: Trial, wanted: 'passes' | 'fails'): Promise<boolean> {
+  async #holds(failing: Failing, trial: Trial, isMet: Demand[1]): Promise<boolean> {
     for (let count = 0; count < CONFIRMING_RUNS; count++)
-      if (!isAs(await this.#try(failing, trial), wanted)) return false;
+      if (!isMet(await this.#try(failing, trial))) return false;
     return true;
   }
 

@@ -130,31 +130,29 @@ export class Trials {
 
   async #spawn(command: string[], cwd: string, shell: boolean): Promise<Ended> {
     const { root, copy, signal } = this.#setting;
-    const project = new RegExp(`${root.replace(/\W/g, '\\$&')}(?![^\\${sep}${delimiter}\\s'"])`, 'g');
-    const moved = (text: string): string =>
-      cwd === host.cwd ? text : text.replace(project, () => copy.pathOf(root));
+    const isInCopy = cwd !== host.cwd;
+    const moved = (text: string): string => (isInCopy ? this.#intoCopy(text) : text);
+    const env = isInCopy ? envOutsideRepository() : { ...host.env };
     // Like `npm run`, this lets a build name the project's own tools.
     const tools = foldersUpFrom(host.cwd).map((folder) => join(folder, 'node_modules', '.bin') + delimiter);
-    const env = Object.entries(cwd === host.cwd ? host.env : envOutsideRepository()).map(
-      ([name, value = '']) => [
-        name,
-        PLACE_VARIABLES.test(name) ? moved(/^PATH$/i.test(name) ? tools.join('') + value : value) : value,
-      ],
-    );
-    if (!shell) env.push([TRIAL_VARIABLE, copy.home]);
+    for (const [name, value = ''] of Object.entries(env))
+      if (PLACE_VARIABLES.test(name))
+        env[name] = moved(/^PATH$/i.test(name) ? tools.join('') + value : value);
+    if (!shell) env[TRIAL_VARIABLE] = copy.home;
     const words = command.map((word) =>
       word.startsWith(OWN_FOLDER) || word.includes(copy.home) ? word : moved(word),
     );
     const start = now();
-    const ended = await runToEnd(words, {
-      cwd,
-      shell,
-      signal,
-      limit: this.#limit,
-      env: Object.fromEntries(env) as NodeJS.ProcessEnv,
-    });
+    const ended = await runToEnd(words, { cwd, shell, signal, env, limit: this.#limit });
     if (!ended.isTimedOut) this.#slowest = Math.max(this.#slowest, now() - start);
     this.output = ended.output.replaceAll(copy.pathOf(root), root);
     return ended;
+  }
+
+  /** Makes each absolute path of the project in a text lead into the copy. */
+  #intoCopy(text: string): string {
+    const { root, copy } = this.#setting;
+    const wholeRoot = new RegExp(`${root.replace(/\W/g, '\\$&')}(?![^\\${sep}${delimiter}\\s'"])`, 'g');
+    return text.replace(wholeRoot, () => copy.pathOf(root));
   }
 }

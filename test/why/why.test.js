@@ -149,6 +149,20 @@ describe('mocha-lucid why', () => {
     expect(Number(/(\d+) runs/.exec(stdout)[1])).to.be.below(16);
   });
 
+  it('blames each test on no more changes than it needs', async () => {
+    const folder = commit(project(), {
+      'steps.js': steps(),
+      'test/a.js': `import { step0, step1 } from '../steps.js';
+        for (const used of [[step0, step1], [step0]])
+          it('uses ' + used.length, () => { if (used.some((step) => step(1) < 0)) throw new Error('negative'); });`,
+    });
+    folder.write({ 'steps.js': steps({ 0: '-x', 1: '-x' }) });
+    expect((await why(folder)).briefs).to.deep.equal([
+      'change | uses 2 | steps.js:1 | steps.js:3',
+      'change | uses 1 | steps.js:1',
+    ]);
+  });
+
   it('names a test that ends the process beside other failures, in a project that git ignores', async () => {
     const folder = commit(project(), {
       'out/package.json': '{}',
