@@ -22,11 +22,15 @@ function measure(wanted, committed, changed = {}) {
   git('commit', '-qm', 'Start');
   write(changed);
   fs.symlinkSync(join(ROOT, 'node_modules'), join(cwd, 'node_modules'), 'junction');
-  const { stdout } = spawnSync(process.execPath, [join(ROOT, 'dist/cli.js'), 'why', '--', 'spec.cjs'], {
-    cwd,
-  });
+  const { stdout, stderr } = spawnSync(
+    process.execPath,
+    [join(ROOT, 'dist/cli.js'), 'why', '--', 'spec.cjs'],
+    {
+      cwd,
+    },
+  );
   fs.rmSync(cwd, { recursive: true });
-  if (!String(stdout).includes(wanted)) throw new Error(`it did not find ${wanted}:\n${stdout}`);
+  if (!String(stdout).includes(wanted)) throw new Error(`it did not find ${wanted}:\n${stdout}${stderr}`);
   console.log(`  ${wanted.padEnd(20)} ${/\((\d+ runs in .*)\)/.exec(stdout)[1]}`);
 }
 
@@ -53,7 +57,7 @@ export const WHY = {
         (n) => `it('case ${n}', () => { ${n === polluter ? 'globalThis.mode = 1;' : ''} });`,
       );
       const victim = "it('victim', () => require('assert').ok(!globalThis.mode));";
-      measure(`case ${polluter} (`, { 'spec.cjs': `${earlier}\n${victim}` });
+      measure(`case ${polluter} `, { 'spec.cjs': `${earlier}\n${victim}` });
     }
   },
 };
