@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { parseArgs } from 'node:util';
+import { forEachFile } from './options/file-outputs.js';
 import { OPTIONS } from './options/table.js';
 import { complain, host } from './platform/host.js';
 import { withMemoryGuard } from './platform/memory-guard.js';
@@ -40,10 +41,8 @@ Exit code: 0 if all passed, 1 if a test failed or a run is incomplete,
 `;
 
 const FLAGS = {
-  html: { type: 'string' },
-  junit: { type: 'string' },
+  ...forEachFile(() => ({ type: 'string' }) as const),
   'junit-strict': { type: 'boolean' },
-  json: { type: 'string' },
   view: { type: 'string', default: 'spec' },
   all: { type: 'boolean', default: false },
   github: { type: 'boolean' },

@@ -7,7 +7,8 @@ import { ROOT } from './support/project.js';
 /** From the bottom up. A folder imports only from the lines above its own. docs/architecture.md explains them. */
 const LAYERS = [
   ['platform'],
-  ['report', 'options'],
+  ['report'],
+  ['options'],
   ['values', 'stacks'],
   ['criteria', 'syntax'],
   ['explain', 'render'],

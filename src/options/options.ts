@@ -1,3 +1,6 @@
+import type { WarningOption } from '../report/warning-kinds.js';
+import type { FileOutput } from './file-outputs.js';
+
 export type WarningLevel = 'off' | 'warn' | 'fail';
 
 /** A suite's snapshots, in karma-snapshot's shape. */
@@ -12,16 +15,8 @@ export interface SnapshotFormat {
 }
 
 /** docs/options.md describes each option. */
-export interface Options {
+export interface Options extends Record<WarningOption, WarningLevel>, Record<FileOutput, string | undefined> {
   strict: boolean;
-  noAssertions: WarningLevel;
-  dangling: WarningLevel;
-  late: WarningLevel;
-  swallowed: WarningLevel;
-  flaky: WarningLevel;
-  vacuous: WarningLevel;
-  neverRun: WarningLevel;
-  unhandled: WarningLevel;
   view: 'spec' | 'dots' | 'failures';
   maxDiffSize: number;
   values: boolean;
@@ -33,10 +28,7 @@ export interface Options {
   shard: string | undefined;
   timings: string | undefined;
   slowest: number;
-  json: string | undefined;
-  junit: string | undefined;
   junitStrict: boolean;
-  html: string | undefined;
   github: boolean;
   rerun: string | undefined;
   trial: string | undefined;

@@ -3,6 +3,7 @@ import { complain, host } from '../platform/host.js';
 import { libraries } from '../platform/libraries.js';
 import { processState } from '../platform/process-state.js';
 import { setupError } from '../platform/safe-reads.js';
+import { FILE_OUTPUTS, forEachFile } from './file-outputs.js';
 import type { Options } from './options.js';
 import { pairsOf } from './reporter-options.js';
 import { OPTIONS } from './table.js';
@@ -34,7 +35,7 @@ const STRICT = { noAssertions: 'fail', dangling: 'fail', late: 'fail', swallowed
 const LOST_OBJECT = '[object Object]';
 
 /** A file's name has a dot. `json=false` in a .mocharc is meant for a reporter that the command has replaced. */
-const FILE_OPTION = /^(?:(?:json|junit|html)=.*\.|junitStrict=)/;
+const FILE_OPTION = new RegExp(`^(?:(?:${FILE_OUTPUTS.join('|')})=.*\\.|junitStrict=)`);
 
 const configured = (processState.configured ??= {});
 
@@ -96,9 +97,7 @@ const forRerun = (options: Options): Options => ({
   ...options,
   onlyFailed: undefined,
   shard: undefined,
-  json: undefined,
-  junit: undefined,
-  html: undefined,
+  ...forEachFile(() => undefined),
   prune: false,
   failuresDirectory: `${options.failuresDirectory}/rerun`,
 });

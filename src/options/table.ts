@@ -1,3 +1,6 @@
+import { capitalised } from '../report/spans.js';
+import { WARNINGS, type WarningOption } from '../report/warning-kinds.js';
+import { FILE_SUMMARIES, forEachFile } from './file-outputs.js';
 import {
   boolean,
   names,
@@ -10,7 +13,7 @@ import {
   wholeNumber,
   type Kind,
 } from './kinds.js';
-import type { Options } from './options.js';
+import type { Options, WarningLevel } from './options.js';
 
 export interface Option<Value> {
   kind: Kind<NonNullable<Value>>;
@@ -22,7 +25,10 @@ export interface Option<Value> {
   variables?: string[];
 }
 
-const level = oneOf('off', 'warn', 'fail');
+/** Where kinds of warning share an option, the first kind describes it. */
+const LEVELS = {} as Record<WarningOption, Option<WarningLevel>>;
+for (const { option, meaning } of Object.values(WARNINGS))
+  LEVELS[option] ??= { kind: oneOf('off', 'warn', 'fail'), initial: 'warn', summary: capitalised(meaning) };
 
 export const OPTIONS: { [Name in keyof Options]: Option<Options[Name]> } = {
   strict: {
@@ -30,14 +36,7 @@ export const OPTIONS: { [Name in keyof Options]: Option<Options[Name]> } = {
     initial: false,
     summary: 'Makes `fail` the default of `noAssertions`, `dangling`, `late` and `swallowed`',
   },
-  noAssertions: { kind: level, initial: 'warn', summary: 'A test passed without an assertion' },
-  dangling: { kind: level, initial: 'warn', summary: 'A chain checked nothing, as in `expect(f).to.throw;`' },
-  late: { kind: level, initial: 'warn', summary: 'An assertion outlived its test' },
-  swallowed: { kind: level, initial: 'warn', summary: 'A failed assertion never reached Mocha' },
-  flaky: { kind: level, initial: 'warn', summary: 'A test passed only on a retry' },
-  vacuous: { kind: level, initial: 'warn', summary: 'An assertion cannot fail' },
-  neverRun: { kind: level, initial: 'warn', summary: 'A test was written, but Mocha does not run it' },
-  unhandled: { kind: level, initial: 'warn', summary: 'A promise was rejected, and nothing handled it' },
+  ...LEVELS,
   view: {
     kind: oneOf('spec', 'dots', 'failures'),
     initial: 'spec',
@@ -92,15 +91,18 @@ export const OPTIONS: { [Name in keyof Options]: Option<Options[Name]> } = {
     reporterOnly: true,
     summary: 'Lists this many of the slowest tests and hooks',
   },
-  json: { kind: path, initial: undefined, reporterOnly: true, summary: 'Saves the report' },
-  junit: { kind: path, initial: undefined, reporterOnly: true, summary: 'Writes JUnit XML' },
+  ...forEachFile((name): Option<string | undefined> => ({
+    kind: path,
+    initial: undefined,
+    reporterOnly: true,
+    summary: FILE_SUMMARIES[name],
+  })),
   junitStrict: {
     kind: boolean,
     initial: false,
     reporterOnly: true,
     summary: "Leaves out the attributes that the schema of Jenkins's xUnit plugin refuses",
   },
-  html: { kind: path, initial: undefined, reporterOnly: true, summary: 'Writes the HTML page' },
   github: {
     kind: boolean,
     initial: false,

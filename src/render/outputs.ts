@@ -1,3 +1,4 @@
+import type { FileOutput } from '../options/file-outputs.js';
 import type { Options } from '../options/options.js';
 import { host } from '../platform/host.js';
 import { jsonPieces } from '../platform/json-file.js';
@@ -9,14 +10,14 @@ import { renderAnnotations, renderJobSummary } from './github.js';
 import { htmlPieces } from './html/html-page.js';
 import { renderJunit } from './junit.js';
 
-export type Outputs = Partial<Pick<Options, 'json' | 'junit' | 'junitStrict' | 'html' | 'github'>>;
+export type Outputs = Partial<Pick<Options, FileOutput | 'junitStrict' | 'github'>>;
 
 /** Each file output, by the name of its option. It is rendered in pieces, since a report can be very large. */
 const FILES = {
   json: (report) => jsonPieces({ ...report, version: versionOf(report) }),
   junit: (report, _file, { junitStrict = false }) => renderJunit(report, junitStrict),
   html: (report, file) => htmlPieces(report, { folder: dirname(file), embeds: true }),
-} satisfies Record<string, (report: Report, file: string, outputs: Outputs) => Iterable<string>>;
+} satisfies Record<FileOutput, (report: Report, file: string, outputs: Outputs) => Iterable<string>>;
 
 /** Writes each output that was asked for, even if another fails. Returns one line for each that failed. */
 export function writeOutputs(report: Report, outputs: Outputs, print = host.writeOutput): string[] {
@@ -29,7 +30,7 @@ export function writeOutputs(report: Report, outputs: Outputs, print = host.writ
     }
   }
   for (const [name, render] of Object.entries(FILES)) {
-    const path = outputs[name as keyof typeof FILES];
+    const path = outputs[name as FileOutput];
     const file = path && absolutePath(path);
     if (file) attempt(`the ${name} report to ${path}`, () => writeFile(file, render(report, file, outputs)));
   }

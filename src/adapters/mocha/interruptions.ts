@@ -1,5 +1,6 @@
 import { observed } from '../../observe/attempt.js';
 import { currentStarter, scopes, titlePathOf } from '../../observe/scope.js';
+import { wantsFiles } from '../../options/file-outputs.js';
 import { shielded } from '../../platform/guard.js';
 import { host, now } from '../../platform/host.js';
 import { ifHandlerThrows, onExit, onUncaught } from '../../platform/process-end.js';
@@ -69,7 +70,7 @@ function watchSignals(run: Run, listener: (signal: string) => void): void {
   );
 
   // A parallel run needs no thread, and learns late of what its workers hold.
-  if (isParallel || options.json || options.junit || options.html) start();
+  if (isParallel || wantsFiles(options)) start();
   if (isReported && options.logs === 'failed') start();
   if (isReported) moments.failureIsCounted.on(start);
   moments.snapshotIsUnwritten.on(() => {

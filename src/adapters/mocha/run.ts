@@ -1,4 +1,5 @@
 import { CheckMoments, observed } from '../../observe/attempt.js';
+import { wantsFiles } from '../../options/file-outputs.js';
 import type { Options } from '../../options/options.js';
 import { reporterOptionsIn } from '../../options/reporter-options.js';
 import { resolveOptions } from '../../options/resolve.js';
@@ -74,8 +75,7 @@ export class Run {
     });
     this.written = new WrittenTests(this.root);
     this.seed = seedOf(this.options, mochaOptions);
-    const { json, junit, html, github } = this.options;
-    this.isExplained = mochaOptions.lucidReporter ?? Boolean(json || junit || html || github);
+    this.isExplained = mochaOptions.lucidReporter ?? (wantsFiles(this.options) || this.options.github);
     // Only Mocha's command sets `_`. A run that a test starts leaves the advice of the outer run as it is.
     if (!observed.moments)
       processState.lacksFlags = !('_' in mochaOptions && this.isReported && !mochaOptions.lucidOptions);

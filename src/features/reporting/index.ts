@@ -2,6 +2,7 @@ import { isFatal } from '../../adapters/mocha/interruptions.js';
 import { Run } from '../../adapters/mocha/run.js';
 import { activeRun } from '../../adapters/mocha/runs.js';
 import { spelled } from '../../options/advice.js';
+import { wantsFiles } from '../../options/file-outputs.js';
 import { complain, host, now } from '../../platform/host.js';
 import { reportPath } from '../../platform/paths.js';
 import { afterExitCode, failProcess, onUncaught } from '../../platform/process-end.js';
@@ -13,7 +14,7 @@ import { Terminal } from '../../render/terminal/terminal.js';
 import { Collector } from '../../report/collector.js';
 import type { RunEvent } from '../../report/events.js';
 import { hasFailed, inFileOrder } from '../../report/order.js';
-import { filesOf, outputs, wantsFiles } from './report-files.js';
+import { filesOf, outputs } from './report-files.js';
 import { replaceOldReports } from './old-reports.js';
 import { warningsAlone } from './warnings-alone.js';
 

@@ -8,6 +8,7 @@ import {
 } from '../../adapters/mocha/launches.js';
 import type { Mocha, MochaOptions } from '../../adapters/mocha/mocha-internals.js';
 import { allSpecsOf } from '../../adapters/mocha/spec-choice.js';
+import { forEachFile, isFileOption, wantsFiles } from '../../options/file-outputs.js';
 import type { Options } from '../../options/options.js';
 import { reporterOptionsIn } from '../../options/reporter-options.js';
 import { resolveOptions } from '../../options/resolve.js';
@@ -23,7 +24,7 @@ import { isSameFile } from '../../platform/start-folder.js';
 import { isStream } from '../../platform/write-file.js';
 import { emptyReport } from '../../report/collector.js';
 import { hasFailed } from '../../report/order.js';
-import { FILES, isOneOfSeveral, outputs } from './report-files.js';
+import { isOneOfSeveral, outputs } from './report-files.js';
 
 // The reporter exists only once the specs have loaded. A run that fails before then must not leave the green files of
 // an earlier run in place.
@@ -101,7 +102,7 @@ function mayBeReplaced(file: string, options: Options): boolean {
 function fileOptionsOf(given: MochaOptions, isOurReporter: boolean): Options {
   const all = Object.entries(given.lucidOptions ?? reporterOptionsIn(given));
   const reporterOptions = Object.fromEntries(
-    all.filter(([name]) => /^(?:json|junit|html|only.?failed|rerun)/i.test(name)),
+    all.filter(([name]) => isFileOption(name) || /^(?:only.?failed|rerun)/i.test(name)),
   );
   return resolveOptions({
     reporterOptions,
@@ -122,11 +123,10 @@ function writeIncomplete(
   if (!isOurReporter && isOneOfSeveral(given)) return;
   try {
     const options = fileOptionsOf(given, isOurReporter);
-    const names = FILES.filter((name) => options[name] && isWanted(absolutePath(options[name]), options));
-    const files = Object.fromEntries(
-      FILES.map((name) => [name, names.includes(name) ? options[name] : undefined]),
+    const files = forEachFile((name) =>
+      options[name] && isWanted(absolutePath(options[name]), options) ? options[name] : undefined,
     );
-    if (names.length > 0)
+    if (wantsFiles(files))
       outputs().writeOutputs(
         { ...emptyReport(), incomplete, specs: given.files && allSpecsOf(given) },
         { ...options, ...files, github: false },

@@ -1,6 +1,7 @@
 import { isMochaCommand } from '../../adapters/mocha/launches.js';
 import type { MochaOptions } from '../../adapters/mocha/mocha-internals.js';
 import type { Run } from '../../adapters/mocha/run.js';
+import { FILE_OUTPUTS } from '../../options/file-outputs.js';
 import { complain } from '../../platform/host.js';
 import { onDemand } from '../../platform/modules.js';
 import { absolutePath } from '../../platform/paths.js';
@@ -10,10 +11,6 @@ import { isStream } from '../../platform/write-file.js';
 import type { Outputs } from '../../render/outputs.js';
 
 export const outputs = onDemand<typeof import('../../render/outputs.js')>('#outputs');
-
-export const FILES = ['json', 'junit', 'html'] as const;
-
-export const wantsFiles = (files: Outputs): boolean => FILES.some((name) => files[name]);
 
 /** Whether a tool may be running other specs beside this process, with the same options. */
 export const isOneOfSeveral = ({ isWorker }: MochaOptions): boolean =>
@@ -25,7 +22,7 @@ export function filesOf({ options, mochaOptions }: Run, hasReporter: boolean): O
   if (hasReporter || !isOneOfSeveral(mochaOptions)) return options;
   const files: Outputs = { ...options };
   const id = `${workerId()}-${processState.runsStarted}`;
-  for (const name of FILES) {
+  for (const name of FILE_OUTPUTS) {
     const path = options[name];
     if (!path || isStream(absolutePath(path))) continue;
     files[name] = path.replace(/(?:\.\w+)?$/, `.${id}$&`);

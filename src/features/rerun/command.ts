@@ -1,4 +1,5 @@
 import { splitArguments } from '../../adapters/mocha/command-line.js';
+import { isFileOption } from '../../options/file-outputs.js';
 import { optionNamed } from '../../options/resolve.js';
 import { started } from '../../platform/arguments.js';
 import { host } from '../../platform/host.js';
@@ -9,8 +10,8 @@ import { holdsSecret } from '../../values/secrets.js';
 /** The longest command to print. A shell's expansion of a glob can put hundreds of specs into one. */
 const MAX_LENGTH = 2000;
 
-/** The options that a command leaves out: they write files, or choose which tests to run or update. */
-const NOT_REPEATED = /^(?:json|junit.*|html|github|update|prune|rerun|onlyFailed|shard|timings|slowest)$/;
+/** The options that a command leaves out, beside the file outputs. They write files, or choose which tests to run or update. */
+const NOT_REPEATED = /^(?:github|update|prune|rerun|onlyFailed|shard|timings|slowest)$/;
 
 export interface Rerun {
   /** The user's arguments to `mocha`. */
@@ -78,7 +79,7 @@ function commandOf(
 function isRepeatedOption([name, value]: [string, unknown]): boolean {
   const option = optionNamed(name);
   const isText = [value].flat().every((item) => ['string', 'number', 'boolean'].includes(typeof item));
-  return option !== undefined && !NOT_REPEATED.test(option) && isText;
+  return option !== undefined && !isFileOption(option) && !NOT_REPEATED.test(option) && isText;
 }
 
 function isRepeatedVariable(name: string): boolean {

@@ -1,5 +1,6 @@
 import type { Runnable } from '../../adapters/mocha/mocha-internals.js';
 import type { Run } from '../../adapters/mocha/run.js';
+import { wantsFiles } from '../../options/file-outputs.js';
 import { host, now } from '../../platform/host.js';
 import { reportPath } from '../../platform/paths.js';
 import { folderInRepository } from '../../platform/repository.js';
@@ -31,7 +32,7 @@ function time(run: Run): void {
  */
 function timeSuites(run: Run): void {
   const { moments, options } = run;
-  if (!options.json && !options.junit && !run.mochaOptions.lucidPart) return;
+  if (!wantsFiles(options) && !run.mochaOptions.lucidPart) return;
   const suites: SuiteTime[] = [];
   const epoch = host.Date.now() - now();
   let latest: { runnable: Runnable; time: SuiteTime } | undefined;

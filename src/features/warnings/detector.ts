@@ -2,7 +2,7 @@ import type { Ending } from '../../adapters/mocha/run-moments.js';
 import type { Run } from '../../adapters/mocha/run.js';
 import type { WarningLevel } from '../../options/options.js';
 import type { Site } from '../../platform/site.js';
-import type { WarningKind } from '../../report/warning-kinds.js';
+import { WARNINGS, type WarningKind } from '../../report/warning-kinds.js';
 
 /** Something that becomes a warning, if the user wants its kind. Without a site, it points at the test. */
 export interface Suspicion {
@@ -18,8 +18,7 @@ export type Detector = (run: Run) => (ending: Ending) => Suspicion[];
 
 /** What the options say to do with a kind of warning. */
 export function levelOf({ options, mochaOptions }: Run, kind: WarningKind): WarningLevel {
-  const isOfCount = kind === 'no-assertions' || kind === 'uncounted';
-  const level = options[isOfCount ? 'noAssertions' : kind === 'never-run' ? 'neverRun' : kind];
+  const level = options[WARNINGS[kind].option];
   // In a browser, only our reporter shows warnings.
   return level === 'warn' && mochaOptions.lucidReporter === false ? 'off' : level;
 }

@@ -86,9 +86,16 @@ export class Terminal {
     ];
     screen.print(head);
     const { isOn, option } = this.#showAll;
-    if (hasTable && !isOn) return screen.printAll(causeSections(causes, style, option, head.length));
-    const groups = isOn ? this.#failures.map((each) => [each]) : repeatsIn(this.#failures);
-    screen.printAll(failureSections(groups, style, option));
+    if (isOn)
+      screen.printAll(
+        failureSections(
+          this.#failures.map((each) => [each]),
+          style,
+          option,
+        ),
+      );
+    else if (hasTable) screen.printAll(causeSections(causes, style, option, head.length));
+    else screen.printAll(failureSections(repeatsIn(this.#failures), style, option));
     if (report.why) screen.print([line('  ', dim(`find the change: ${report.why}`)), []]);
   }
 
