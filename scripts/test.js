@@ -1,4 +1,4 @@
-// Runs all tests under c8, then the end-to-end tests on each other stack, and ends with the totals.
+// Runs all tests under c8, then some on each other stack, and ends with the totals.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -14,12 +14,20 @@ const MOCHA = [
   'view=dots',
 ];
 
-/** The end-to-end tests without some slow files. Each of those runs on only one of the older stacks, to save time. */
-const endToEndWithout = (...names) => [
-  ...MOCHA,
-  'test/e2e/*.test.js',
-  ...names.flatMap((name) => ['--ignore', `test/e2e/${name}.test.js`]),
+const ON_BOTH = [
+  'counting/counting',
+  'explain/nothing-lost',
+  'guest/no-trace',
+  'operands/goldens',
+  'running/running',
+  'soft/soft',
+  'stuck/stuck',
+  'terminal/views',
+  'warnings/warnings',
 ];
+
+/** The tests that depend most on Mocha's and Chai's versions. The slow ones run on only one of the older stacks. */
+const onOlderStack = (...slow) => [...MOCHA, ...[...ON_BOTH, ...slow].map((name) => `test/${name}.test.js`)];
 
 const newestNode = findRuntime('newest-node');
 
@@ -35,10 +43,14 @@ const RUNS = [
       'test/versions/**',
     ],
   },
-  { name: 'Mocha 10 and Chai 4', args: endToEndWithout('captures', 'sources', 'signals'), stack: 'mocha10' },
+  {
+    name: 'Mocha 10 and Chai 4',
+    args: onOlderStack('snapshot/snapshots', 'report/outputs', 'options/sources', 'explain/goldens'),
+    stack: 'mocha10',
+  },
   {
     name: `Mocha 11 and Chai 5${newestNode ? ', on the newest Node LTS' : ''}`,
-    args: endToEndWithout('snapshots', 'reports', 'options', 'failures'),
+    args: onOlderStack('captures/captures', 'stacks/sources', 'running/signals'),
     stack: 'mocha11',
     node: newestNode,
   },

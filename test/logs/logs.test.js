@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { PARALLEL, project, spec } from './support/project.js';
+import { PARALLEL, project, spec } from '../support/project.js';
 
 const TALKERS = spec(`import sinon from 'sinon';
   const say = (text) => console.log(text.toUpperCase());

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { LUCID, PARALLEL, project, ROOT, spec } from './support/project.js';
+import { LUCID, PARALLEL, project, ROOT, spec } from '../support/project.js';
 
 const PASS = "it('passes', () => { expect(1).to.be.ok; });";
 

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect } from 'chai';
-import { optionRows } from '../docs/option-rows.js';
-import { project, ROOT } from './support/project.js';
-import { browserProject, karmaConfig, webTestRunnerConfig } from './support/runners.js';
+import { optionRows } from '../../docs/option-rows.js';
+import { project, ROOT } from '../support/project.js';
+import { browserProject, karmaConfig, webTestRunnerConfig } from '../support/runners.js';
 
 const PAGES = [
   'README.md',
@@ -66,7 +66,7 @@ describe('the manual', () => {
       'manual.js': runner.text,
       'plain.js': webTestRunnerConfig(''),
       'web-test-runner.config.js':
-        "import manual from './manual.js'; import plain from './plain.js'; export default { ...plain, ...manual };",
+        "import manual from '../manual.js'; import plain from './plain.js'; export default { ...plain, ...manual };",
       'test/a.js': `${setup.text} import { expect } from 'chai'; it('runs', () => expect(1).to.be.ok);`,
     });
     for (const run of [app.karma, app.webTestRunner]) {

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { project, ROOT } from './support/project.js';
+import { project, ROOT } from '../support/project.js';
 
 const example = (name, options) => project({}, options).copy(`examples/${name}`);
 const countsOf = ({ report, code }) => [code, ...report.tests.map(({ assertions }) => assertions)];

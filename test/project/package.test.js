@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
 import { publint } from 'publint';
-import { LUCID, project, ROOT, spec } from './support/project.js';
+import { LUCID, project, ROOT, spec } from '../support/project.js';
 
 const CONSUMER = `import { assert, expect, use, Assertion } from 'chai';
 import Reporter from 'mocha-lucid';

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { HOOKS, LUCID, PARALLEL, project, ROOT, spec } from './support/project.js';
+import { HOOKS, LUCID, PARALLEL, project, ROOT, spec } from '../support/project.js';
 
 const COMMONJS =
   "const { expect } = require('chai'); it('x', () => { expect([1]).to.eql([2]); }); it('empty', () => {});";
