@@ -81,23 +81,44 @@ export function isOuterVariable(name: string, nodes: AnyNode[]): boolean {
 /** Each place where a variable is written, with the nodes around it. */
 type References = [AnyNode, ...AnyNode[]][];
 
-const knownIn = perNode(() => new Map<string, References>());
+/** Makes a search for references among some of the nodes of a scope. */
+function referencesAmong(candidatesIn: (scope: AnyNode) => AnyNode[]) {
+  const knownIn = perNode(() => new Map<string, References>());
+  return (file: string, name: string, at: AnyNode): References | undefined => {
+    const scopeAt = (nodes: AnyNode[]): AnyNode | undefined =>
+      nodes.find((node) => !node.type.startsWith('Export') && declares(node, name));
+    const scope = scopeAt(ancestorsOf(file, at));
+    if (!scope) return undefined;
+    const references =
+      knownIn(scope).get(name) ??
+      candidatesIn(scope)
+        .filter((node) => node.type === 'Identifier' && node.name === name)
+        .map((node) => ancestorsOf(file, node) as References[number])
+        .filter(([node, ...outer]) => !isKey(node, outer[0]) && scopeAt(outer) === scope);
+    knownIn(scope).set(name, references);
+    return references;
+  };
+}
 
 /** The references to the variable that a name means at a node. Undefined for a global. */
-export function referencesTo(file: string, name: string, at: AnyNode): References | undefined {
-  const scopeAt = (nodes: AnyNode[]): AnyNode | undefined =>
-    nodes.find((node) => !node.type.startsWith('Export') && declares(node, name));
-  const scope = scopeAt(ancestorsOf(file, at));
-  if (!scope) return undefined;
-  const references =
-    knownIn(scope).get(name) ??
+export const referencesTo = referencesAmong(nodesIn);
+
+const GIVES_VALUE = new Set([
+  'VariableDeclarator',
+  'AssignmentExpression',
+  'ImportDeclaration',
+  'FunctionDeclaration',
+  'ClassDeclaration',
+]);
+
+/** Only the references that may give the variable a value. A name such as `assert` has thousands of others. */
+export const assignmentsTo = referencesAmong(
+  perNode((scope) =>
     nodesIn(scope)
-      .filter((node) => node.type === 'Identifier' && node.name === name)
-      .map((node) => ancestorsOf(file, node) as References[number])
-      .filter(([node, ...outer]) => !isKey(node, outer[0]) && scopeAt(outer) === scope);
-  knownIn(scope).set(name, references);
-  return references;
-}
+      .filter(({ type }) => GIVES_VALUE.has(type))
+      .flatMap((node) => boundBy(sidesOf(node)[0] ?? node)),
+  ),
+);
 
 /** Whether a name is the `b` of `a.b` or `{ b: a }`, which is no variable. */
 const isKey = (node: AnyNode, parent: AnyNode | undefined): boolean =>

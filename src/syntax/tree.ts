@@ -39,14 +39,20 @@ export function perNode<Result>(compute: (node: AnyNode) => Result): (node: AnyN
 }
 
 /** Lists a node's children in source order. It scans all fields, so TypeScript's nodes need no special cases. */
-export const childrenOf = perNode((node): AnyNode[] => {
+function listChildren(node: AnyNode): AnyNode[] {
   const children: AnyNode[] = [];
   for (const field of Object.values(node) as unknown[]) {
-    if (isNode(field)) children.push(field);
-    else if (Array.isArray(field)) for (const each of field) if (isNode(each)) children.push(each);
+    if (Array.isArray(field)) {
+      for (const each of field) if (isNode(each)) children.push(each);
+    } else if (isNode(field)) children.push(field);
   }
-  return children.length > 1 ? children.toSorted((one, other) => one.start - other.start) : children;
-});
+  const isInOrder = children.every(
+    ({ start }, at) => at === 0 || start >= (children[at - 1] as AnyNode).start,
+  );
+  return isInOrder ? children : children.toSorted((one, other) => one.start - other.start);
+}
+
+export const childrenOf = perNode(listChildren);
 
 const isNode = (field: unknown): field is AnyNode =>
   typeof field === 'object' && field !== null && typeof (field as AnyNode).type === 'string';
@@ -76,9 +82,10 @@ export const nodesIn = (root: AnyNode | undefined): AnyNode[] => (root ? listed(
 
 const listed = perNode((root) => collect([], root));
 
+/** Does not use `childrenOf`, since a cached list for each node of a file takes more memory than its tree. */
 function collect(nodes: AnyNode[], node: AnyNode): AnyNode[] {
   nodes.push(node);
-  return childrenOf(node).reduce(collect, nodes);
+  return listChildren(node).reduce(collect, nodes);
 }
 
 /** Whether a node only wraps the expression in it: `a?.b` as a whole, or TypeScript's `a!`, `a as T` and the like. */

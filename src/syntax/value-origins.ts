@@ -1,5 +1,7 @@
 import type { AnyNode } from 'acorn';
-import { referencesTo, sidesOf, sourceAt } from './bindings.js';
+import { groupBy } from '../platform/group-by.js';
+import { perFile } from '../stacks/source-files.js';
+import { assignmentsTo, sidesOf, sourceAt } from './bindings.js';
 import { importedFile } from './imports.js';
 import { ancestorsOf, childrenOf, isFunction, nameOf, nodesIn, syntaxTreeOf, unwrapped } from './tree.js';
 
@@ -64,7 +66,7 @@ const orUnknown = (file: string, all: Origin[]): Origin[] => (all[0] ? all : [{ 
 
 /** The values that a variable is given. Undefined for a global. */
 function valuesOf(file: string, name: string, at: AnyNode): Origin[] | undefined {
-  const sources = referencesTo(file, name, at)?.flatMap((reference) => sourceAt(reference) ?? []);
+  const sources = assignmentsTo(file, name, at)?.flatMap((reference) => sourceAt(reference) ?? []);
   const values = sources?.flatMap(({ value, path }) => {
     const isImport = value.type === 'ImportDeclaration';
     let origins = isImport ? [moduleOf(file, value.source)] : follow(file, value);
@@ -134,12 +136,20 @@ function exportOf(file: string, name: string): Origin[] {
   return found.filter(({ kind }) => kind !== 'unknown');
 }
 
+const keyAndValueOf = (node: AnyNode) => ('key' in node ? [node.key, node.value] : sidesOf(node));
+
+const membersIn = perFile((file) =>
+  groupBy(
+    nodesIn(syntaxTreeOf(file))
+      .filter((node) => keyAndValueOf(node)[1])
+      .map(keyAndValueOf),
+    ([key]) => nameOf(key ?? undefined),
+  ),
+);
+
 /** The functions that a file gives to any member of this name. It is a guess, for a call that we cannot follow. */
 export const methodsNamed = (file: string, name: string): Origin[] =>
-  nodesIn(syntaxTreeOf(file)).flatMap((node) => {
-    const [key, value] = 'key' in node ? [node.key, node.value] : sidesOf(node);
-    return value && nameOf(key) === name ? originsOf(file, value) : [];
-  });
+  (membersIn(file).get(name) ?? []).flatMap(([, value]) => originsOf(file, value as AnyNode));
 
 /** Whether a node calls a function that the source declares as `async`. */
 export const callsAsync = (file: string, call: AnyNode | null | undefined): boolean =>
