@@ -92,6 +92,18 @@ export function isReworded(error: unknown): boolean {
   return check !== undefined && check.message !== textOf(error, 'message');
 }
 
+/** The most reported errors to keep evidence for. A later test may throw one again, as a shared promise does. */
+const MAX_REPORTED = 100;
+const reported = new Set<object>();
+
+/** Mocha keeps each failed test's error until the run ends. This lets go of the evidence of all but the latest. */
+export function noteReported(error: unknown): void {
+  if (!isObject(error) || !evidence.has(error)) return;
+  reported.delete(error);
+  const [oldest] = reported.add(error);
+  if (oldest && reported.size > MAX_REPORTED && reported.delete(oldest)) evidence.delete(oldest);
+}
+
 export function evidenceFor(error: object): Evidence {
   let found = evidence.get(error);
   if (!found) evidence.set(error, (found = { calls: [] }));

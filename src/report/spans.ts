@@ -12,7 +12,8 @@ export function line(...parts: Part[]): Line {
     if (Array.isArray(part)) for (const each of part) spans.push(each);
     else if (part !== '') spans.push(typeof part === 'string' ? { text: part } : part);
   }
-  return spans;
+  // An array that has grown keeps room for 17 items, and a report holds dozens of lines for each failure.
+  return spans.slice();
 }
 
 export const textBlock = (...lines: Part[]): Block => ({

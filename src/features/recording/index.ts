@@ -1,5 +1,6 @@
 import { idOf, type Runnable } from '../../adapters/mocha/mocha-internals.js';
 import type { Run } from '../../adapters/mocha/run.js';
+import { noteReported } from '../../explain/evidence.js';
 import { onDemand } from '../../platform/modules.js';
 import { reportPath } from '../../platform/paths.js';
 import { firstLine, reasonOf, textOf } from '../../platform/safe-reads.js';
@@ -52,6 +53,7 @@ function record(run: Run): void {
     }
     moments.testIsRecorded.emit(result, test);
     events.emit({ kind: 'test', id: idOf(test), test: result });
+    noteReported(thrown);
   });
   moments.hookFails.on((runnable, thrown) => {
     const hook = {
