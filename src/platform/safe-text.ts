@@ -1,7 +1,8 @@
 const NAMED: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 /** Matches characters that can move the cursor, break a line or reorder text, or are invalid in XML or UTF-8. */
-const UNSAFE = /[\p{Cc}\p{Cs}\u2028\u2029\u202A-\u202E\u2066-\u2069\uFFFE\uFFFF]/gu;
+// oxlint-disable-next-line no-control-regex
+const UNSAFE = /[\0-\x1F\x7F-\x9F\uD800-\uDFFF\u2028\u2029\u202A-\u202E\u2066-\u2069\uFFFE\uFFFF]/gu;
 
 // oxlint-disable-next-line no-control-regex
 export const STYLE_CODE = /(\x1B\[[\d;]*m)/;

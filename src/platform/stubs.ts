@@ -26,10 +26,15 @@ declare module './process-state.js' {
  * property whose name is written in the code twenty times as fast as one whose name is in a variable.
  */
 function compileIntactTest(list: Original[]): () => boolean {
-  const terms = list.map(({ key }, at) => `list[${at}].holder[${JSON.stringify(key)}] === list[${at}].value`);
+  const holders = [...new Set(list.map(({ holder }) => holder))];
+  const names = [...holders.map((_, at) => `holder${at}`), ...list.map((_, at) => `value${at}`)];
+  const terms = list.map(
+    ({ holder, key }, at) => `holder${holders.indexOf(holder)}[${JSON.stringify(key)}] === value${at}`,
+  );
   try {
     // oxlint-disable-next-line no-implied-eval
-    return new Function('list', `return ${terms.join(' && ')}`).bind(undefined, list) as () => boolean;
+    const create = new Function(names.join(), `return () => ${terms.join(' && ')}`);
+    return create(...holders, ...list.map(({ value }) => value)) as () => boolean;
   } catch {
     // Node can forbid code from strings. Then `restoring` looks at each original.
     return () => false;

@@ -49,12 +49,15 @@ export function isEnvironment(value: object): boolean {
 /** The shortest secret to search for. A shorter value, such as "1" or "true", would match unrelated text. */
 export const MIN_SECRET_LENGTH = 6;
 
-/** The values of the environment variables that have secret names. */
+/** Whether each variable's name is that of a secret, which each failure asks. `PWD` is the working directory. */
+const variables = new Map([['PWD', false]]);
+
+/** The values of the environment variables that have secret names. It reads no other value, since each read is slow. */
 export const environmentSecrets = (): string[] =>
-  Object.entries(currentEnv()).flatMap(([name, value = '']) =>
-    // `PWD` is the working directory.
-    value.length >= MIN_SECRET_LENGTH && name !== 'PWD' && isSecretName(name) ? value : [],
-  );
+  Object.getOwnPropertyNames(currentEnv())
+    .filter((name) => variables.get(name) ?? variables.set(name, isSecretName(name)).get(name))
+    .map((name) => currentEnv()[name] ?? '')
+    .filter((value) => value.length >= MIN_SECRET_LENGTH);
 
 /** The programs that take a password after a flag of one letter, which means something else to other programs. */
 const PASSWORD_FLAGS = [

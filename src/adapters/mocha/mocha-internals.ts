@@ -157,7 +157,7 @@ export const idOf = (runnable: Runnable): string =>
 
 /** Whether this is a `beforeEach` or an `afterEach` hook. Mocha tells a hook's kind only in its title. */
 export const isEachHook = (runnable: Runnable | undefined): boolean =>
-  /^"(?:before|after) each"/.test(runnable?.title ?? '');
+  ['"before each"', '"after each"'].some((start) => runnable?.title?.startsWith(start));
 
 /** A hook's titles, without the test that Mocha adds to the last. */
 export const titlePathOfHook = ({ parent, originalTitle, title }: Hook): string[] => [

@@ -10,6 +10,8 @@ import { entriesOf, failuresOfEntry, isTest, suiteKey, type Entry } from '../../
 import type { Report } from '../../report/report.js';
 import { rerunCommand, whyCommand } from './command.js';
 
+const ANY_ID = 'xxxxxxxxxx';
+
 /** Gives each failure its `rerun` and `accept` commands. `hasSharedHooks` tells of a root hook in a spec. */
 export function addCommands(report: Report, run: Run, start: typeof started, hasSharedHooks: boolean): void {
   const { mochaOptions } = run;
@@ -29,17 +31,27 @@ export function addCommands(report: Report, run: Run, start: typeof started, has
   // One spec needs no workers.
   const words = mochaOptions.spec?.every((spec) => needless.has(spec)) ? withoutWorkers(typed) : typed;
   const idOf = idFinder(report);
+  // A command is searched for secrets, which is slow. So the tests of a spec share one, and differ only in the id.
+  const shared = new Map<string, string | undefined>();
+  function commandFor(file: string, id: string, trace?: boolean, updates?: boolean): string | undefined {
+    const key = JSON.stringify([file, trace, updates]);
+    if (!shared.has(key)) {
+      const args = [...words.filter((arg) => (needless.get(arg) ?? file) === file), ...ending];
+      shared.set(
+        key,
+        rerunCommand({ args, ids: [ANY_ID], options: { ...options, ...(trace && { trace }) }, updates }),
+      );
+    }
+    return shared.get(key)?.replace(`rerun=${ANY_ID}`, `rerun=${id}`);
+  }
   for (const entry of entriesOf(report)) {
     const failures = failuresOfEntry(entry);
     const id = failures.length > 0 && specs.has(entry.file) && idOf(entry);
     if (!id) continue;
-    const args = [...words.filter((arg) => (needless.get(arg) ?? entry.file) === entry.file), ...ending];
     for (const failure of failures) {
-      const trace = failure.traceHelps && { trace: true };
-      failure.rerun = rerunCommand({ args, ids: [id], options: { ...options, ...trace } });
+      failure.rerun = commandFor(entry.file, id, failure.traceHelps);
       // The command of a hook runs its suite, whose other snapshots the user has not seen.
-      if (failure.updatable && isTest(entry))
-        failure.accept = rerunCommand({ args, ids: [id], options, updates: true });
+      if (failure.updatable && isTest(entry)) failure.accept = commandFor(entry.file, id, false, true);
     }
   }
 }
