@@ -1,9 +1,8 @@
 import { attachChai, attached, isChai, watchPluginsWithoutProxy } from './adapters/chai/attach.js';
 import { watchMembers } from './adapters/chai/watch-members.js';
 import { watchAttempts } from './adapters/mocha/attempts.js';
-import { onDelayedStart } from './adapters/mocha/delayed-start.js';
 import { assignFiles, watchDefinitions, watchRunners, type MochaClass } from './adapters/mocha/in-page.js';
-import { testsIn, type Mocha, type Runner } from './adapters/mocha/mocha-internals.js';
+import { onDelayedStart, testsIn, type Mocha, type Runner } from './adapters/mocha/mocha-internals.js';
 import { watchResults } from './adapters/mocha/results.js';
 import { Run } from './adapters/mocha/run.js';
 import { activate } from './adapters/mocha/runs.js';

@@ -11,8 +11,6 @@ export function pairsOf(given: unknown): [string, unknown][] {
   });
 }
 
-export const isReporterOption = (key: string): boolean => KEY.test(key);
-
 /** Collects the reporter options from Mocha's, under any spelling. A forked Mocha has `reporterOptions.junit`. */
 export const reporterOptionsIn = (mochaOptions: object): Record<string, unknown> =>
   Object.fromEntries(

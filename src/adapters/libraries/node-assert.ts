@@ -5,6 +5,7 @@ import { guarded, shielded } from '../../platform/guard.js';
 import { loadFile } from '../../platform/modules.js';
 import { hasLoadedBuiltin } from '../../platform/node-modules.js';
 import { defineProperty, getOwnPropertyDescriptor } from '../../platform/originals.js';
+import { processState } from '../../platform/process-state.js';
 import { fieldOf } from '../../platform/safe-reads.js';
 import { withoutStubs } from '../../platform/stubs.js';
 import { originOf, pathOf } from '../../stacks/frames.js';
@@ -84,13 +85,18 @@ interface Member {
   getter: PropertyDescriptor;
 }
 
-let members: Member[] = [];
-let arePlain = true;
+declare module '../../platform/process-state.js' {
+  interface ProcessState {
+    nodeAssert?: { members: Member[]; arePlain: boolean };
+  }
+}
+
+const state = (processState.nodeAssert ??= { members: [] as Member[], arePlain: true });
 
 function memberOf(holder: object, name: string, value: Function, namedExport: Function): Member {
   function get(): Function {
     if (count(get) !== 'named exports') return value;
-    observed.namedImports?.add(holder === members[0]?.holder ? 'assert/strict' : 'assert');
+    observed.namedImports?.add(holder === state.members[0]?.holder ? 'assert/strict' : 'assert');
     return namedExport;
   }
   function set(this: object, replacement: unknown): void {
@@ -104,11 +110,11 @@ function memberOf(holder: object, name: string, value: Function, namedExport: Fu
 
 /** Gives back the plain members, since libraries refuse to put a stub on a getter. */
 const makePlain = shielded(() => {
-  for (const { holder, name, value, getter } of members) {
+  for (const { holder, name, value, getter } of state.members) {
     if (getOwnPropertyDescriptor(holder, name)?.get === getter.get)
       defineProperty(holder, name, { value, writable: true });
   }
-  arePlain = true;
+  state.arePlain = true;
   doubtCount();
 });
 
@@ -121,16 +127,17 @@ export function countNodeAssert(code = ''): boolean {
     getOwnPropertyDescriptor(holder, name)?.value === value;
   // The mocks of node:test give no sign before they refuse a getter.
   if (hasLoadedBuiltin('test') || PASSES_MODULE.test(code)) makePlain();
-  else if (arePlain && members.every(isIntact)) {
-    for (const { holder, name, getter } of members) defineProperty(holder, name, getter);
-    arePlain = false;
+  else if (state.arePlain && state.members.every(isIntact)) {
+    for (const { holder, name, getter } of state.members) defineProperty(holder, name, getter);
+    state.arePlain = false;
   }
-  return !arePlain;
+  return !state.arePlain;
 }
 
 /** Gives back the plain members if a library is about to put a stub on node:assert. */
 export function beforeStubOn(target: unknown): void {
-  if (target === members[0]?.holder || target === members[members.length - 1]?.holder) makePlain();
+  if (target === state.members[0]?.holder || target === state.members[state.members.length - 1]?.holder)
+    makePlain();
 }
 
 /** Before sinon puts a stub on an object, it reads a member that the object inherits. This prototype hears that. */
@@ -148,7 +155,7 @@ export const nodeAssert: Library = () => {
   const assert = loadFile('node:assert');
   if (!needsPatch(assert)) return void countNodeAssert();
   const proxies = new Map<Function, Function>();
-  members = [assert['strict'] as object, assert].flatMap((holder) => {
+  state.members = [assert['strict'] as object, assert].flatMap((holder) => {
     Reflect.setPrototypeOf(holder, new Proxy(Object.create(Function.prototype) as object, ON_INHERITED_READ));
     return Object.entries(holder).flatMap(([name, value]: [string, unknown]) => {
       if (typeof value !== 'function' || /^[A-Z]|^strict$/.test(name)) return [];

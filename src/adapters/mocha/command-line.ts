@@ -3,7 +3,7 @@ import type { started } from '../../platform/arguments.js';
 import { host } from '../../platform/host.js';
 import { resolveFrom } from '../../platform/modules.js';
 import { dirname, isInside } from '../../platform/paths.js';
-import { realPath } from '../../platform/start-folder.js';
+import { realPath } from '../../platform/real-paths.js';
 
 /** The arguments after which `npx mocha` starts as this process did. Undefined where the user has another command. */
 export function argumentsOf({ script, args, nodeArgs }: typeof started): string[] | undefined {

@@ -186,3 +186,9 @@ export function* suitesIn(suite: Suite): Iterable<Suite> {
 }
 
 export const testsIn = (suite: Suite): Test[] => [...suitesIn(suite)].flatMap(({ tests }) => tests);
+
+/** Under `--delay`, calls `listener` when the specs have defined their tests, before `.only` drops any. */
+export function onDelayedStart(root: Suite, listener: () => void): void {
+  // The global run() emits this event on the root suite, and the runner listens for it.
+  (root as unknown as NodeJS.EventEmitter).prependOnceListener('run', listener);
+}

@@ -1,8 +1,7 @@
 import { guarded } from '../../platform/guard.js';
 import { libraries } from '../../platform/libraries.js';
 import { reportPath } from '../../platform/paths.js';
-import { onDelayedStart } from './delayed-start.js';
-import { definedTest, suitesIn, type Suite, type Test } from './mocha-internals.js';
+import { onDelayedStart, definedTest, suitesIn, type Suite, type Test } from './mocha-internals.js';
 
 /** A short hash of plain data, which is the same on every machine. */
 export const hashOf = (data: unknown): string =>

@@ -1,6 +1,6 @@
 import { host } from '../../platform/host.js';
 import { basename, dirname, isInside, join, relative } from '../../platform/paths.js';
-import { realPath } from '../../platform/start-folder.js';
+import { realPath } from '../../platform/real-paths.js';
 import { withRealFs } from '../../platform/stubs.js';
 import type { Provenance } from '../../stacks/served-scripts.js';
 

@@ -7,7 +7,7 @@ import { shielded } from '../../platform/guard.js';
 import { complain } from '../../platform/host.js';
 import { absolutePath, reportPath } from '../../platform/paths.js';
 import { firstLine, reasonOf } from '../../platform/safe-reads.js';
-import { isSameFile } from '../../platform/start-folder.js';
+import { isSameFile } from '../../platform/real-paths.js';
 import { readHere } from '../../report/shards.js';
 import { counted, shortList, titleText } from '../../report/spans.js';
 import { Backlog, keyOf, type Named } from './backlog.js';

@@ -20,7 +20,7 @@ import { absolutePath } from '../../platform/paths.js';
 import { onExit } from '../../platform/process-end.js';
 import { processState } from '../../platform/process-state.js';
 import { reasonOf, textOf } from '../../platform/safe-reads.js';
-import { isSameFile } from '../../platform/start-folder.js';
+import { isSameFile } from '../../platform/real-paths.js';
 import { isStream } from '../../platform/write-file.js';
 import { emptyReport } from '../../report/collector.js';
 import { hasFailed } from '../../report/order.js';
