@@ -6,17 +6,10 @@ const COLOURS = { 31: '#ff8585', 32: '#5ccf85', 33: '#ecbb55', 35: '#d0a2fb', 36
 const [COLUMN, ROW, MARGIN] = [7.8, 17, 10];
 
 const root = join(import.meta.dirname, '..');
-const args = [
-  join(root, 'node_modules/mocha/bin/mocha.js'),
-  '--color',
-  '--slow',
-  '9999',
-  '-g',
-  'tax|free|negative|limit',
-];
+const args = [join(root, 'node_modules/mocha/bin/mocha.js'), '-s', '9999', '-g', 'tax|free|negative|limit'];
 const { stdout } = spawnSync(process.execPath, args, {
   cwd: join(root, 'examples/tour'),
-  env: {},
+  env: { FORCE_COLOR: '1' },
   encoding: 'utf8',
 });
 // The time would change the picture on each run.
