@@ -66,7 +66,7 @@ describe('the manual', () => {
       'manual.js': runner.text,
       'plain.js': webTestRunnerConfig(''),
       'web-test-runner.config.js':
-        "import manual from '../manual.js'; import plain from './plain.js'; export default { ...plain, ...manual };",
+        "import manual from './manual.js'; import plain from './plain.js'; export default { ...plain, ...manual };",
       'test/a.js': `${setup.text} import { expect } from 'chai'; it('runs', () => expect(1).to.be.ok);`,
     });
     for (const run of [app.karma, app.webTestRunner]) {
