@@ -1,7 +1,7 @@
 import { processState } from '../platform/process-state.js';
 import { isObject, textOf } from '../platform/safe-reads.js';
 import type { Site } from '../platform/site.js';
-import type { Block } from '../report/explanation.js';
+import type { Block, Failure } from '../report/explanation.js';
 import type { Explainer } from './explainer.js';
 import type { SavedState } from './saved-state.js';
 
@@ -51,6 +51,12 @@ export interface Values {
   body?: unknown;
 }
 
+/** One error's failure, and the notes that features have added to it. */
+export interface Explained {
+  failure: Failure;
+  notes: Block[];
+}
+
 /** What we know about a failure beyond its error. It is kept in a WeakMap, so that the error is not modified. */
 export interface Evidence {
   /** The failed calls, from the innermost to the call that the user wrote. */
@@ -67,6 +73,10 @@ export interface Evidence {
   /** A matcher's own explanation. */
   explain?: Explainer;
   updatable?: boolean;
+  /** For Mocha's timeout: what the test was waiting for, in one line and in full. */
+  timeout?: { cause: string; blocks: Block[]; isWaiting: boolean };
+  /** For an error that stands for several: makes one failure of them, with `explain` for each. */
+  join?: (explain: (error: unknown) => Explained) => Partial<Failure>;
   /** Looks up the values behind the failure. It is a function, so that the error keeps none of them alive. */
   valuesOf?: (error: object) => Values | undefined;
   /** The response that a check of supertest failed on. */

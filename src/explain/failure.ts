@@ -100,6 +100,7 @@ export function explainFailure(thrown: unknown, settings: Settings): Failure {
     code: place && codeFrame(place),
     stack,
     thrown: behind && { text: behind.text, location: locationOf(behind.frame) },
+    timeout: evidence.timeout?.cause,
     updatable: evidence.updatable,
   };
 }
@@ -150,6 +151,7 @@ function statementOf(
     ...additionBlocks(thrown as object, context),
   ];
 
+  if (evidence.timeout) return stated(evidence.timeout.blocks);
   const short = values && shortMessage(message, values.comparesCalls === true);
   if (short || values?.comparesCalls) return stated(withAdditions([short ?? messageBlock(thrown, context)]));
   const headline =

@@ -1,6 +1,6 @@
 import { withoutIndexes } from '../report/causes.js';
 import type { Gist } from '../report/explanation.js';
-import { stepsOf, type Difference } from '../values/difference.js';
+import { stepsOf, type Difference, type Step } from '../values/difference.js';
 import { isComposite, withArticle } from '../values/reading.js';
 import { isSecretName, withoutSecrets } from '../values/secrets.js';
 import { pathText } from '../values/show/by-paths.js';
@@ -20,22 +20,29 @@ export function gistOf({ differences, isAll }: Found): Gist | undefined {
   // What this printer leaves out is not missing from the diff, so it has its own budget.
   const printer = new Printer(new Budget());
   const kinds = new Map<string, string>();
+  const endings = new Set<string>();
   let isVague = true;
   for (const difference of differences) {
     const steps = stepsOf(difference.path);
-    const names = steps.flatMap(({ kind, key }) => (kind !== 'item' && typeof key === 'string' ? key : []));
+    const names = steps.filter(isField).map(({ key }) => String(key));
     const quoted = difference.kind === 'changed' && textManner(difference, printer);
     const manner = quoted || mannerOf(difference);
     if (!manner || (quoted && names.some(isSecretName))) return undefined;
-    const path = pathText(steps, printer).replace(/^(?=[^.[])/, '.');
-    const text = `${path || 'the value'} ${manner}`;
+    const textFrom = (start: number): string =>
+      `${pathText(steps.slice(start), printer).replace(/^(?=[^.[])/, '.') || 'the value'} ${manner}`;
+    const text = textFrom(0);
+    const fields = steps.flatMap((step, at) => (isField(step) ? at : []));
+    endings.add(withoutIndexes(textFrom(fields.at(-2) ?? 0)));
     const kind = withoutIndexes(text);
     kinds.set(kind, kinds.has(kind) ? kind : text);
     if (kinds.size > MAX_KINDS) return undefined;
     if (quoted || names.length > 0) isVague = false;
   }
-  return isAll ? { text: withoutSecrets([...kinds.values()].join('; ')), isVague } : undefined;
+  const joined = (texts: Iterable<string>): string => withoutSecrets([...texts].join('; '));
+  return isAll ? { text: joined(kinds.values()), ending: joined(endings), isVague } : undefined;
 }
+
+const isField = ({ kind, key }: Step): boolean => kind !== 'item' && typeof key === 'string';
 
 function mannerOf(difference: Difference): string | undefined {
   if (difference.kind !== 'changed')

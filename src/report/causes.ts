@@ -21,6 +21,8 @@ interface Symptom {
   text: string;
   /** The failure's own words, where `text` is vague. They name the cause if all its failures have them. */
   message?: string;
+  /** Names the cause where the failures differ in the start of a path. */
+  ending?: string;
   location?: Location;
   /** True for an error that was thrown outside the test's own file. */
   isInSource?: boolean;
@@ -38,10 +40,11 @@ export function groupByCause<Item extends Failed>(failures: Item[]): Cause<Item>
     .map((group) => {
       const isShared = (read: (each: Symptom) => unknown): boolean => new Set(group.map(read)).size === 1;
       const [first] = group;
+      const isOnePath = isShared(({ text }) => withoutIndexes(text));
       return {
         text:
           (isShared(({ message }) => message) && first?.message) ||
-          sharedWords(group.map(({ text }) => text)),
+          sharedWords(group.map(({ text, ending }) => (!isOnePath && ending ? `…${ending}` : text))),
         location: isShared(({ location }) => lineText(location)) ? first?.location : undefined,
         failures: group.map(({ failed }) => failed) as [Item, ...Item[]],
       };
@@ -76,13 +79,25 @@ export function errorText({ thrown, name, message, kind }: Failure): string {
 function symptomOf(failed: Failed): Symptom {
   const { failure } = failed;
   const { timeout, thrown, location } = failure;
-  if (timeout) return { key: ['timeout', withoutNumbers(timeout)], text: `timed out, ${timeout}` };
+  if (timeout) return timeoutSymptom(timeout);
   const error = thrown || failure.kind === 'error' ? errorSymptom(failed) : undefined;
   if (thrown && error?.isInSource) return error;
-  const found = statusSymptom(failure) ?? differenceSymptom(failure) ?? error;
+  const found = (failure.parts ? undefined : statusSymptom(failure)) ?? differenceSymptom(failure) ?? error;
   return (
     found ?? { key: [location, failure.message, evidenceOf(failure)], text: errorText(failure), location }
   );
+}
+
+/** A server that stops answering does so for many methods and paths, so requests differ only by their server. */
+function timeoutSymptom(timeout: string): Symptom {
+  const general = timeout
+    .replace(/\b[A-Z][A-Z-]+ (\w+:\/\/[^\s/?]*)\S*/g, 'a request to $1')
+    .replace(/(a request to \S+)(?: and \1(?!\S))+/g, '$1');
+  return {
+    key: ['timeout', withoutNumbers(general)],
+    text: `timed out, ${general}`,
+    message: `timed out, ${timeout}`,
+  };
 }
 
 function errorSymptom(failed: Failed): Symptom {
@@ -123,14 +138,15 @@ function comparedStatuses({ code, location, message }: Failure): (string | undef
 }
 
 function differenceSymptom(failure: Failure): Symptom | undefined {
-  const { explanation, location } = failure;
-  // Only a lone diff under the headline is the whole of a failure.
-  const [diff, ...others] = explanation.filter((block) => block.kind === 'diff');
-  if (!diff?.gist || diff !== explanation[1] || others.length > 0) return undefined;
-  const { text, isVague } = diff.gist;
+  const { explanation, location, parts } = failure;
+  // Only a lone diff is the whole of a failure.
+  const [diff, ...others] = explanation.filter((block) => block.kind !== 'text');
+  if (diff?.kind !== 'diff' || !diff.gist || others.length > 0 || parts) return undefined;
+  const { text, ending = text, isVague } = diff.gist;
   return {
-    key: ['difference', withoutIndexes(text), isVague && lineText(location)],
+    key: ['difference', withoutIndexes(ending), isVague && lineText(location)],
     text,
+    ending,
     location,
     message: isVague ? errorText(failure) : undefined,
   };

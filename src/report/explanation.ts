@@ -49,6 +49,8 @@ export interface Criterion {
 /** Where and how two values differ, in one line: ".spot.column is 1 too low". */
 export interface Gist {
   text: string;
+  /** The same, with only the last two fields of each path. Tests reach one wrong value by many paths. */
+  ending?: string;
   /** True if it names no field and quotes no text. Unrelated failures can then have the same gist. */
   isVague: boolean;
 }
@@ -82,6 +84,8 @@ export interface Failure {
   thrown?: { text: string; location: Location };
   /** What a test or hook timed out on: "with nothing pending". */
   timeout?: string;
+  /** How many errors the explanation shows, where soft assertions let a test fail more than once. */
+  parts?: number;
   /** True for a snapshot failure that a run with `update` would accept. */
   updatable?: boolean;
   /** Set this where a run with `trace` would show more. The `rerun` command then turns that option on. */

@@ -26,7 +26,7 @@ const block = v.variant('kind', [
   v.object({
     kind: v.literal('diff'),
     rows: v.array(v.object({ side: v.picklist(SIDES), text: line })),
-    gist: v.optional(v.object({ text: v.string(), isVague: v.boolean() })),
+    gist: v.optional(v.object({ text: v.string(), ending: v.optional(v.string()), isVague: v.boolean() })),
   }),
 ]);
 
@@ -45,6 +45,7 @@ const failure = v.looseObject({
   stack: list(line),
   thrown: v.optional(v.looseObject({ text: v.string(), location })),
   timeout: v.optional(v.string()),
+  parts: v.optional(count),
   updatable: v.optional(v.boolean()),
   traceHelps: v.optional(v.boolean()),
   rerun: v.optional(v.string()),

@@ -114,6 +114,45 @@ describe('causes', () => {
     expect(ours.stdout).to.include('The other causes are in brief').and.include('f24: 2');
   });
 
+  it('are one where only the way to a value, a request or a soft miss differs', async () => {
+    const { stdout } = await project({
+      'shop.js': SHOP,
+      'a.js': spec(`import http from 'node:http'; import { price } from './shop.js';
+const [low, right] = [1, 2].map((column) => ({ at: [{ column }] }));
+it('bare', () => expect(low).to.eql(right));
+it('in a list', () => expect([low]).to.eql([right]));
+it('included', () => expect({ errors: [low] }).to.deep.include({ errors: [right] }));
+it('elsewhere', () => expect({ to: [{ column: 1 }] }).to.eql({ to: [{ column: 2 }] }));
+it('throws', () => price({}));
+it('misses first', () => { expect.soft(1).to.equal(2); price({}); });
+const server = http.createServer(() => {});
+before((done) => { server.listen(0, '127.0.0.1', done); });
+after(() => server.close().closeAllConnections());
+for (const [method, path] of [['GET', '/tea'], ['PUT', '/rice']])
+  it(method, (done) => {
+    http.request({ host: '127.0.0.1', port: server.address().port, method, path }).on('error', () => {}).end();
+  }).timeout(300);`),
+    }).lucid(['a.js']);
+    expect(tableOf(stdout.replace(/0\.1:\d+/g, '0.1'))).to.deep.equal([
+      "2  TypeError: Cannot read properties of undefined (reading 'length')  shop.js:1",
+      '3  ….at[…].column is 1 too low',
+      '2  timed out, waiting for a request to http://127.0.0.1',
+      '1  .to[0].column is 1 too low  a.js:7',
+    ]);
+    expect(stdout)
+      .to.match(/misses first .*, one of 2 failures/)
+      .and.match(/PUT .*waiting for PUT .*\/rice/);
+  });
+
+  it('name the captures of the tests that they list', async () => {
+    const saved = structuredClone(run.report);
+    saved.tests.find(({ titlePath }) => titlePath[0] === 'price 1').captures = [
+      { description: 'price 1', failed: true, html: 'failures/0002.html' },
+    ];
+    shop.write({ 'captured.json': JSON.stringify(saved) });
+    expect((await report(shop, 'captured.json')).stdout).to.match(/price 1 .*\n +page: failures\/0002.html/);
+  });
+
   it('fold nothing but exact repeats where few tests fail', async () => {
     const { stdout } = await shop.lucid(['-g', 'column [0-4]$', 'a.js']);
     expect(stdout).to.include('5 failing\n');

@@ -10,6 +10,10 @@ const HOOKS = spec(`const say = (text) => console.log(text.toUpperCase());
     it('first', () => { throw new Error('one'); });
     it('last', () => { throw new Error('two'); });
   });
+  describe('blank', () => {
+    afterEach(() => console.log());
+    it('spaces', () => { console.log(' \\n'); throw new Error('three'); });
+  });
   describe('retried', () => {
     let tries = 0;
     it('changes', () => { throw new Error('code ' + (tries++ ? 43 * 43 : 41 * 41)); }).retries(2);
@@ -38,11 +42,23 @@ describe('what happened around a failure', () => {
         'printed by its afterEach hooks  AFTER FIRST',
       ]);
       expect(logsOf(run.test('last'))).to.deep.equal(['printed by its afterEach hooks  AFTER LAST']);
+      expect(logsOf(run.test('spaces'))).to.deep.equal([]);
       expect(run.stdout.match(/attempt \d failed differently:\n.*/g)).to.deep.equal([
         'attempt 1 failed differently:\n       Error: code 1681',
       ]);
     });
   }
+
+  it('lets Node quote no line of ours when an assertion ends the process', async () => {
+    const body = `it('late', (done) => {
+      process.removeAllListeners('uncaughtException');
+      setImmediate(() => expect(6 * 7).to.equal(1));
+    });`;
+    const { stderr } = await project({ 'a.js': spec(body) }).lucid(['a.js']);
+    expect(stderr)
+      .to.include('expected 42 to equal 1')
+      .and.not.match(/^ *\^+$/m);
+  });
 
   it('is explained when a test has replaced process.emit, and throws in it', async () => {
     const body = `it('early', () => { expect(6 * 7).to.equal(1); });

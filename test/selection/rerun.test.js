@@ -29,7 +29,31 @@ async function reruns(shop, args = [], env) {
   return { commands, results, marks: results.map(marksIn) };
 }
 
+describe('the command that finds the change', () => {
+  const shop = () => project({ '.mocharc.json': rc(), 'test/a.js': failing('x', 'x') });
+  const whyOf = async (...args) => commandsIn(await shop().mocha(args), 'find the change')[0];
+
+  it('leaves out the options that it would ignore', async () => {
+    expect(await whyOf('-O', 'json=r.json,slowest=2,view=dots')).to.equal('npx mocha-lucid why');
+  });
+
+  it('keeps the shard, and has the seed of a random order', async () => {
+    expect(await whyOf('-O', 'order=random,shard=1/1')).to.match(
+      /^npx mocha-lucid why -- -O order=random -O shard=1\/1 -O seed=\d+$/,
+    );
+  });
+});
+
 describe('the rerun command', () => {
+  it("spells out none of Mocha's defaults under a flag of Node", async () => {
+    const shop = project({ '.mocharc.json': rc({ timeout: 900 }), 'test/a.js': failing('x', 'x') });
+    const { commands, marks } = await reruns(shop, ['--expose-gc']);
+    expect(commands[0])
+      .to.match(/expose-gc.*--timeout.900/)
+      .and.not.match(/--(?:ui|diff|extension)/);
+    expect(marks).to.deep.equal(['x']);
+  });
+
   it('is the arguments of the run and an id, whatever the title holds', async () => {
     const odd = 'it\'s "$HOME" `a` \\ \\\' (é) !\n\u202E';
     const shop = project({
@@ -158,7 +182,7 @@ describe('the rerun command', () => {
       '.mocharc.json': rc({ require: ['mocha-lucid/hooks', './mark.cjs'] }),
       'mark.cjs': `exports.mochaHooks = { beforeAll() {
         const state = globalThis[Object.getOwnPropertySymbols(globalThis).find((key) => /^mocha-lucid@/.test(key.description))];
-        state.runs.active[0].moments.failureIsExplained.on((failure) => { failure.traceHelps = true; }); } };`,
+        state.runs.active[0].moments.errorIsExplained.on((failure) => { failure.traceHelps = true; }); } };`,
       'a.js': failing('x', 'x'),
     });
     expect(commandsIn(await shop.mocha(['a.js']))).to.deep.equal([

@@ -4,6 +4,7 @@ import { liveMoments } from '../../observe/chains.js';
 import { scopes } from '../../observe/scope.js';
 import { guarded } from '../../platform/guard.js';
 import { apply } from '../../platform/originals.js';
+import { rethrow } from '../../platform/rethrow.js';
 import { fieldOf } from '../../platform/safe-reads.js';
 import type { Flags, Member } from './chai-internals.js';
 import { reportingThen } from './promises.js';
@@ -34,7 +35,7 @@ function asUserCode(callback: Member, chain: Chain, onCall?: () => void, onEnd?:
         const open = chain.attempt?.open ?? [];
         if (open.length > opened) open.length = opened;
         onEnd?.({ kind: 'threw', value: error });
-        throw error;
+        rethrow(error);
       } finally {
         observed.inside = outer;
       }
@@ -111,7 +112,7 @@ function guardedThen(then: Member, chain: Chain): Member {
           };
           Object.assign(evidenceFor(error), { interrupted, site: chain.site });
         }
-        throw error;
+        rethrow(error);
       }
     });
 }

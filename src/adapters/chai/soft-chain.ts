@@ -1,4 +1,5 @@
 import { fieldOf, isObject } from '../../platform/safe-reads.js';
+import { rethrow } from '../../platform/rethrow.js';
 import type { Assertion, Member } from './chai-internals.js';
 
 /** Takes an error that a chain threw. Returns false if the error must reach the test after all. */
@@ -24,7 +25,7 @@ export function softChain(assertion: Assertion, catches: Catcher): unknown {
       next = take();
     } catch (error) {
       if (catches(error)) return SPENT;
-      throw error;
+      rethrow(error);
     }
     if (typeof next === 'function') return guarded(next, holder);
     if (!isObject(next)) return next;
@@ -40,7 +41,7 @@ export function softChain(assertion: Assertion, catches: Catcher): unknown {
     if (then === latest?.then) return latest.end;
     const end = then.call(link, undefined, (error: unknown) => {
       // Only the last link decides: in `eventually.be.rejected`, the links before it reject.
-      if (then === latest?.then && !catches(error)) throw error;
+      if (then === latest?.then && !catches(error)) rethrow(error);
     }) as Promise<unknown>;
     // oxlint-disable-next-line no-thenable -- it is only compared, and never awaited
     latest = { then, end };

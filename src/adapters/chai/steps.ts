@@ -3,6 +3,7 @@ import { liveMoments, noteAssertion, noteCheck } from '../../observe/chains.js';
 import { ownerOf, scopes } from '../../observe/scope.js';
 import { guarded } from '../../platform/guard.js';
 import { apply, setOf } from '../../platform/originals.js';
+import { rethrow } from '../../platform/rethrow.js';
 import { fieldOf, isObject } from '../../platform/safe-reads.js';
 import type { Assertion, Flags, Member } from './chai-internals.js';
 import { CONNECTIVES, UNCALLED } from './connectives.js';
@@ -102,7 +103,7 @@ export function runStep(member: Member, assertion: Assertion, name: string, args
   } catch (error) {
     const call = { name, args: args ?? [], subject, flags: { ...flags }, outcome: tap?.outcome };
     noteFailure(error, chain, call, !outer);
-    throw error;
+    rethrow(error);
   } finally {
     tap?.restore?.();
     observed.inside = outer;
@@ -126,7 +127,7 @@ export function watchChecks(check: Member, eql: unknown): Member {
       const flags = { ...(this as Assertion | undefined)?.__flags };
       const hasCustomEquality = (flags['eql'] ?? eql) !== eql;
       noteFailedCheck(error, assert, { flags, expected: args[3], hasCustomEquality });
-      throw error;
+      rethrow(error);
     }
   };
 }
@@ -158,7 +159,7 @@ export function runWhole(member: Member, receiver: unknown, name: string, args: 
   } catch (error) {
     const [subject, ...rest] = args;
     noteFailure(error, chain, { name: `assert.${name}`, args: rest, subject, flags: {} }, true);
-    throw error;
+    rethrow(error);
   } finally {
     observed.inside = undefined;
   }

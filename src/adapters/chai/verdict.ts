@@ -1,6 +1,7 @@
 import { evidenceFor } from '../../explain/evidence.js';
 import type { Explainer } from '../../explain/explainer.js';
 import { onDemand } from '../../platform/modules.js';
+import { rethrow } from '../../platform/rethrow.js';
 import { isObject, textOf } from '../../platform/safe-reads.js';
 import { Budget } from '../../values/budget.js';
 import { Printer } from '../../values/show/printer.js';
@@ -29,7 +30,7 @@ export function verdict(assertion: Assertion, utils: Utils, holds: boolean, desc
   try {
     assertion.assert(holds, text, text, values?.expected, values?.actual, values !== undefined);
   } catch (error) {
-    if (!isObject(error)) throw error;
+    if (!isObject(error)) rethrow(error);
     if (text !== message) {
       for (const key of ['message', 'stack'])
         Reflect.set(error, key, textOf(error, key)?.replaceAll(HIDDEN, '#{'));
@@ -38,7 +39,7 @@ export function verdict(assertion: Assertion, utils: Utils, holds: boolean, desc
     if (evidence.check) evidence.check.message = textOf(error, 'message');
     const flags = { message: utils.flag(assertion, 'message') };
     evidence.calls = [...evidence.calls, { name: 'matcher', args: [], subject: undefined, flags }];
-    throw error;
+    rethrow(error);
   }
 }
 

@@ -5,6 +5,7 @@ import { host } from '../../platform/host.js';
 import { exportsOf, loadedFiles, loadFile, resolveFrom } from '../../platform/modules.js';
 import { apply, wrapMethod } from '../../platform/originals.js';
 import { dirname, join, pathToFileURL } from '../../platform/paths.js';
+import { rethrow } from '../../platform/rethrow.js';
 import { fieldOf, textOf } from '../../platform/safe-reads.js';
 import { withRealFs } from '../../platform/stubs.js';
 import { needsPatch, tell, type Library } from './library.js';
@@ -81,7 +82,7 @@ const patchSandbox = shielded((sandbox: unknown) => {
       } catch (error) {
         noteOtherAssertion();
         tell(assertion, error);
-        throw error;
+        rethrow(error);
       }
       tell(assertion);
       return result;

@@ -11,7 +11,26 @@ export function argumentsOf({ script, args, nodeArgs }: typeof started): string[
   if (!host.isNode || !manifest || !isInside(dirname(manifest), realPath(script))) return undefined;
   // ts-mocha starts Mocha with a file of its own, and passes its flags in the environment.
   if (args.some((arg) => /[\\/]ts-mocha[\\/](?:src[\\/])?index\.js$/.test(arg))) return undefined;
-  return [...nodeOptionsOf(nodeArgs).map((option) => `--node-option=${option}`), ...args];
+  const isRestarted = /[\\/]lib[\\/]cli[\\/]cli\.c?js$/.test(script) && args.includes('--no-config');
+  // MOCHA_OPTIONS is read again, and a default may have been typed to overrule it.
+  const needed = isRestarted && !host.env['MOCHA_OPTIONS'] ? withoutDefaults(args) : args;
+  return [...nodeOptionsOf(nodeArgs).map((option) => `--node-option=${option}`), ...needed];
+}
+
+const DEFAULTS = { diff: '', extension: 'js cjs mjs', reporter: 'spec', timeout: '2000', ui: 'bdd' };
+
+/** To pass flags to Node, Mocha starts again with each of its options spelled out, as `--ui=bdd` or `--ui bdd`. */
+function withoutDefaults(args: string[]): string[] {
+  let rest = args;
+  for (const [name, initial] of Object.entries(DEFAULTS)) {
+    const flag = `--${name}`;
+    const isOwn = (arg: string, at: number, all: string[]): boolean =>
+      arg === flag || arg.startsWith(`${flag}=`) || (initial !== '' && all[at - 1] === flag);
+    const values = rest.filter(isOwn).filter((arg) => arg !== flag);
+    if (values.join(' ').replaceAll(`${flag}=`, '') === initial)
+      rest = rest.filter((...each) => !isOwn(...each));
+  }
+  return rest;
 }
 
 /** Turns Node's `--import tsx` into `import=tsx`, as `--node-option` takes it. */

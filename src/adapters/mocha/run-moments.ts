@@ -1,6 +1,6 @@
 import type { Attempt, HookRun } from '../../observe/attempt.js';
 import { Moment } from '../../platform/moment.js';
-import type { Failure } from '../../report/explanation.js';
+import type { Block, Failure } from '../../report/explanation.js';
 import type { Report, TestResult } from '../../report/report.js';
 import type { Hook, Runnable, Suite, Test } from './mocha-internals.js';
 import type { TestChoice } from './selection.js';
@@ -59,8 +59,12 @@ export class RunMoments {
   readonly rejectionIsUnhandled = new Moment<[reason: unknown, promise: object]>();
   /** Each failure as Mocha has it, those of workers included. */
   readonly failureIsCounted = new Moment<[runnable: Runnable, error: unknown]>();
-  /** A failure has been explained, in the test's process. A listener may add to the explanation. */
-  readonly failureIsExplained = new Moment<[failure: Failure, thrown: unknown, runnable: Runnable]>();
+  /** An error has been explained, in the test's process. A listener may add `notes`, which follow the explanation. */
+  readonly errorIsExplained = new Moment<
+    [failure: Omit<Failure, 'explanation'>, thrown: unknown, notes: Block[]]
+  >();
+  /** A test or a hook has failed, with one error or several. A listener may add `logs`, which come last. */
+  readonly logsAreWanted = new Moment<[runnable: Runnable, logs: Block[]]>();
   /** The run has ended, or the process is about to. */
   readonly runEnds = new Moment();
   /** Our reporter is about to print the end of the report. A listener may add to the report. */

@@ -5,6 +5,7 @@ import { isComposite } from '../../values/reading.js';
 import { differencesOf, isEqual } from '../../values/walk.js';
 import type { Call } from '../evidence.js';
 import type { CallExplainer } from '../explainer.js';
+import { gistOf } from '../gist.js';
 import { areInPlainSight } from '../hidden-state.js';
 import { follow } from '../property-path.js';
 import { absentBlocks, indexIn, presentBlock } from '../search.js';
@@ -31,7 +32,7 @@ export const explainInclude: CallExplainer = (call, context) => {
   if (found.differences.length === 0) return undefined;
   return [
     headlineOf(call, context, verb, `the given fields: ${countText(found)}`),
-    { kind: 'diff', rows: showPaths(found, context.printer) },
+    { kind: 'diff', rows: showPaths(found, context.printer), gist: gistOf(found) },
   ];
 };
 

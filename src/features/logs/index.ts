@@ -12,6 +12,7 @@ import { spelled } from '../../options/advice.js';
 import { OPTIONS } from '../../options/table.js';
 import { clip } from '../../platform/graphemes.js';
 import { guarded } from '../../platform/guard.js';
+import { withoutStyles } from '../../platform/safe-text.js';
 import { tapQueued, tapStreams } from '../../platform/streams.js';
 import type { Block } from '../../report/explanation.js';
 import { counted, dim, indented, span } from '../../report/spans.js';
@@ -29,7 +30,10 @@ export const logs: Feature = {
     const { moments, options } = run;
     if (!run.isExplained || options.logs === 'untouched') return;
     const isHidden = run.isReported && options.logs === 'failed';
-    const blockOf = (printed: Log, owner: string): Block => logBlock(printed, owner, options.maxDiffSize);
+    const blocksOf = (printed: Log | undefined, owner: string): Block[] =>
+      printed && (printed.isCut || withoutStyles(printed.text()).trim())
+        ? [logBlock(printed, owner, options.maxDiffSize)]
+        : [];
     /** The log of a test with its `beforeEach` and `afterEach` hooks, or of another hook. It starts empty. */
     let log: Log | undefined;
     let isOpen = false;
@@ -45,8 +49,9 @@ export const logs: Feature = {
 
     function close(): void {
       tapQueued();
-      if (failed && log)
-        run.events.emit({ kind: 'postscript', id: idOf(failed), block: blockOf(log, 'its afterEach hooks') });
+      if (failed)
+        for (const block of blocksOf(log, 'its afterEach hooks'))
+          run.events.emit({ kind: 'postscript', id: idOf(failed), block });
       log?.discard();
       log = failed = undefined;
       isOpen = false;
@@ -73,16 +78,10 @@ export const logs: Feature = {
       close();
     });
     moments.suiteEnds.on((suite: Suite) => (setups = setups.filter(({ hook }) => hook.parent !== suite)));
-    moments.failureIsExplained.on((failure, _thrown, runnable) => {
+    moments.logsAreWanted.on((runnable, blocks) => {
       tapQueued();
-      for (const { hook, printed } of setups)
-        failure.explanation.push(
-          blockOf(
-            printed,
-            hook.parent?.root ? 'a root before hook' : `the before hook of "${hook.parent?.title}"`,
-          ),
-        );
-      if (log) failure.explanation.push(blockOf(log, printerOf(runnable, failed)));
+      for (const { hook, printed } of setups) blocks.push(...blocksOf(printed, setupName(hook)));
+      blocks.push(...blocksOf(log, printerOf(runnable, failed)));
     });
     moments.testEnds.on(({ state, test, attempt }) => {
       if (state !== 'failed') return;
@@ -106,6 +105,9 @@ export const logs: Feature = {
   },
 };
 
+const setupName = ({ parent }: Hook): string =>
+  parent?.root ? 'a root before hook' : `the before hook of "${parent?.title}"`;
+
 function printerOf(runnable: Runnable, failed: Test | undefined): string {
   if (failed) return 'the afterEach hooks';
   if (runnable.type === 'test') return 'this test';
@@ -114,10 +116,7 @@ function printerOf(runnable: Runnable, failed: Test | undefined): string {
 
 function logBlock(log: Log, owner: string, maxDiffSize: number): Block {
   const scale = maxDiffSize === 0 ? Infinity : maxDiffSize / OPTIONS.maxDiffSize.initial;
-  const all = log
-    .text()
-    .replace(/\r?\n$/, '')
-    .split(/\r?\n/);
+  const all = log.text().trimEnd().split(/\r?\n/);
   const shown = all.slice(-Math.max(MIN_LINES, Math.round(MAX_LINES * scale)));
   const lines = shown.map((text) => [
     span('styled', clip(text.replaceAll('\t', '  '), MAX_WIDTH * Math.max(scale, 1))),

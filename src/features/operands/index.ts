@@ -106,11 +106,11 @@ function watch(run: Run): void {
   if (run.options.trace)
     for (const moment of [moments.suiteStarts, moments.attemptIsPrepared]) moment.on(trace);
   else moments.testEnds.on(({ state }) => state === 'passed' && started?.stopDebugger());
-  moments.failureIsExplained.on((failure, thrown) => {
-    guarded(failure, () => lookup().addTo(failure, thrown, failed.get(thrown as object)));
+  moments.errorIsExplained.on((failure, thrown, notes) => {
+    guarded(failure, () => lookup().addTo(failure, notes, thrown, failed.get(thrown as object)));
     const fault = faults.get(thrown as object) ?? faults.get(failure) ?? faults.get(run);
     faults.delete(run);
-    if (fault) failure.explanation.push(textBlock(dim(`mocha-lucid could not read the values: ${fault}`)));
+    if (fault) notes.push(textBlock(dim(`mocha-lucid could not read the values: ${fault}`)));
   });
   // Mocha reads an error's stack before we explain it, and only the first reader learns which scripts ran.
   moments.attemptEnds.on(({ error }) => error && readStack(error));

@@ -43,7 +43,7 @@ export function quotedThrow(throws: Throws, texts: string[]): Failure['thrown'] 
 }
 
 /** The variables where a failure's Error was thrown, and the other errors that the project threw in the test. */
-export function throwBlocks(throws: Throws, { thrown }: Failure, error: unknown): Block[] {
+export function throwBlocks(throws: Throws, thrown: Failure['thrown'], error: unknown): Block[] {
   const ofProject = [...throws.keys()]
     .filter((each) => each === error || framesOf(each).find(({ line }) => line)?.origin === 'user')
     .flatMap((each) => placed(each, { hiddenFiles: [] }) ?? []);

@@ -6,7 +6,7 @@ import type { Values } from '../../explain/evidence.js';
 import { isAssertionError } from '../../explain/thrown.js';
 import { now } from '../../platform/host.js';
 import { captureSite } from '../../platform/site.js';
-import type { Failure } from '../../report/explanation.js';
+import type { Block, Failure } from '../../report/explanation.js';
 import { locationText } from '../../report/spans.js';
 import { framesOf, type Frame } from '../../stacks/frames.js';
 import { locationOf } from '../../stacks/locate.js';
@@ -94,11 +94,16 @@ export class ValueLookup {
   }
 
   /** Adds what `trace` has found to a failure, or offers it. */
-  addTo(failure: Failure, thrown: unknown, asserted: Asserted | undefined): void {
+  addTo(
+    failure: Omit<Failure, 'explanation'>,
+    notes: Block[],
+    thrown: unknown,
+    asserted: Asserted | undefined,
+  ): void {
     const texts = textsIn(asserted?.subject);
     failure.thrown ??= quotedThrow(this.#throws, texts);
-    failure.explanation.push(
-      ...throwBlocks(this.#throws, failure, thrown),
+    notes.push(
+      ...throwBlocks(this.#throws, failure.thrown, thrown),
       ...this.#limit.remarksOn(thrown as object),
     );
     if ((failure.thrown ? [failure.thrown.text] : texts).some((text) => ENGINE_ERROR.test(text)))

@@ -1,10 +1,11 @@
 import { idOf, type Runnable } from '../../adapters/mocha/mocha-internals.js';
 import type { Run } from '../../adapters/mocha/run.js';
-import { noteReported } from '../../explain/evidence.js';
+import { originalOf } from '../../adapters/mocha/stand-ins.js';
+import { findEvidence, noteReported, type Explained } from '../../explain/evidence.js';
 import { onDemand } from '../../platform/modules.js';
 import { reportPath } from '../../platform/paths.js';
 import { firstLine, reasonOf, textOf } from '../../platform/safe-reads.js';
-import type { Failure } from '../../report/explanation.js';
+import type { Block, Failure } from '../../report/explanation.js';
 import { plainFailure } from '../../report/order.js';
 import type { TestResult } from '../../report/report.js';
 import { dim, textBlock } from '../../report/spans.js';
@@ -70,18 +71,11 @@ function record(run: Run): void {
 }
 
 function explain(run: Run, runnable: Runnable, thrown: unknown): Failure {
-  const { options, mochaOptions, moments } = run;
   if (!run.isExplained) return plainFailure(textOf(thrown, 'name') ?? 'Error', reasonOf(thrown));
   try {
-    const failure = explanations().explainFailure(thrown, {
-      definition: runnable,
-      maxDiffSize: options.maxDiffSize,
-      hiddenFiles: options.hideFunctionsFrom,
-      showDiff: mochaOptions.diff !== false,
-      fullTrace: mochaOptions.fullTrace === true,
-    });
-    moments.failureIsExplained.emit(failure, thrown, runnable);
-    return failure;
+    const { failure, notes } = explainError(run, runnable, thrown);
+    run.moments.logsAreWanted.emit(runnable, notes);
+    return { ...failure, explanation: [...failure.explanation, ...notes] };
   } catch (fault) {
     const message = reasonOf(thrown);
     const original = (textOf(thrown, 'stack') ?? '').split('\n');
@@ -93,4 +87,24 @@ function explain(run: Run, runnable: Runnable, thrown: unknown): Failure {
     ];
     return { name: textOf(thrown, 'name') ?? 'Error', message, kind: 'error', explanation, stack: [] };
   }
+}
+
+function explainError(run: Run, runnable: Runnable, thrown: unknown): Explained {
+  const { options, mochaOptions, moments } = run;
+  const failure = explanations().explainFailure(thrown, {
+    definition: runnable,
+    maxDiffSize: options.maxDiffSize,
+    hiddenFiles: options.hideFunctionsFrom,
+    showDiff: mochaOptions.diff !== false,
+    fullTrace: mochaOptions.fullTrace === true,
+  });
+  const notes: Block[] = [];
+  const join = findEvidence(thrown)?.join;
+  if (join)
+    Object.assign(
+      failure,
+      join((part) => explainError(run, runnable, originalOf(part))),
+    );
+  else moments.errorIsExplained.emit(failure, thrown, notes);
+  return { failure, notes };
 }

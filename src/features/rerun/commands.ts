@@ -18,7 +18,6 @@ export function addCommands(report: Report, run: Run, start: typeof started, has
   const typed = argumentsOf(start);
   // A reporter that wraps ours has options and files that we know nothing of.
   if (!typed || mochaOptions.lucidOptions) return;
-  if (!run.options.rerun) report.why = whyCommand(typed);
   const ending = [
     ...(mochaOptions.watch ? ['--no-watch'] : []),
     // In a worker, only our hooks can select by id.
@@ -26,6 +25,7 @@ export function addCommands(report: Report, run: Run, start: typeof started, has
   ];
   // Mocha may drop the configured reporter options once a command has any, so the command repeats them.
   const options = { ...reporterOptionsIn(mochaOptions), seed: run.seed };
+  if (!run.options.rerun) report.why = whyCommand(typed, options);
   const specs = new Set(run.specs.map(reportPath));
   const needless = hasSharedHooks || mochaOptions.delay ? new Map() : argumentsForOneSpec(run, typed);
   // One spec needs no workers.

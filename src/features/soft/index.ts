@@ -7,7 +7,6 @@ import { onDemand } from '../../platform/modules.js';
 import { isObject, textOf } from '../../platform/safe-reads.js';
 import { withoutStubs } from '../../platform/stubs.js';
 import type { Feature } from '../feature.js';
-import type { JointFailures } from './joint-failures.js';
 import { Misses } from './misses.js';
 
 declare module '../../observe/attempt.js' {
@@ -31,7 +30,6 @@ export const soft: Feature = {
   },
 
   inTests(run) {
-    let joint: JointFailures | undefined;
     run.moments.attemptEnds.on((ending) => {
       const { attempt, test } = ending;
       const { misses } = attempt;
@@ -45,10 +43,8 @@ export const soft: Feature = {
       ending.error = error || misses.kept[0]?.error;
       // chai-as-promised's `notify(done)` ends the test with the miss itself.
       const last = error && !misses.has(error) ? error : undefined;
-      if (misses.count > 1 || last)
-        ending.error = (joint ??= new (joining().JointFailures)(run)).errorOf(misses, last);
+      if (misses.count > 1 || last) ending.error = joining().errorOf(misses, last, run.isExplained);
     });
-    run.moments.failureIsExplained.on((failure, thrown, test) => joint?.explainParts(failure, thrown, test));
   },
 };
 

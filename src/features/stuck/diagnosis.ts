@@ -1,4 +1,4 @@
 // The part of this feature that a passing run does not load.
 export { Origins } from '../../adapters/node/origins.js';
 export { holdersText } from './holders.js';
-export { addOrigin, diagnoseTimeout, endedBlock } from './timeout-report.js';
+export { originBlocks, diagnoseTimeout, endedBlock } from './timeout-report.js';

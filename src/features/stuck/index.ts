@@ -1,9 +1,10 @@
 import { isMochaCommand } from '../../adapters/mocha/launches.js';
-import { idOf, type Runnable } from '../../adapters/mocha/mocha-internals.js';
+import { idOf } from '../../adapters/mocha/mocha-internals.js';
 import { onceHandled } from '../../adapters/mocha/rejections.js';
 import { Run } from '../../adapters/mocha/run.js';
 import type { Origins } from '../../adapters/node/origins.js';
 import { watchWork } from '../../adapters/node/work-list.js';
+import { findEvidence } from '../../explain/evidence.js';
 import { observed } from '../../observe/attempt.js';
 import { KeptError } from '../../observe/kept-error.js';
 import { scopes } from '../../observe/scope.js';
@@ -11,9 +12,8 @@ import { guarded } from '../../platform/guard.js';
 import { host, now } from '../../platform/host.js';
 import { onDemand } from '../../platform/modules.js';
 import { fieldOf, textOf } from '../../platform/safe-reads.js';
-import type { Failure } from '../../report/explanation.js';
 import type { Feature } from '../feature.js';
-import type { Progress } from './timeout-report.js';
+import type { LostError, Progress } from './timeout-report.js';
 
 const diagnosis = onDemand<typeof import('./diagnosis.js')>('#stuck');
 
@@ -64,15 +64,17 @@ export const stuck: Feature = {
       });
     });
 
-    const amendments = new WeakMap<Runnable, (failure: Failure) => void>();
-    moments.timesOut.on((timeout) => {
-      amendments.set(timeout.runnable, diagnosis().diagnoseTimeout(timeout, progress, origins));
-    });
-    moments.failureIsExplained.on((failure, thrown, runnable) => {
-      const amend = amendments.get(runnable);
-      amendments.delete(runnable);
-      if (amend) amend(failure);
-      else if (fieldOf(thrown, 'uncaught')) diagnosis().addOrigin(failure, origins);
+    let lostError: LostError | undefined;
+    moments.timesOut.on((timeout) => (lostError = diagnosis().diagnoseTimeout(timeout, progress, origins)));
+    moments.errorIsExplained.on((failure, thrown, notes) => {
+      if (lostError && lostError.error === thrown) {
+        notes.push(...lostError.notes);
+        lostError = undefined;
+      } else if (fieldOf(thrown, 'uncaught')) notes.push(...diagnosis().originBlocks(origins));
+      // Without a frame of the user's, an uncaught error says little of where it came from.
+      const hasNoPlace =
+        fieldOf(thrown, 'uncaught') && failure.stack.length === 0 && failure.kind === 'error';
+      if (!origins && (hasNoPlace || findEvidence(thrown)?.timeout?.isWaiting)) failure.traceHelps = true;
     });
     moments.endsLate.on((runnable, milliseconds) =>
       run.events.emit({

@@ -4,11 +4,12 @@ import { explainInstead } from '../../adapters/mocha/stand-ins.js';
 import { fakeTimers } from '../../adapters/node/fake-clock.js';
 import { activeResources, openWork, type OpenWork } from '../../adapters/node/open-work.js';
 import type { Origins } from '../../adapters/node/origins.js';
+import { evidenceFor } from '../../explain/evidence.js';
 import type { KeptError } from '../../observe/kept-error.js';
 import { currentResource } from '../../platform/async-resources.js';
 import { clip } from '../../platform/graphemes.js';
 import { firstLine } from '../../platform/safe-reads.js';
-import type { Block, Failure } from '../../report/explanation.js';
+import type { Block } from '../../report/explanation.js';
 import { counted, dim, line, span, textBlock, timeText } from '../../report/spans.js';
 import { listLines, placesOf, workText } from './work-lines.js';
 
@@ -32,12 +33,18 @@ const listBlocks = (heading: string, texts: string[]): Block[] =>
 export const endedBlock = (milliseconds: number): Block =>
   textBlock(`it did end, by passing or failing, ${timeText(milliseconds)} after its start`);
 
-/** Looks at the process as a test or hook times out. Returns the function that adds the findings to its failure. */
+/** An error that never reached Mocha, which is reported in place of the timeout that followed, with these notes. */
+export interface LostError {
+  error: unknown;
+  notes: Block[];
+}
+
+/** Looks at the process as a test or hook times out. The findings become evidence, unless a lost error is to blame. */
 export function diagnoseTimeout(
   timeout: Timeout,
   progress: Progress,
   origins: Origins | undefined,
-): (failure: Failure) => void {
+): LostError | undefined {
   const { runnable, scope, limit, hasEnded } = timeout;
   const passed =
     scope.kind === 'attempt'
@@ -49,9 +56,12 @@ export function diagnoseTimeout(
     passed > 0 ? `, with ${counted(passed, 'assertion')} passed` : '',
   );
   if (hasEnded) {
-    const explanation = [textBlock(timedOut), endedBlock(runnable.duration ?? limit)];
-    return (failure) =>
-      Object.assign(failure, { explanation, timeout: 'in code that never let the timer fire' });
+    evidenceFor(timeout.error).timeout = {
+      cause: 'in code that never let the timer fire',
+      blocks: [textBlock(timedOut), endedBlock(runnable.duration ?? limit)],
+      isWaiting: false,
+    };
+    return undefined;
   }
 
   const { awaited, idle } = sortWork(timeout, progress);
@@ -61,9 +71,10 @@ export function diagnoseTimeout(
   const { lost } = progress;
   // With work pending, one caught error may be harmless. Several mean that the test polls for that assertion.
   if (lost && (pending.length === 0 || progress.failed > 1)) {
-    explainInstead(timeout.error, lost.error);
+    const { error } = lost;
+    explainInstead(timeout.error, error);
     const remark = textBlock(line(`this error never reached Mocha, and the ${runnable.type} `, timedOut));
-    return (failure) => failure.explanation.push(remark, ...waiting);
+    return { error, notes: [remark, ...waiting] };
   }
   const open = idle.map((each) => workText(each, origins, scope));
   // File operations, DNS lookups and immediates have no known starter.
@@ -81,8 +92,8 @@ export function diagnoseTimeout(
     ...listBlocks('this error came last, and never reached Mocha', lost ? [firstLine(lost.message)] : []),
     ...listBlocks('it waits at', [...new Set(placesOf(origins?.waitsOf(scope) ?? []))]),
   ];
-  return (failure) =>
-    Object.assign(failure, { explanation: blocks, timeout: on }, !origins && { traceHelps: true });
+  evidenceFor(timeout.error).timeout = { cause: on, blocks, isWaiting: true };
+  return undefined;
 }
 
 /** Splits open work into what the test or hook may be waiting for, and what it has only opened. */
@@ -125,13 +136,8 @@ function clockTexts(): string[] {
   return [`the fake clock to be moved: ${timers} is due in ${timeText(next)}`];
 }
 
-/** For an uncaught error in a callback, adds the line that started the timer or request behind that callback. */
-export function addOrigin(failure: Failure, origins: Origins | undefined): void {
+/** For an uncaught error in a callback, names the line that started the timer or request behind that callback. */
+export function originBlocks(origins: Origins | undefined): Block[] {
   const [place] = placesOf(origins?.of(currentResource()) ?? []);
-  if (place)
-    failure.explanation.push(
-      textBlock(line('it comes from work that was started at ', span('pending', place))),
-    );
-  // Without a frame of the user's, the error says little of where it came from.
-  else if (!origins && failure.stack.length === 0 && failure.kind === 'error') failure.traceHelps = true;
+  return place ? [textBlock(line('it comes from work that was started at ', span('pending', place)))] : [];
 }

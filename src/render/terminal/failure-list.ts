@@ -88,11 +88,10 @@ function linesUnderSpec({ entry, failure: { message, explanation, stack } }: Fai
 
 function sectionOf([first, ...others]: Numbered[], style: Style, showAll: string, isBrief: boolean): Line[] {
   if (!first) return [];
-  const { entry, failure } = first;
+  const { failure } = first;
   const inner = { ...style, width: style.width - INDENT.length };
-  const pages = (entry.captures ?? []).flatMap(({ html, screenshot, note }) => [html, screenshot, note]);
   const notes = [
-    ...pages.filter(Boolean).map((page) => `page: ${page}`),
+    ...pagesOf(first),
     ...(isBrief ? [] : commandsOf(failure)).map((command) => command.join(': ')),
   ];
   const body = [
@@ -124,26 +123,47 @@ function otherLines(shown: Failure, others: Numbered[], showAll: string): Line[]
   const isRepeat = others.every(({ failure }) => repeatKey(failure) === key);
   const advice = isRepeat && others.length <= MAX_LISTED ? '' : dim(` (${showAll} prints each)`);
   // A test whose error has other words shows them, and is listed before those that add nothing.
-  const seen = new Set([errorText(shown)]);
+  const seen = new Set([wordsOf(shown)]);
   const rows = others.map((failed) => {
-    const { failure } = failed;
-    const text = failure.thrown || failure.kind === 'error' ? errorText(failure) : undefined;
-    const isNew = text !== undefined && !seen.has(text) && !failure.timeout;
-    if (isNew) seen.add(text);
-    return { failed, news: isNew ? text : '' };
+    const words = wordsOf(failed.failure);
+    const news = seen.has(words) ? '' : words;
+    seen.add(words);
+    return { failed, news };
   });
   const listed = shortList(
     rows.toSorted((a, b) => Number(a.news === '') - Number(b.news === '')),
     MAX_LISTED,
-    ({ failed, news }) =>
-      line(
+    ({ failed, news }) => {
+      const row = line(
         headingOf(failed),
         '  ',
         span('pending', lineText(ownLine(failed))),
-        news && dim(`  ${clip(news, MAX_TEXT)}`),
-      ),
-    (rest) => [dim(rest)],
+        news && dim(`  ${news}`),
+      );
+      return [
+        row,
+        ...indented(
+          '  ',
+          pagesOf(failed).map((page) => [dim(page)]),
+        ),
+      ];
+    },
+    (rest) => [[dim(rest)]],
   );
   const heading = `The same ${isRepeat ? 'failure' : 'cause'} hit ${counted(others.length, 'more test')}`;
-  return [[], line(heading, advice, ':'), ...indented('  ', listed)];
+  return [[], line(heading, advice, ':'), ...indented('  ', listed.flat())];
 }
+
+/** What may set a failure apart from the others of its cause. A diff has nothing to add. */
+function wordsOf(failure: Failure): string {
+  const { timeout, thrown, kind, parts } = failure;
+  // A port or a process has a new number each time.
+  if (timeout) return clip(timeout.replace(/(?<=:|port |process )\d+/g, '…'), MAX_TEXT);
+  const text = thrown || kind === 'error' ? clip(errorText(failure), MAX_TEXT) : '';
+  return text && parts ? `${text}, one of ${parts} failures` : text;
+}
+
+const pagesOf = ({ entry }: Failed): string[] =>
+  (entry.captures ?? [])
+    .flatMap(({ html, screenshot, note }) => [html, screenshot, note])
+    .flatMap((page) => (page ? `page: ${page}` : []));
