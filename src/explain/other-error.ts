@@ -1,11 +1,12 @@
 import { fieldOf, firstLine, isObject, textOf } from '../platform/safe-reads.js';
+import { withoutStyles } from '../platform/safe-text.js';
 import type { Block } from '../report/explanation.js';
 import { textBlock } from '../report/spans.js';
 import { isComposite, isError } from '../values/reading.js';
 import { carriedBlocks, type Carried } from './carried-values.js';
 import type { Context } from './explainer.js';
 import { messageSpans } from './message-spans.js';
-import { messageBlock, messageOf } from './message.js';
+import { messageBlock, messageLines, messageOf } from './message.js';
 import { saveState } from './saved-state.js';
 import { hint, labelled } from './sentence.js';
 import { slipInSource } from './slips.js';
@@ -53,24 +54,36 @@ export function additionBlocks(error: object, context: Context): Block[] {
 function explainNodeAssertion(error: object, values: Carried, context: Context): Block[] {
   const message = messageOf(error);
   const isGenerated = fieldOf(error, 'generatedMessage') === true;
-  const current = (isGenerated && messageForValuesNow(error, values)) || message;
+  const custom = isGenerated ? undefined : wordsBeforeDiff(message);
+  const canChange = isGenerated && (isComposite(values.actual) || isComposite(values.expected));
+  const current = ((canChange || custom) && rebuiltMessage(error, values, custom)) || message;
   const compared = message.includes(current)
     ? carriedBlocks(error, { ...values, isEquality: true }, context)
     : [];
-  const isUntouched = isGenerated && message === current && textOf(error, 'stack')?.includes(message);
+  const isUntouched = message === current && textOf(error, 'stack')?.includes(message);
+  const words = isGenerated ? firstLine(message).slice(0, 200).replace(/:$/, '') : custom;
   const head =
-    isUntouched && compared.some(({ kind }) => kind === 'diff')
-      ? textBlock(messageSpans(firstLine(message).slice(0, 200).replace(/:$/, '')))
+    isUntouched && words && compared.some(({ kind }) => kind === 'diff')
+      ? textBlock(...messageLines(words, context.printer.budget, messageSpans))
       : messageBlock(error, context);
   return [head, ...compared, ...additionBlocks(error, context)];
 }
 
+/** The test's own message, if Node has added a diff to it. */
+function wordsBeforeDiff(message: string): string | undefined {
+  const lines = message.split('\n');
+  const legend = lines.findIndex((text) => withoutStyles(text).startsWith('+ actual - expected'));
+  return legend > 0 ? lines.slice(0, legend).join('\n') : undefined;
+}
+
 /** Rebuilds node:assert's message from the current values, to learn whether they changed after the failure. */
-function messageForValuesNow(error: object, { actual, expected }: Carried): string | undefined {
+function rebuiltMessage(error: object, { actual, expected }: Carried, message?: string): string | undefined {
   const [operator, diff] = [textOf(error, 'operator') ?? '', fieldOf(error, 'diff')];
-  const canChange = /equal$/i.test(operator) && (isComposite(actual) || isComposite(expected));
-  if (!canChange || !saveState([actual, expected], MAX_REWRITTEN).isWhole) return undefined;
+  if (!/equal$/i.test(operator) || !saveState([actual, expected], MAX_REWRITTEN).isWhole) return undefined;
   // An error from a worker has lost its class.
   if (error.constructor.name !== 'AssertionError') return undefined;
-  return textOf(Reflect.construct(error.constructor, [{ actual, expected, operator, diff }]), 'message');
+  return textOf(
+    Reflect.construct(error.constructor, [{ actual, expected, operator, diff, message }]),
+    'message',
+  );
 }

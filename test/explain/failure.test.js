@@ -152,6 +152,21 @@ describe('an explanation', () => {
     ],
     'the size of a Set': [() => expect(new Set([1])).to.have.lengthOf(2), /size of 2, but it has 1/],
     'equal objects in node:assert': [() => nodeAssert.strictEqual({}, {}), /compare them deeply/],
+    "one diff under a test's own message in node:assert": [
+      () => nodeAssert.deepStrictEqual({ a: 1 }, { a: 2 }, 'my words'),
+      /^my words\n\+ expected - actual\n[^]*- +a: 1,/,
+    ],
+    "only Node's diff where a value changed after node:assert": [
+      () => {
+        const actual = { a: 1 };
+        try {
+          nodeAssert.deepStrictEqual(actual, { a: 2 }, 'my words');
+        } finally {
+          actual.a = 3;
+        }
+      },
+      /^my words\n\+ actual - expected\n[^3]*$/,
+    ],
     'prototypes in node:assert': [
       () => nodeAssert.deepStrictEqual(Object.create(null), {}),
       /- \[no prototype\] \{\}\n\+ \{\}/,
