@@ -22,10 +22,12 @@ const NODE_ONLY = ['onlyFailed', 'rerun', 'seed', 'shard', 'timings'] as const;
 /** Builds the half of a browser run that stays in Node, for the adapter of a runner. */
 export function browserRuns(project: Project): BrowserRuns {
   const { isReported, color } = project;
+  // Under another reporter, annotations are made only on request.
+  const lucidOptions = isReported ? project.options : { github: false, ...project.options };
   // `watch` keeps the report from answering for how the process ends, which is the runner's business.
-  const given = { lucidOptions: project.options, lucidReporter: isReported, color, watch: true };
+  const given = { lucidOptions, lucidReporter: isReported, color, watch: true };
   const options = resolveOptions({
-    reporterOptions: project.options,
+    reporterOptions: lucidOptions,
     env: currentEnv(),
     isOurReporter: true,
     quiet: true,
@@ -44,14 +46,14 @@ export function browserRuns(project: Project): BrowserRuns {
       emptyRunCaches();
       answers = newAnswers();
       const run = new Run(standInRunner(), { ...given, files: plan.specs });
-      if (isReported) for (const feature of FEATURES) feature.inReporter?.(run);
-      const reporting = isReported ? new Reporting(run) : undefined;
+      for (const feature of FEATURES) feature.inReporter?.(run);
+      const reporting = new Reporting(run, isReported);
       for (const feature of FEATURES) feature.inMain?.(run);
       return new Pages(
         run,
         plan,
         (file) => answers.access.isSnapshotFile(file),
-        () => reporting?.close(0) ?? 0,
+        () => reporting.close(0),
       );
     },
   };

@@ -52,6 +52,7 @@ describe('Hardhat 2', () => {
   it("shows a revert's reason and Solidity's frames, and none of the error's fields", () => {
     expect(serial.stdout)
       .to.match(/reverted with reason string 'nothing to deposit'\n\n +contracts\/Vault\.sol:19\n/)
+      .and.match(/> 19 │.*\n +20 │/)
       .and.match(/at Vault\.check \(contracts\/Vault\.sol:19\)\n +at Vault\.deposit /);
   });
 

@@ -56,6 +56,17 @@ describe('the hooks under another reporter', () => {
     expect([user.read('run.json'), user.has('false')]).to.deep.equal([STALE['run.json'], false]);
   });
 
+  it("leave a file to the reporter's `output` if both name it, and write the others", async () => {
+    const user = project({ ...SPECS, 'out.xml': 'old' });
+    const { code, stderr } = await user.mocha(
+      [...HOOKS, '-R', 'xunit', '-O', 'output=./out.xml,json=run.json', 'b.js'],
+      { LUCID_JUNIT: 'out.xml' },
+    );
+    expect(user.read('out.xml')).to.match(/^<testsuite name="Mocha Tests" tests="1"/);
+    expect([code, ...outcomes(user.json('run.json'))]).to.deep.equal([0, 'passed 0']);
+    expect(stderr).to.include('the reporter writes out.xml itself');
+  });
+
   for (const [cause, file, text] of [
     ['a spec cannot load', 'c.js', "throw new Error('no');"],
     ['a test exits', 'c.js', "it('exits', () => process.exit(0));"],

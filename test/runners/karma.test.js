@@ -138,6 +138,19 @@ describe('Karma', () => {
     expect([code, app.read('test/a.js')]).to.deep.equal([1, spec]);
   });
 
+  it('writes the files under another reporter, and warns on the standard error', async () => {
+    const app = browserProject({
+      'karma.conf.cjs': karmaConfig("reporters: ['dots'], lucid: { junit: 'junit.xml', captures: true },"),
+      'test/a.js': `${GLOBAL} it('differs', () => { expect({ a: 1 }).to.have.keys('b'); });\nit('is idle', () => {});`,
+    });
+    const { code, stdout, stderr, report } = await app.karma({ GITHUB_ACTIONS: 'true' });
+    expect([code, ...report.tests.map(({ state }) => state)]).to.deep.equal([1, 'failed', 'passed']);
+    expect(app.read('junit.xml')).to.include('1 missing, 1 extra');
+    expect(app.read('failures/index.html')).to.include('differs');
+    expect(stdout).to.include('Executed 2 of 2 (1 FAILED)').and.not.match(/passing|⚠/);
+    expect(stderr.match(/⚠ \S+|::|test\/a\.js:\d/g)).to.deep.equal(['⚠ no-assertions:', 'test/a.js:2']);
+  });
+
   it('maps scripts that a middleware serves, and says that Karma did not count a second done()', async () => {
     const spec = (name) => `it('${name}', (done) => { chai.assert(true); done(); done(); });`;
     const app = browserProject({

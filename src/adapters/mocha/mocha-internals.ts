@@ -118,10 +118,7 @@ export interface MochaOptions {
   exit?: boolean;
   globalTeardown?: unknown[];
   isWorker?: boolean;
-  /**
-   * Set by our reporter. Workers get these options, but not the name of the reporter. It is false in a page whose
-   * results nobody collects.
-   */
+  /** Set by our reporter. Workers get these options, but not the name of the reporter. */
   lucidReporter?: boolean;
   /** True if the reporter is one of Mocha's own. None of those has an option that names a file as ours do. */
   lucidBuiltIn?: boolean;

@@ -69,13 +69,13 @@ export class Run {
     this.options = resolveOptions({
       reporterOptions: mochaOptions.lucidOptions ?? reporterOptionsIn(mochaOptions),
       env: currentEnv(),
-      isOurReporter: this.isReported,
+      isOurReporter: this.isReported || mochaOptions.lucidOptions !== undefined,
       isBuiltInReporter: mochaOptions.lucidBuiltIn,
       quiet: this.isWorker || mochaOptions.lucidPart !== undefined,
     });
     this.written = new WrittenTests(this.root);
     this.seed = seedOf(this.options, mochaOptions);
-    this.isExplained = mochaOptions.lucidReporter ?? (wantsFiles(this.options) || this.options.github);
+    this.isExplained = this.isReported || wantsFiles(this.options) || this.options.github;
     // Only Mocha's command sets `_`. A run that a test starts leaves the advice of the outer run as it is.
     if (!observed.moments)
       processState.lacksFlags = !('_' in mochaOptions && this.isReported && !mochaOptions.lucidOptions);

@@ -16,7 +16,7 @@ const explanations = onDemand<typeof import('../../explain/index.js')>('#explain
 /** In the main process recording starts with the report, so that it needs no hooks. In a worker, the hooks start it. */
 export const recording: Feature = {
   inReporter: record,
-  inTests: (run) => run.isWorker && run.mochaOptions.lucidReporter !== false && record(run),
+  inTests: (run) => run.isWorker && record(run),
 };
 
 /** Turns Mocha's results into plain events, explaining each failure while its values are still alive. */

@@ -24,7 +24,7 @@ import { isSameFile } from '../../platform/real-paths.js';
 import { isStream } from '../../platform/write-file.js';
 import { emptyReport } from '../../report/collector.js';
 import { hasFailed } from '../../report/order.js';
-import { isOneOfSeveral, outputs } from './report-files.js';
+import { isOneOfSeveral, isOtherReportersFile, outputs } from './report-files.js';
 
 // The reporter exists only once the specs have loaded. A run that fails before then must not leave the green files of
 // an earlier run in place.
@@ -107,7 +107,7 @@ function fileOptionsOf(given: MochaOptions, isOurReporter: boolean): Options {
   return resolveOptions({
     reporterOptions,
     env: currentEnv(),
-    isOurReporter,
+    isOurReporter: isOurReporter || given.lucidOptions !== undefined,
     isBuiltInReporter: given.lucidBuiltIn,
     quiet: true,
   });
@@ -123,9 +123,11 @@ function writeIncomplete(
   if (!isOurReporter && isOneOfSeveral(given)) return;
   try {
     const options = fileOptionsOf(given, isOurReporter);
-    const files = forEachFile((name) =>
-      options[name] && isWanted(absolutePath(options[name]), options) ? options[name] : undefined,
-    );
+    const files = forEachFile((name) => {
+      const path = options[name];
+      if (!path || (!isOurReporter && isOtherReportersFile(path, given))) return undefined;
+      return isWanted(absolutePath(path), options) ? path : undefined;
+    });
     if (wantsFiles(files))
       outputs().writeOutputs(
         { ...emptyReport(), incomplete, specs: given.files && allSpecsOf(given) },

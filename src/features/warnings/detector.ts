@@ -17,8 +17,4 @@ export interface Suspicion {
 export type Detector = (run: Run) => (ending: Ending) => Suspicion[];
 
 /** What the options say to do with a kind of warning. */
-export function levelOf({ options, mochaOptions }: Run, kind: WarningKind): WarningLevel {
-  const level = options[WARNINGS[kind].option];
-  // In a browser, only our reporter shows warnings.
-  return level === 'warn' && mochaOptions.lucidReporter === false ? 'off' : level;
-}
+export const levelOf = ({ options }: Run, kind: WarningKind): WarningLevel => options[WARNINGS[kind].option];
