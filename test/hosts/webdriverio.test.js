@@ -37,7 +37,8 @@ describe('WebdriverIO', () => {
   it('gives one report for workers that run side by side', async () => {
     const { code, stdout, stderr, report, user } = await wdio(
       `specs: ['specs/*.js'], maxInstances: 2, mochaOpts: { rootHooks: { beforeAll() { globalThis.hasUsersHook = true; } } }`,
-      { LUCID_STRICT: '0', LUCID_JUNIT: 'junit.xml' },
+      // Only this test measures the coverage of the service.
+      { LUCID_STRICT: '0', LUCID_JUNIT: 'junit.xml', NODE_V8_COVERAGE: process.env.NODE_V8_COVERAGE },
     );
     expect([code, ...outcomes(report)]).to.deep.equal([1, 'passed 1', 'failed 1', 'passed 0', 'passed 2']);
     expect(user.read('junit.xml')).to.include('tests="4" failures="1"');

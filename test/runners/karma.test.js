@@ -147,7 +147,9 @@ describe('Karma', () => {
     expect([code, ...report.tests.map(({ state }) => state)]).to.deep.equal([1, 'failed', 'passed']);
     expect(app.read('junit.xml')).to.include('1 missing, 1 extra');
     expect(app.read('failures/index.html')).to.include('differs');
-    expect(stdout).to.include('Executed 2 of 2 (1 FAILED)').and.not.match(/passing|⚠/);
+    expect(stdout)
+      .to.include('Executed 2 of 2 (1 FAILED)')
+      .and.not.match(/passing|⚠/);
     expect(stderr.match(/⚠ \S+|::|test\/a\.js:\d/g)).to.deep.equal(['⚠ no-assertions:', 'test/a.js:2']);
   });
 

@@ -35,8 +35,8 @@ function folderOf(stack) {
 export function project(files = {}, { stack = STACK, bare = false } = {}) {
   const folder = fs.mkdtempSync(join(bare ? home : folderOf(stack), 'project-'));
   const path = (name) => join(folder, name);
-  // Compilers are several times slower while V8 counts their blocks.
-  const coverage = stack === 'loaders' && { NODE_V8_COVERAGE: '' };
+  // Compilers and large tools are several times slower while V8 counts their blocks.
+  const coverage = ['loaders', 'hosts'].includes(stack) && { NODE_V8_COVERAGE: '' };
   const self = {
     folder,
     path,
