@@ -37,6 +37,23 @@ describe("Jest's property matchers and snapshots of errors", () => {
     expect(literalsOf(shop.read(SPEC))).to.deep.equal(literalsOf(spec));
   });
 
+  it('compare two RegExps, and warn where the snapshot would pass whatever the value holds', async () => {
+    const run = await project({
+      'a.js':
+        snapSpec(`const error = Object.assign(new Error('no'), { id: 1 }); const id = expect.any(Number);
+        it('other pattern', () => expect({ a: /b/ }).toMatchSnapshot({ a: /a/ }));
+        it('same pattern', () => expect({ a: /a/ }).toMatchSnapshot({ a: /a/ }));
+        it('whole date', () => expect({ a: new Date(0) }).toMatchSnapshot({ a: new Date(0) }));
+        it('error with its message', () => expect(error).toMatchSnapshot({ id, message: 'no' }));
+        it('error', () => expect(error).toMatchSnapshot({ id }));
+        it('map', () => expect({ a: new Map([[1, 2]]) }).toMatchSnapshot({ a: { size: 1 } }));
+        it('no message', () => expect(() => { throw { code: 1 }; }).toThrowErrorMatchingSnapshot());`),
+    }).lucid(['a.js']);
+    const outcomes = run.report.tests.map(({ state, warnings }) => warnings[0]?.kind ?? state);
+    expect(outcomes.join()).to.equal('failed,passed,passed,passed,vacuous,vacuous,vacuous');
+    expect(run.stdout).to.include('the message of the error').and.include('the content of the Map');
+  });
+
   it("fail for a changed value, keep a misfit's slot, take a rejection, and read Vitest's errors", async () => {
     const run = await project({
       'a.js': snapSpec(`import promised from 'chai-as-promised'; chai.use(promised);

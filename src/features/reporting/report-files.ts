@@ -4,6 +4,7 @@ import type { Run } from '../../adapters/mocha/run.js';
 import { FILE_OUTPUTS } from '../../options/file-outputs.js';
 import { reporterOptionsIn } from '../../options/reporter-options.js';
 import { optionNamed } from '../../options/resolve.js';
+import { statOf } from '../../platform/files.js';
 import { complain } from '../../platform/host.js';
 import { onDemand } from '../../platform/modules.js';
 import { absolutePath } from '../../platform/paths.js';
@@ -32,7 +33,7 @@ export function filesOf({ options, mochaOptions }: Run, hasReporter: boolean): O
   const files: Outputs = { ...options };
   for (const name of FILE_OUTPUTS) {
     const path = options[name];
-    if (!path || isStream(absolutePath(path))) continue;
+    if (!path || (statOf(absolutePath(path)) && isStream(absolutePath(path)))) continue;
     if (isOneOfSeveral(mochaOptions)) {
       files[name] = path.replace(/(?:\.\w+)?$/, `.${workerId()}-${processState.runsStarted}$&`);
       complain(`this is one of a tool's workers, so its ${name} report goes to ${files[name]}`);

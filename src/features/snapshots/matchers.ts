@@ -52,6 +52,8 @@ const ASSERT_FORM = 'snapshotFollowsValue';
 /** The most properties to name that do not fit. */
 const MAX_MISFITS = 10;
 
+const NO_MESSAGE = 'the snapshot is undefined, since the thrown value has no message: catch it, and match it';
+
 /** Makes what is compared with the snapshot out of the assertion's subject, or fails before any comparison. */
 type Take = (subject: unknown, assertion: Assertion) => Candidate | Mismatch;
 
@@ -62,7 +64,7 @@ const takeMasked =
   (value) => {
     if (!isComposite(value)) return { message: `expected an object with properties, got ${printed(value)}` };
     const found = [...misfits(value, properties)];
-    if (found.length === 0) return { value: withMatchers(value, properties), hasMatchers: true };
+    if (found.length === 0) return withMatchers(value, properties);
     if (found.length > MAX_MISFITS)
       found.splice(MAX_MISFITS, Infinity, `… and ${found.length - MAX_MISFITS} more`);
     return { message: found.join('\n') };
@@ -74,7 +76,10 @@ const takeError: Take = (subject, assertion) => {
   if (typeof subject !== 'function' && !isRejection)
     return { message: `expected a function that throws, got ${printed(subject)}` };
   const error = typeof subject === 'function' ? thrownBy(subject) : subject;
-  if (isObject(error)) return { value: messageWithCauses(error), error };
+  if (isObject(error)) {
+    const value = messageWithCauses(error);
+    return { value, error, unseen: value === undefined ? NO_MESSAGE : undefined };
+  }
   const outcome = error === undefined ? 'did not' : `threw ${printed(error)}`;
   return { message: `expected the function to throw an error, but it ${outcome}` };
 };

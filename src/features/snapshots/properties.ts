@@ -3,8 +3,10 @@ import { fieldOf, isObject } from '../../platform/safe-reads.js';
 import { CHAI_RULE } from '../../values/difference.js';
 import { isComposite, isError, keysOf, tagOf, type Fields } from '../../values/reading.js';
 import { isEqual } from '../../values/walk.js';
+import type { Subject } from './serializers.js';
 
 // Jest's property matchers. The rules are Jest's, odd ones included, since its snapshots must match as they are.
+// Only two RegExps are compared here, which Jest takes for equal.
 
 /** Stands for any value that it accepts. It has Jest's shape, so that Jest's own matchers work in its place. */
 export interface PropertyMatcher {
@@ -42,6 +44,10 @@ const isRecord = (value: unknown): value is Fields => isComposite(value) && !Arr
 const isSubset = (wanted: unknown): wanted is Fields =>
   isRecord(wanted) && !isError(wanted) && !['Date', 'Map', 'Set'].includes(tagOf(wanted));
 
+/** Whether a value's content is not in its own fields, as that of a Map or a RegExp is not. */
+const hasInnerContent = (value: unknown): boolean =>
+  isRecord(value) && (isError(value) || ['Date', 'Map', 'Set', 'RegExp'].includes(tagOf(value)));
+
 const stepTo = (key: PropertyKey): string =>
   typeof key === 'string' && /^[a-z_$][\w$]*$/i.test(key) ? `.${key}` : `[${printed(key)}]`;
 
@@ -56,7 +62,7 @@ export function* misfits(actual: unknown, wanted: unknown, path = ''): Iterable<
       yield misfit(`an array of ${wanted.length}`);
     else
       for (const [index, each] of wanted.entries()) yield* misfits(actual[index], each, path + stepTo(index));
-  } else if (isSubset(wanted)) {
+  } else if (isSubset(wanted) && !(hasInnerContent(wanted) && hasInnerContent(actual))) {
     for (const key of keysOf(wanted)) {
       if (isObject(actual) && key in actual)
         yield* misfits(Reflect.get(actual, key), wanted[key], path + stepTo(key));
@@ -70,11 +76,20 @@ const nameOf = (wanted: Partial<PropertyMatcher> & { toString(): string }): stri
   wanted.toAsymmetricMatcher?.() ?? `${wanted.toString()} ${printed(fieldOf(wanted, 'sample'))}`;
 
 /** Returns a copy of a value that fits its properties, with each matcher in the place of what it accepted. */
-export function withMatchers(actual: unknown, wanted: unknown): unknown {
-  if (isMatcher(wanted)) return wanted;
-  if (Array.isArray(actual) && Array.isArray(wanted))
-    return wanted.map((each, index) => withMatchers(actual[index], each));
-  if (!isRecord(actual) || !isRecord(wanted)) return actual;
-  const masked = Object.keys(wanted).map((key) => [key, withMatchers(actual[key], wanted[key])]);
-  return { ...actual, ...Object.fromEntries(masked) };
+export function withMatchers(value: unknown, properties: object): Subject {
+  let unseen: string | undefined;
+  function mask(actual: unknown, wanted: unknown): unknown {
+    if (isMatcher(wanted)) return wanted;
+    if (Array.isArray(actual) && Array.isArray(wanted))
+      return wanted.map((each, index) => mask(actual[index], each));
+    if (!isRecord(actual) || !isRecord(wanted)) return actual;
+    const masked = Object.keys(wanted).map((key) => [key, mask(actual[key], wanted[key])]);
+    const copy = { ...actual, ...Object.fromEntries(masked) };
+    if (hasInnerContent(actual) && !hasInnerContent(wanted) && !('message' in copy)) {
+      const part = isError(actual) ? 'message of the error' : `content of the ${tagOf(actual)}`;
+      unseen ??= `with properties, the snapshot leaves out the ${part}: check that separately`;
+    }
+    return copy;
+  }
+  return { value: mask(value, properties), hasMatchers: true, unseen };
 }

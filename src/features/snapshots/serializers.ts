@@ -57,6 +57,8 @@ export interface Subject {
   value: unknown;
   /** Whether property matchers stand in the value. */
   hasMatchers?: boolean;
+  /** What was lost in making the value, so that the snapshot cannot check it. */
+  unseen?: string;
 }
 
 interface Printing {

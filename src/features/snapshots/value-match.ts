@@ -27,7 +27,7 @@ const EMPTY_OBJECT = /\b\w+ (?:\{\}|\[\])/g;
 /** Compares a value with its snapshot, in a file or in a call. */
 export function compare(subject: Subject, { styles, isStored, isUpdating, karmaText }: Rules): Comparison {
   const actual = serialize(subject, styles[0]);
-  const unseen = unseenContent(subject.value, actual);
+  const unseen = subject.unseen ?? unseenContent(subject.value, actual);
   if (!isStored) return { actual, isMatch: false, unseen };
   function matches(shadowRoots: boolean): boolean {
     const textIn = (style: Style): string => serialize(subject, style, { shadowRoots });
