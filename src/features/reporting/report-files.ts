@@ -9,7 +9,7 @@ import { complain } from '../../platform/host.js';
 import { onDemand } from '../../platform/modules.js';
 import { absolutePath } from '../../platform/paths.js';
 import { processState } from '../../platform/process-state.js';
-import { isSameFile } from '../../platform/start-folder.js';
+import { isSameFile } from '../../platform/real-paths.js';
 import { isWorkerOfTool, workerId } from '../../platform/worker-id.js';
 import { isStream } from '../../platform/write-file.js';
 import type { Outputs } from '../../render/outputs.js';
