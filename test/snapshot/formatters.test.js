@@ -40,6 +40,17 @@ describe('snapshots, after Prettier and an editor that trims line ends,', () => 
     });
   }
 
+  it("mark the deep headings of Karma's file only once a value is written under one", async () => {
+    const old =
+      '# `a`\n\n#### `top`\n\n```\n1\n```\n\n## `b`\n\n##   `c`\n\n####     `deep`\n\n```\n2\n```\n\n';
+    const document = parseSnapshots(old, 'a.md', 'md');
+    document.set({ titlePath: ['a', 'top'], index: 0 }, '3');
+    expect(`${document}`).to.equal(old.replace('1', '3'));
+    const key = { titlePath: ['a', 'b', 'c', 'new'], index: 0 };
+    document.set(key, '4');
+    expect(parseSnapshots(await tidied(`${document}`, 'a.md'), 'a.md', 'md').get(key).text).to.equal('4');
+  });
+
   it('match as they were stored, and inline ones do too', async () => {
     const shop = project().copy('test/stored/snapshots');
     const [spec, file] = ['formatter-proof.js', '__snapshots__/formatter-proof.js.md'];

@@ -25,6 +25,8 @@ export class MarkdownDocument implements SnapshotDocument {
   /** Sections from which snapshots were removed. Each is dropped on saving if it has no content left. */
   readonly #emptied = new Set<Section>();
   readonly #added = new Set<Piece>();
+  /** Whether a value was stored in a deep suite. Only then are the older deep headings marked, since it depends on them. */
+  #hasWrittenDeep = false;
 
   constructor(text: string, prefersIndented: boolean) {
     this.#isIndented = isIndentedMarkdown(`\n${text}`) ?? prefersIndented;
@@ -64,6 +66,7 @@ export class MarkdownDocument implements SnapshotDocument {
   set({ titlePath, index }: SnapshotKey, text: string, lang: string | undefined): void {
     const { blocks } = this.#section(titlePath, true);
     const source = writeBlock(text, lang, this.#isIndented);
+    this.#hasWrittenDeep ||= titlePath.length > 3;
     const old = blocks[index];
     if (old) return void Object.assign(old, { text, source });
     const block = { text, source: (this.#isIndented && blocks.length > 0 ? RULE : '') + source, after: '\n' };
@@ -105,7 +108,8 @@ export class MarkdownDocument implements SnapshotDocument {
   toString(): string {
     const parts: string[] = [];
     for (const piece of this.#piecesOf(this.#root)) {
-      const text = (DEEP_SUITE.test(piece.source) ? `${PRETTIER_IGNORE}\n` : '') + piece.source + piece.after;
+      const needsMark = this.#hasWrittenDeep && DEEP_SUITE.test(piece.source);
+      const text = (needsMark ? `${PRETTIER_IGNORE}\n` : '') + piece.source + piece.after;
       const needsGap = this.#added.has(piece) && parts.length > 0 && !parts.at(-1)?.endsWith('\n\n');
       if (text !== '') parts.push(needsGap ? `\n${text}` : text);
     }
