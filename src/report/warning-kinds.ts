@@ -18,7 +18,7 @@ export const WARNINGS = {
     option: 'noAssertions',
     label: 'no assertions',
     meaning: 'the test passed without an assertion',
-    fix: 'Make sure that one runs, or call expect.assertions(0) if none is meant.',
+    fix: "Make sure one runs, or call Chai's expect.assertions(0) if none is meant.",
   },
   dangling: {
     option: 'dangling',
