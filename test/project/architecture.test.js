@@ -65,13 +65,13 @@ describe('the source', () => {
   });
 
   for (const [kind, file, text] of [
-    ['a type from above', 'render/a.ts', "import type { Run } from '../../adapters/mocha/run.js';"],
+    ['a type from above', 'render/a.ts', "import type { Run } from '../adapters/mocha/run.js';"],
     [
       'a lazy import from above',
       'platform/a.ts',
-      "onDemand<typeof import('../../explain/index.js')>('#explain')",
+      "onDemand<typeof import('../explain/index.js')>('#explain')",
     ],
-    ['another feature', 'features/warnings/a.ts', "import { counting } from '../../counting/index.js';"],
+    ['another feature', 'features/warnings/a.ts', "import { counting } from '../counting/index.js';"],
     ['another adapter', 'adapters/chai/a.ts', "declare module '../mocha/run.js' {}"],
   ]) {
     it(`would be refused ${kind}`, () => expect(wrongImports(file, text)).to.have.lengthOf(1));
