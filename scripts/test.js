@@ -1,4 +1,4 @@
-// Runs all tests under c8, then some on each other stack, and ends with the totals.
+// Runs all tests, under c8 with --coverage, then some on each other stack, and ends with the totals.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -35,8 +35,7 @@ const RUNS = [
   {
     name: 'all tests, Mocha 12 and Chai 6',
     args: [
-      'node_modules/c8/bin/c8.js',
-      process.execPath,
+      ...(process.argv.includes('--coverage') ? ['node_modules/c8/bin/c8.js', process.execPath] : []),
       ...MOCHA,
       'test/**/*.test.js',
       '--ignore',

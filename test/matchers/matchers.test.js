@@ -76,7 +76,7 @@ describe('misuse, under not too', () => {
     [() => expect(kekka3.Success(1)).not.to.have.associatedValue, 'needs result, success or failure'],
     [() => expect(1).not.to.matchSnapshot(), 'under not'],
     [() => expect(1).to.matchSnapshot({ id: 1 }), 'property matchers'],
-    [() => expect(1).toMatchSnapshot({ id: 1 }), 'property matchers'],
+    [() => expect(1).toMatchSnapshot({ id: 1 }), 'expected an object with properties'],
   ]) {
     it(`says "${message}"`, () => expect(slip).to.throw(message));
   }

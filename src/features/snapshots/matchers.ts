@@ -119,7 +119,10 @@ export const snapshotMatchers = plugin((chai, utils) => {
   }
 
   chai.Assertion.addMethod('matchSnapshot', function (given, update) {
-    const lang = optionalString(given, 'toMatchSnapshot() takes properties. The language of matchSnapshot()');
+    const lang = optionalString(
+      given,
+      'for property matchers, use toMatchSnapshot(): the language of matchSnapshot()',
+    );
     inFile(this, takeValue, { lang, update: update === true });
   });
   chai.Assertion.addMethod('toMatchSnapshot', function (...args) {
