@@ -1,4 +1,5 @@
 import type { RunEvent } from './events.js';
+import type { Failure } from './explanation.js';
 import type { HookFailure, HookTime, Report, Stats, TestResult } from './report.js';
 import { addWarning } from './warning-kinds.js';
 
@@ -27,11 +28,15 @@ export function addHookTimes(report: Report, hooks: HookTime[]): void {
   }
 }
 
+/** The most lines and blocks to remember, so that later failures can share them. */
+const MAX_SHARED = 2000;
+
 /** Builds a report from the events of a run. */
 export class Collector {
   readonly report: Report = emptyReport();
   readonly #tests = new Map<string, TestResult>();
   readonly #hooks = new Map<string, HookFailure>();
+  readonly #shared = new Map<string, unknown>();
 
   testById(id: string | undefined): TestResult | undefined {
     return id === undefined ? undefined : this.#tests.get(id);
@@ -80,8 +85,22 @@ export class Collector {
     }
   }
 
+  /** Where thousands of tests fail, most of their lines are alike. This keeps one copy of each. */
+  #shareParts(failure: Failure): void {
+    if (this.#shared.size > MAX_SHARED) this.#shared.clear();
+    const shared = <Part>(part: Part): Part => {
+      const key = JSON.stringify(part);
+      return (this.#shared.get(key) ?? this.#shared.set(key, part).get(key)) as Part;
+    };
+    failure.stack = shared(failure.stack);
+    failure.explanation = failure.explanation.map((block) =>
+      block.kind === 'diff' ? { ...block, rows: block.rows.map(shared) } : shared(block),
+    );
+  }
+
   #addTest(id: string, test: TestResult): void {
     const known = this.#tests.get(id);
+    if (test.failure) this.#shareParts(test.failure);
     this.report.stats.assertions += test.assertions;
     addOthers(this.report.stats, test.otherAssertions);
     if (!known) {
