@@ -51,11 +51,22 @@ const GROUPS = [
 const external = Object.keys({ ...dependencies, ...peerDependencies });
 const inputsOf = (names, pathOf) => Object.fromEntries(names.map((name) => [name, pathOf(name)]));
 
+/** The bundler exports through getters, which Node is slow to define and to call. A constant needs none. */
+const plainExports = {
+  name: 'plain-exports',
+  renderChunk: (code) =>
+    code.replace(
+      /^Object\.defineProperty\(exports, ["']([\w$]+)["'], \{\s*enumerable: true,\s*get: function ?\(\) \{\s*return ([\w$]+);\s*\}\s*\}\);$/gm,
+      (getter, name, value) => (code.includes(`\nlet ${value}`) ? getter : `exports.${name} = ${value};`),
+    ),
+};
+
 async function buildCode() {
   await build({
     input: { ...inputsOf([...PUBLIC, 'cli'], (name) => `src/${name}.ts`), ...ON_DEMAND },
     platform: 'node',
     external,
+    plugins: [plainExports],
     preserveEntrySignatures: 'allow-extension',
     checks: { mixedExports: false },
     output: {

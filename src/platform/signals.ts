@@ -24,18 +24,37 @@ const START_MS = 2000;
 
 const threads = onDemand<typeof import('node:worker_threads')>('node:worker_threads');
 
+const handlerKey = `mocha-lucid@${VERSION}.signal`;
+
+let starting: { states: Int32Array; thread: Worker | undefined } | undefined;
+
+/** Starts the thread for the next `beforeFatalSignal`, so that the caller can do other work while it loads. */
+export function prepareForSignals(mayBlock: boolean): NonNullable<typeof starting> {
+  if (starting) return starting;
+  const states = new Int32Array(new SharedArrayBuffer(64));
+  // The thread interrupts a test through the inspector.
+  const isWanted = mayBlock && host.isNode && process.features.inspector;
+  return (starting = {
+    states,
+    thread: isWanted ? startThread({ states, handlerKey, HEARD, REPORTED }) : undefined,
+  });
+}
+
 /**
  * Calls `listener` when Ctrl-C or SIGTERM is about to end the process, and then lets it. While the project has a
  * handler of its own for a signal, we leave that signal alone. Returns the function that stops watching.
  * Pass `mayBlock` where tests run in this process.
  */
 export function beforeFatalSignal(listener: (signal: string) => void, mayBlock: boolean): () => void {
-  // The thread interrupts a test through the inspector.
-  const Signal = mayBlock && !process.features.inspector ? undefined : signalClass();
-  const states = new Int32Array(new SharedArrayBuffer(64));
-  const handlerKey = `mocha-lucid@${VERSION}.signal`;
-  const thread = Signal && mayBlock ? startThread({ states, handlerKey, HEARD, REPORTED }) : undefined;
-  if (!Signal || (mayBlock && !thread)) return () => {};
+  const { states, thread } = prepareForSignals(mayBlock);
+  starting = undefined;
+  // Without a thread that can hear signals, listening would make an endless loop unstoppable.
+  const isReady = !mayBlock || (thread && Atomics.wait(states, 0, 0, START_MS) !== 'timed-out');
+  const Signal = isReady ? signalClass() : undefined;
+  if (!Signal) {
+    void thread?.terminate();
+    return () => {};
+  }
   const handles = new Map(Array.from(SIGNALS.keys(), (signal) => [signal, new Signal()]));
 
   let tickets = 0;
@@ -115,7 +134,6 @@ function signalClass(): (new () => SignalHandle) | undefined {
   return found as (new () => SignalHandle) | undefined;
 }
 
-/** Returns the thread once it can hear signals. Without a thread, listening would make an endless loop unstoppable. */
 function startThread(workerData: WatchdogData): Worker | undefined {
   try {
     // The thread gets none of the project's loaders and flags, and its streams are not piped into the project's.
@@ -125,10 +143,9 @@ function startThread(workerData: WatchdogData): Worker | undefined {
     // Node announces a thread through `process.nextTick`, which a fake clock may have replaced.
     const thread = withRealFs(() => whileSwapped(process, 'nextTick', host.nextTick, create));
     thread.on('error', () => {}).unref();
-    if (Atomics.wait(workerData.states, 0, 0, START_MS) !== 'timed-out') return thread;
-    void thread.terminate();
+    return thread;
   } catch {
     // Threads may be forbidden. A signal then ends the process at once, as it does without us.
+    return undefined;
   }
-  return undefined;
 }

@@ -5,7 +5,7 @@ import { shielded } from '../../platform/guard.js';
 import { host, now } from '../../platform/host.js';
 import { ifHandlerThrows, onExit, onUncaught } from '../../platform/process-end.js';
 import { fieldOf } from '../../platform/safe-reads.js';
-import { beforeFatalSignal } from '../../platform/signals.js';
+import { beforeFatalSignal, prepareForSignals } from '../../platform/signals.js';
 import { captureSite, frameLinesOf } from '../../platform/site.js';
 import { drainStreams } from '../../platform/streams.js';
 import { withoutStubs } from '../../platform/stubs.js';
@@ -72,7 +72,13 @@ function watchSignals(run: Run, listener: (signal: string) => void): void {
   // A parallel run needs no thread, and learns late of what its workers hold.
   if (isParallel || wantsFiles(options)) start();
   if (isReported && options.logs === 'failed') start();
-  if (isReported) moments.failureIsCounted.on(start);
+  if (isReported) {
+    // The thread loads while the first failure is explained.
+    moments.testEnds.on(({ state }) => {
+      if (state === 'failed' && !stop) scopes.run(undefined, () => prepareForSignals(true));
+    });
+    moments.failureIsCounted.on(start);
+  }
   moments.snapshotIsUnwritten.on(() => {
     if (stop) return;
     const startedAt = now();
