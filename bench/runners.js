@@ -26,19 +26,34 @@ const JEST = 'const same = (a, b) => expect(a).toBe(b), equal = (a, b) => expect
 const COUNT = `import { Assertion, use } from 'chai'; import count from 'chai-assertions-count'; use(count);
 export const mochaHooks = { beforeEach() { Assertion.resetAssertsCheck(); }, afterEach() { Assertion.checkAssertionsCount(); } };`;
 
+const NO_WARNINGS = 'noAssertions dangling late swallowed flaky vacuous neverRun unhandled'
+  .split(' ')
+  .map((name) => `${name}=off`)
+  .join();
+
+/** Mocha with less and less of us. */
+const PARTS = {
+  'without warnings': [...LUCID, '-O', NO_WARNINGS],
+  'and no values or logs': [...LUCID, '-O', `${NO_WARNINGS},values=false,logs=untouched`],
+  'the reporter alone': [...MOCHA, '--reporter', 'mocha-lucid'],
+};
+
+/** Mocha with these arguments: plain, with us, and with `parts` also with each part left out. */
+export const mochasFor = (args, { parts }) =>
+  Object.entries({ spec: MOCHA, 'mocha-lucid': LUCID, ...(parts && PARTS) }).map(([name, mocha]) => ({
+    name,
+    args: [...mocha, ...args],
+  }));
+
 /** The same tests for each runner. `body` asserts with `same`, `equal` and `expect(x).TRUE`. */
-export function runnersFor(body, { exits, withPeers, option }) {
+export function runnersFor(body, { exits, withPeers, parts }) {
   const cwd = folderWith({
     'chai.js': `${CHAI}\n${body.replaceAll('.TRUE', '.to.be.true')}`,
     'jest.test.js': `${JEST}\n${body.replaceAll('.TRUE', '.toBe(true)')}`,
     'count.js': COUNT,
   });
   const peer = (path) => join(import.meta.dirname, 'node_modules', path);
-  const ours = [
-    { name: 'spec', args: [...MOCHA, 'chai.js'] },
-    { name: 'mocha-lucid', args: [...LUCID, 'chai.js'] },
-    ...(option ? [{ name: `mocha-lucid, ${option}`, args: [...LUCID, '-O', option, 'chai.js'] }] : []),
-  ];
+  const ours = mochasFor(['chai.js'], { parts });
   const peers = [
     { name: 'chai-assertions-count', args: [...MOCHA, '--require', './count.js', 'chai.js'] },
     {

@@ -24,7 +24,6 @@ export const WORKLOADS = [
   },
   {
     title: 'a test that prints 200,000 lines',
-    option: 'logs=untouched',
     body: "it('prints', () => { for (let n = 0; n < 200_000; n++) console.log('line', n); same(1, 1); });",
   },
   { title: '100,000 tests of 5 assertions', rounds: 5, body: passing(100_000) },
@@ -36,12 +35,10 @@ export const WORKLOADS = [
   {
     title: '1,000 failing booleans',
     fails: true,
-    option: 'values=false',
     body: "const order = { total: 1247, limit: 903 }; for (let n = 0; n < 1000; n++) it('test ' + n, () => { expect(order.total + n <= order.limit).TRUE; });",
   },
   {
     title: 'polling: a test that catches 10,000 failures',
-    option: 'values=false',
     body: "it('polls', () => { for (let n = 0; n <= 10_000; n++) { try { expect(n > 9999).TRUE; } catch {} } });",
   },
   large(
@@ -67,7 +64,6 @@ export const WORKLOADS = [
   ),
   {
     title: '2 million awaits',
-    option: 'late=off',
     body: "for (let n = 0; n < 200; n++) it('test ' + n, async () => { for (let step = 0; step < 10_000; step++) await step; same(n, n); });",
   },
 ];
