@@ -1,4 +1,5 @@
 import { whileSwapped } from './originals.js';
+import { isOurs } from './own-frames.js';
 import { fileURLToPath } from './paths.js';
 import { processState } from './process-state.js';
 import { fieldOf } from './safe-reads.js';
@@ -21,7 +22,7 @@ export function noteScripts(calls: NodeJS.CallSite[]): void {
   try {
     for (const call of calls) {
       const name = call.getFileName();
-      const hash = name && !name.startsWith('node:') && call.getScriptHash();
+      const hash = name && !name.startsWith('node:') && !isOurs(name) && call.getScriptHash();
       if (hash) scriptHashes.set(name.startsWith('file:') ? fileURLToPath(name) : name, { name, hash });
     }
   } catch {

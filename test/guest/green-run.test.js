@@ -17,7 +17,7 @@ function probed(body) {
 describe('a thread and the debugger', () => {
   it('do not start in a green run that warns and catches failures', async () => {
     const { stdout, code } =
-      await probed(`import { poll } from 'poller'; import { rejects } from 'node:assert';
+      await probed(`import { poll } from 'poller'; import { AssertionError, rejects } from 'node:assert';
       const one = 1; const fail = async () => { expect(one > 2).to.be.true; };
       it('dangles', () => { expect(1).to.equal(1); expect(() => {}).to.throw; });
       it('swallows', () => { try { expect(one > 2).to.be.true; } catch {} });
@@ -25,9 +25,10 @@ describe('a thread and the debugger', () => {
       it('catches a call', () => fail().catch(() => {}));
       it('expects a rejection', () => rejects(fail()));
       it('catches a callback', () => Promise.resolve().then(() => { expect(one > 2).to.be.true; }).catch(() => {}));
+      for (const actual of [1]) it('only makes an error', () => { const made = new AssertionError({ actual }); expect(made.message).to.be.ok; });
       let tries = 0; it('is retried', function () { this.retries(1); expect(++tries > 1).to.be.true; });`);
     expect(stdout)
-      .to.match(/7 passing[^]*dangling[^]*a\.js:4/)
+      .to.match(/8 passing[^]*dangling[^]*a\.js:4/)
       .and.include('started: []');
     expect(code).to.equal(0);
   });

@@ -1,6 +1,7 @@
 import type { AnyNode } from 'acorn';
 import type { Frame } from '../../stacks/frames.js';
 import { sourceOf } from '../../stacks/source-files.js';
+import { referencesTo } from '../../syntax/bindings.js';
 import { isFunction, nameOf, nodesAt } from '../../syntax/tree.js';
 
 /** The functions in which Chai and node:assert call code that is meant to throw. */
@@ -19,11 +20,23 @@ const REPORTS_ERROR = /^(?:done|reject|next|cb|callback)$/;
  */
 export function willBeCaught(frames: Frame[]): boolean {
   const first = frames.findIndex(({ origin }) => origin === 'user');
+  if (frames[first] && isNeverThrown(frames[first])) return true;
   return frames.some((frame, index) => {
     if (frame.origin === 'runner') return EXPECTS_ERROR.test(frame.name ?? '');
     // The frames before the user's first are the assertion's own.
     return index >= first && catchesAt(frame, index > first ? frames[index - 1] : undefined);
   });
+}
+
+/** Whether a frame makes an error only to read its fields, as a test does that wants Node's wording of a message. */
+function isNeverThrown(frame: Frame): boolean {
+  const [node, parent] = nodesAt(frame);
+  if (node?.type !== 'NewExpression') return false;
+  const uses =
+    parent?.type === 'VariableDeclarator' && referencesTo(frame.file, nameOf(parent.id) ?? '', parent);
+  return (uses || [[node, parent]]).every(
+    ([, outer]) => (uses && outer === parent) || outer?.type === 'MemberExpression',
+  );
 }
 
 /** `callee` is the frame that the error comes from, unless it comes from an assertion in this frame. */
