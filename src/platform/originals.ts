@@ -66,6 +66,26 @@ export function whileSwapped<Result>(
   }
 }
 
+/**
+ * Compiles a test of whether all the originals are in place. It runs four times for each test, and V8 reads a
+ * property whose name is written in the code twenty times as fast as one whose name is in a variable.
+ */
+export function compileIntactTest(list: Original[]): () => boolean {
+  const holders = [...new Set(list.map(({ holder }) => holder))];
+  const names = [...holders.map((_, at) => `holder${at}`), ...list.map((_, at) => `value${at}`)];
+  const terms = list.map(
+    ({ holder, key }, at) => `holder${holders.indexOf(holder)}[${JSON.stringify(key)}] === value${at}`,
+  );
+  try {
+    // oxlint-disable-next-line no-implied-eval
+    const create = new Function(names.join(), `return () => ${terms.join(' && ')}`);
+    return create(...holders, ...list.map(({ value }) => value)) as () => boolean;
+  } catch {
+    // Node or a page can forbid code from strings. Then `restoring` looks at each original.
+    return () => false;
+  }
+}
+
 /** Puts the originals back while `action` runs. It uses no array method, since that may be a stub. */
 export function restoring<Result>(list: Original[], action: () => Result): Result {
   const undos: (() => void)[] = [];

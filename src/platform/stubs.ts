@@ -1,7 +1,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { keepingLastMatch } from './last-match.js';
-import { builtInFunctions, functionsOf, restoring, swap, type Holder, type Original } from './originals.js';
+import {
+  builtInFunctions,
+  compileIntactTest,
+  functionsOf,
+  restoring,
+  swap,
+  type Holder,
+  type Original,
+} from './originals.js';
 import { processState, type ProcessState } from './process-state.js';
 
 // Tests replace functions that we need. Calling saved copies is not enough, since Node and our libraries call the
@@ -18,26 +26,6 @@ declare module './process-state.js' {
       binding: Holder;
       bindingKeys: Set<string>;
     };
-  }
-}
-
-/**
- * Compiles a test of whether all the originals are in place. It runs four times for each test, and V8 reads a
- * property whose name is written in the code twenty times as fast as one whose name is in a variable.
- */
-function compileIntactTest(list: Original[]): () => boolean {
-  const holders = [...new Set(list.map(({ holder }) => holder))];
-  const names = [...holders.map((_, at) => `holder${at}`), ...list.map((_, at) => `value${at}`)];
-  const terms = list.map(
-    ({ holder, key }, at) => `holder${holders.indexOf(holder)}[${JSON.stringify(key)}] === value${at}`,
-  );
-  try {
-    // oxlint-disable-next-line no-implied-eval
-    const create = new Function(names.join(), `return () => ${terms.join(' && ')}`);
-    return create(...holders, ...list.map(({ value }) => value)) as () => boolean;
-  } catch {
-    // Node can forbid code from strings. Then `restoring` looks at each original.
-    return () => false;
   }
 }
 

@@ -85,7 +85,8 @@ const listed = perNode((root) => collect([], root));
 /** Does not use `childrenOf`, since a cached list for each node of a file takes more memory than its tree. */
 function collect(nodes: AnyNode[], node: AnyNode): AnyNode[] {
   nodes.push(node);
-  return listChildren(node).reduce(collect, nodes);
+  for (const child of listChildren(node)) collect(nodes, child);
+  return nodes;
 }
 
 /** Whether a node only wraps the expression in it: `a?.b` as a whole, or TypeScript's `a!`, `a as T` and the like. */
