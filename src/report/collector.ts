@@ -88,13 +88,16 @@ export class Collector {
   /** Where thousands of tests fail, most of their lines are alike. This keeps one copy of each. */
   #shareParts(failure: Failure): void {
     if (this.#shared.size > MAX_SHARED) this.#shared.clear();
-    const shared = <Part>(part: Part): Part => {
+    const shared = <Part>(part: Part, make = (): Part => part): Part => {
       const key = JSON.stringify(part);
-      return (this.#shared.get(key) ?? this.#shared.set(key, part).get(key)) as Part;
+      return (this.#shared.get(key) ?? this.#shared.set(key, make()).get(key)) as Part;
     };
     failure.stack = shared(failure.stack);
+    failure.location &&= shared(failure.location);
     failure.explanation = failure.explanation.map((block) =>
-      block.kind === 'diff' ? { ...block, rows: block.rows.map(shared) } : shared(block),
+      shared(block, () =>
+        block.kind === 'diff' ? { ...block, rows: block.rows.map((row) => shared(row)) } : block,
+      ),
     );
   }
 

@@ -1,4 +1,5 @@
 import { isFatal } from '../../adapters/mocha/interruptions.js';
+import type { Runnable } from '../../adapters/mocha/mocha-internals.js';
 import { Run } from '../../adapters/mocha/run.js';
 import { activeRun } from '../../adapters/mocha/runs.js';
 import { spelled } from '../../options/advice.js';
@@ -32,7 +33,7 @@ export class Reporting {
   readonly #terminal: Pick<Terminal, 'show' | 'showAfterEnd' | 'end'> | undefined;
   readonly #files: Outputs;
   /** Each failure as Mocha has it, to be printed if our own code fails. */
-  readonly #originals: string[] = [];
+  readonly #originals: [runnable: Runnable, error: unknown][] = [];
   #startedAt = now();
   #isClosed = false;
   #isBroken = false;
@@ -61,9 +62,7 @@ export class Reporting {
       this.#startedAt = now();
       this.#collector.report.start = new host.Date().toISOString();
     });
-    moments.failureIsCounted.on((runnable, error) => {
-      this.#originals.push(`${runnable.fullTitle()}\n${textOf(error, 'stack') ?? reasonOf(error)}\n`);
-    });
+    moments.failureIsCounted.on((runnable, error) => this.#originals.push([runnable, error]));
     moments.runEnds.on(() => this.publish());
     moments.processIsKilled.on((signal) => this.#failAfterEnd(`${signal} ended the process after the tests`));
   }
@@ -118,7 +117,8 @@ export class Reporting {
         : 'Mocha counted a failure';
     this.#guarded(() => moments.reportIsComplete.emit(report));
     this.#guarded(() => withoutStubs(() => this.#terminal?.end(report)));
-    if (this.#isBroken && this.#hasReporter) host.writeError(this.#originals.join('\n'));
+    for (const [runnable, error] of this.#isBroken && this.#hasReporter ? this.#originals : [])
+      host.writeError(`${runnable.fullTitle()}\n${textOf(error, 'stack') ?? reasonOf(error)}\n\n`);
     this.#writeFiles(true);
     for (const fault of this.#faults) complain(fault);
     if (this.#faults[0]) {
