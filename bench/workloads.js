@@ -41,6 +41,10 @@ export const WORKLOADS = [
     title: 'polling: a test that catches 10,000 failures',
     body: "it('polls', () => { for (let n = 0; n <= 10_000; n++) { try { expect(n > 9999).TRUE; } catch {} } });",
   },
+  {
+    title: 'polling: the same test, which reads each stack',
+    body: "it('polls', () => { for (let n = 0; n <= 10_000; n++) { try { expect(n > 9999).TRUE; } catch (error) { error.stack; } } });",
+  },
   large(
     'one field in 200,000 rows',
     "const all = rows(200_000); all[150_000].stock = 'empty'; equal(all, rows(200_000));",
