@@ -1,6 +1,6 @@
 export const VERSION = '0.1.0';
 
-/** All state that outlives a run. Each module declares the field that it owns, by merging into this interface. */
+/** The state that all copies of this package in a process share. Each module declares the field that it owns, by merging into this interface. */
 export interface ProcessState {
   runsStarted?: number;
 }

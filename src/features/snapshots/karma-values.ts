@@ -16,7 +16,9 @@ const lists: NewPlugin = {
     ['ArrayBuffer', 'DataView'].includes(tagOf(value)) ||
     (Array.isArray(value) && Object.keys(value).length < value.length),
   serialize: (value: object, config, indentation, depth, refs, print) =>
-    Array.isArray(value) ? print([...value], config, indentation, depth, refs) : `${nameOf(value)} []`,
+    Array.isArray(value)
+      ? print([...(value as unknown[])], config, indentation, depth, refs)
+      : `${nameOf(value)} []`,
 };
 
 /** It printed all symbols of an object, enumerable or not. */

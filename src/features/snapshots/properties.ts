@@ -83,7 +83,7 @@ export function withMatchers(value: unknown, properties: object): Subject {
     if (Array.isArray(actual) && Array.isArray(wanted))
       return wanted.map((each, index) => mask(actual[index], each));
     if (!isRecord(actual) || !isRecord(wanted)) return actual;
-    const masked = Object.keys(wanted).map((key) => [key, mask(actual[key], wanted[key])]);
+    const masked = Object.keys(wanted).map((key) => [key, mask(actual[key], wanted[key])] as const);
     const copy = { ...actual, ...Object.fromEntries(masked) };
     if (hasInnerContent(actual) && !hasInnerContent(wanted) && !('message' in copy)) {
       const part = isError(actual) ? 'message of the error' : `content of the ${tagOf(actual)}`;
