@@ -44,6 +44,7 @@ describe('reading values', () => {
 
   it('counts towards no timeout and no duration', async () => {
     // Reading asks for the test's title, which stands in here for a pause that is longer than the timeout.
+    // No handler is in sight of the assertion, since we read no values of a failure that will be caught.
     const text = spec(`const n = 0;
       function slowFailure(test) {
         test.fullTitle = () => {
@@ -52,12 +53,13 @@ describe('reading values', () => {
           console.log('was slow');
           return '';
         };
-        return Promise.resolve().then(() => expect(n > 0).to.be.true).then(undefined, () => {});
+        const failing = Promise.resolve().then(() => expect(n > 0).to.be.true);
+        return Promise.allSettled([failing]);
       }
       it('goes on', function (done) { slowFailure(this.test).then(() => setTimeout(done, 5)); });
       it('still times out', function (done) { slowFailure(this.test); });`);
     const { test, stdout } = await project({ 'a.js': text }).lucid(['-t', '1000', 'a.js']);
-    expect(stdout).to.include('was slow');
+    expect(stdout).to.match(/was slow\n.*goes on/);
     expect(test('goes on').state).to.equal('passed');
     expect(test('goes on').duration).to.be.below(1000);
     expect(explanationOf(test('still times out'))).to.include('the test timed out');
