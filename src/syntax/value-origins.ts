@@ -3,7 +3,7 @@ import { groupBy } from '../platform/group-by.js';
 import { perFile } from '../stacks/source-files.js';
 import { assignmentsTo, sidesOf, sourceAt } from './bindings.js';
 import { importedFile } from './imports.js';
-import { ancestorsOf, childrenOf, isFunction, nameOf, nodesIn, syntaxTreeOf, unwrapped } from './tree.js';
+import { childrenOf, isFunction, nameOf, nodesIn, perNode, syntaxTreeOf, unwrapped } from './tree.js';
 
 export interface Code {
   file: string;
@@ -25,10 +25,15 @@ export type Origin =
 const MAX_STEPS = 200;
 let stepsLeft = 0;
 
+const answers = new WeakMap<AnyNode, Origin[]>();
+
 /** Follows an expression through variables, members, calls and the project's imports. */
 export function originsOf(file: string, node: AnyNode): Origin[] {
   stepsLeft = MAX_STEPS;
-  return follow(file, node);
+  // Many tests lead to the same functions.
+  const origins = answers.get(node) ?? follow(file, node);
+  answers.set(node, origins);
+  return origins;
 }
 
 function follow(file: string, outer: AnyNode): Origin[] {
@@ -84,6 +89,14 @@ function moduleOf(from: string, specifier: AnyNode): Origin {
   return file ? { kind: 'module', file } : { kind: 'unknown', file: from };
 }
 
+/** The expressions that a function returns. Those of the functions inside it do not count. */
+const returnedIn: (node: AnyNode) => AnyNode[] = perNode((node) =>
+  childrenOf(node).flatMap((child) => {
+    if (child.type === 'ReturnStatement') return child.argument ?? [];
+    return isFunction(child) ? [] : returnedIn(child);
+  }),
+);
+
 /** What a call of the origin returns. */
 function resultOf(origin: Origin): Origin[] {
   if (origin.kind === 'module') return memberOf(origin, 'default').flatMap(resultOf);
@@ -91,9 +104,7 @@ function resultOf(origin: Origin): Origin[] {
   const { file, node } = origin;
   // An instance has the methods of its class.
   if (!isFunction(node)) return [node.type.startsWith('Class') ? origin : { kind: 'unknown', file }];
-  const returns = nodesIn(node).flatMap((each) => (each.type === 'ReturnStatement' && each.argument) || []);
-  const isOwn = (value: AnyNode): boolean => ancestorsOf(file, value).slice(1).find(isFunction) === node;
-  const values = node.expression ? [node.body] : returns.filter(isOwn);
+  const values = node.expression ? [node.body] : returnedIn(node);
   const results = values.flatMap((each) => follow(file, each));
   return orUnknown(file, results);
 }

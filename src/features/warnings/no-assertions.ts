@@ -18,6 +18,9 @@ type Suspect = { test: Test; isCountUnsure?: boolean; isJudged?: boolean };
 
 type Spec = { passes: number; suspects: Set<Suspect> };
 
+/** The most tests of a spec to read, evenly spread, in order to learn how it checks. */
+const MAX_READ = 20;
+
 const isMostlyUncounted = ({ passes, suspects }: Spec): boolean => suspects.size > passes / 2;
 
 /** Whether a global such as `expect` is Chai's. */
@@ -104,12 +107,15 @@ export const noAssertions: Detector = (run) => {
 
 /** Where most tests of a spec make calls that we cannot follow, says that it checks unseen. Returns whether it did. */
 function warnOfUncounted(run: Run, { suspects, passes }: Spec): boolean {
-  const unseen = Array.from(suspects, (suspect) => read(suspect)).filter(({ kind }) => kind === 'unseen');
+  const step = Math.ceil(suspects.size / MAX_READ);
+  const sample = [...suspects].filter((_suspect, index) => index % step === 0);
+  const unseen = sample.map((suspect) => read(suspect)).filter(({ kind }) => kind === 'unseen');
   const [file = '', name] = [[...suspects][0]?.test.file, unseen[0]?.from];
   const isOnly = name !== undefined && unseen.every(({ from }) => from === name);
   // The package under test is not installed.
   const isLibrary = isOnly && packageOf(resolveFrom(dirname(file), name) ?? '') !== undefined;
-  if (unseen.length <= passes / 2 || (!isLibrary && unseen.length === 1)) return false;
+  const estimate = (unseen.length / sample.length) * suspects.size;
+  if (estimate <= passes / 2 || (!isLibrary && unseen.length === 1)) return false;
   const detail = isLibrary ? name : 'most tests of this spec have no counted assertion';
   warnOfRun(run, { kind: 'uncounted', site: unseen[0]?.site, detail }, file);
   return true;
