@@ -11,8 +11,8 @@ import {
   ownLine,
   type Cause,
 } from '../report/causes.js';
-import { failuresOf, hasFailed, warningsOf, type Failed } from '../report/order.js';
-import { allAssertions, type Report } from '../report/report.js';
+import { allAssertions, failuresOf, hasFailed, warningsOf, type Failed } from '../report/order.js';
+import type { Report } from '../report/report.js';
 import { capitalised, counted, figure, locationText, shortList, titleText } from '../report/spans.js';
 import { WARNINGS } from '../report/warning-kinds.js';
 import { failureText } from './failure-layout.js';

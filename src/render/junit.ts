@@ -4,6 +4,7 @@ import { fromRoot } from '../platform/repository.js';
 import { withoutStyles } from '../platform/safe-text.js';
 import type { Failure } from '../report/explanation.js';
 import {
+  allAssertions,
   entriesOf,
   failuresOfEntry,
   hasFailed,
@@ -12,9 +13,9 @@ import {
   suiteKey,
   type Entry,
 } from '../report/order.js';
-import { allAssertions, type Report } from '../report/report.js';
-import { locationText, titleText } from '../report/spans.js';
+import type { Report } from '../report/report.js';
 import { WARNINGS, type Warning } from '../report/warning-kinds.js';
+import { locationText, titleText } from '../report/spans.js';
 import { failureText } from './failure-layout.js';
 import { uniqueNames } from './junit-names.js';
 import { attributes, escapedLines } from './markup.js';

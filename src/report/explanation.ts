@@ -1,4 +1,18 @@
-export const ROLES = [
+import * as v from 'valibot';
+
+// The format of a failure, as schemas and the types that follow from them. A run imports only the types, so that it
+// does not load the validator.
+
+export const count = v.pipe(v.number(), v.finite(), v.minValue(0));
+export const list = <Item extends v.GenericSchema>(
+  item: Item,
+): v.OptionalSchema<v.ArraySchema<Item, undefined>, () => []> => v.optional(v.array(item), () => []);
+
+/** The largest caret column to accept, since renderers pad up to it. A real code frame is far narrower. */
+const MAX_CARET = 1000;
+
+export type Role = v.InferOutput<typeof role>;
+const role = v.picklist([
   'expected',
   'actual',
   'changed',
@@ -16,82 +30,72 @@ export const ROLES = [
   'number',
   // Text that already contains ANSI styles.
   'styled',
-] as const;
+]);
 
-export type Role = (typeof ROLES)[number];
+export type Span = Line[number];
+export type Line = v.InferOutput<typeof line>;
+const line = v.array(v.object({ text: v.string(), role: v.optional(role) }));
 
-export interface Span {
-  text: string;
-  role?: Role;
-}
+export type Location = v.InferOutput<typeof location>;
+export const location = v.object({ file: v.string(), line: v.optional(count), column: v.optional(count) });
 
-export type Line = Span[];
+export type DiffRow = v.InferOutput<typeof diffRow>;
+const diffRow = v.object({ side: v.picklist(['actual', 'expected', 'both', 'heading', 'note']), text: line });
 
-export interface Location {
-  file: string;
-  line?: number;
-  column?: number;
-}
-
-export const SIDES = ['actual', 'expected', 'both', 'heading', 'note'] as const;
-
-export interface DiffRow {
-  side: (typeof SIDES)[number];
-  text: Line;
-}
-
-export interface Criterion {
-  name: string;
-  met: boolean;
-  text: Line;
-}
+export type Criterion = v.InferOutput<typeof criterion>;
+const criterion = v.object({ name: v.string(), met: v.boolean(), text: line });
 
 /** Where and how two values differ, in one line: ".spot.column is 1 too low". */
-export interface Gist {
-  text: string;
+export type Gist = v.InferOutput<typeof gist>;
+const gist = v.object({
+  text: v.string(),
   /** The same, with only the last two fields of each path. Tests reach one wrong value by many paths. */
-  ending?: string;
+  ending: v.optional(v.string()),
   /** True if it names no field and quotes no text. Unrelated failures can then have the same gist. */
-  isVague: boolean;
-}
+  isVague: v.boolean(),
+});
 
-export type Block =
+export type Block = v.InferOutput<typeof block>;
+const block = v.variant('kind', [
   // A log is what the test printed. It has no say in the failure's cause.
-  | { kind: 'text'; lines: Line[]; isLog?: boolean }
-  | { kind: 'criteria'; criteria: Criterion[] }
-  | { kind: 'diff'; rows: DiffRow[]; gist?: Gist };
+  v.object({ kind: v.literal('text'), lines: v.array(line), isLog: v.optional(v.boolean()) }),
+  v.object({ kind: v.literal('criteria'), criteria: v.array(criterion) }),
+  v.object({ kind: v.literal('diff'), rows: v.array(diffRow), gist: v.optional(gist) }),
+]);
 
-export interface CodeFrame {
-  lines: { number: number; text: Line }[];
+export type CodeFrame = v.InferOutput<typeof codeFrame>;
+const codeFrame = v.object({
+  lines: v.array(v.object({ number: count, text: line })),
   /** How many characters of the failing line, as shown, come before the failing column, if that is known. */
-  caret?: number | undefined;
-}
+  caret: v.optional(v.pipe(count, v.maxValue(MAX_CARET))),
+});
 
-export interface Failure {
-  name: string;
+export type Failure = v.InferOutput<typeof failure>;
+export const failure = v.object({
+  name: v.optional(v.string(), 'Error'),
   /** The error's own message. */
-  message: string;
+  message: v.string(),
   /** Whether an assertion failed or any other error was thrown. JUnit reports the two differently. */
-  kind: 'assertion' | 'error';
-  explanation: Block[];
-  location?: Location;
-  code?: CodeFrame;
-  stack: Line[];
+  kind: v.optional(v.picklist(['assertion', 'error']), 'error'),
+  explanation: list(block),
+  location: v.optional(location),
+  code: v.optional(codeFrame),
+  stack: list(line),
   /**
    * The Error behind the failure, as "TypeError: message", and the innermost line of the project that threw it.
    * It was thrown, compared, or sent in a response. Absent where only an assertion failed.
    */
-  thrown?: { text: string; location: Location };
+  thrown: v.optional(v.object({ text: v.string(), location })),
   /** What a test or hook timed out on: "with nothing pending". */
-  timeout?: string;
+  timeout: v.optional(v.string()),
   /** How many errors the explanation shows, where soft assertions let a test fail more than once. */
-  parts?: number;
+  parts: v.optional(count),
   /** True for a snapshot failure that a run with `update` would accept. */
-  updatable?: boolean;
+  updatable: v.optional(v.boolean()),
   /** Set this where a run with `trace` would show more. The `rerun` command then turns that option on. */
-  traceHelps?: boolean;
+  traceHelps: v.optional(v.boolean()),
   /** The shell command that runs this failure's test again. Absent where we know of none that does just that. */
-  rerun?: string;
+  rerun: v.optional(v.string()),
   /** The shell command that updates the snapshots of this failure's test. */
-  accept?: string;
-}
+  accept: v.optional(v.string()),
+});

@@ -1,5 +1,5 @@
 import type { Failure } from './explanation.js';
-import type { HookFailure, Report, TestResult } from './report.js';
+import type { HookFailure, Report, Stats, TestResult } from './report.js';
 import type { Warning } from './warning-kinds.js';
 
 export type Entry = TestResult | HookFailure;
@@ -11,6 +11,10 @@ export interface Failed {
 }
 
 export const isTest = (entry: Entry): entry is TestResult => 'state' in entry;
+
+/** The assertions of a test or a run, of all libraries. */
+export const allAssertions = ({ assertions, otherAssertions = 0 }: TestResult | Stats): number =>
+  assertions + otherAssertions;
 
 /** Tests and failed hooks, in the order they ran. */
 export function* entriesOf({ tests, hookFailures }: Report): Iterable<Entry> {

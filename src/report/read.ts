@@ -1,8 +1,8 @@
 import { getDotPath, safeParse, type GenericSchema } from 'valibot';
 import { readJsonObject } from '../platform/json-file.js';
 import { fieldOf, isObject, reasonOf } from '../platform/safe-reads.js';
-import { REPORT_VERSION, type Report } from './report.js';
-import { reportSchema, testSchema } from './schema.js';
+import { reportSchema, testSchema, type Report } from './report.js';
+import { REPORT_VERSION } from './warning-kinds.js';
 
 /** The largest report to read. That is about a million passing tests. */
 const MAX_MEGABYTES = 256;
@@ -32,8 +32,8 @@ function toReport(data: Record<string, unknown> | undefined): Report {
 }
 
 /**
- * Validates data, and returns it with its defaults filled in. The original takes less memory than the validator's
- * copy.
+ * Validates data, and returns it with its defaults filled in. Unlike the validator's copy, the original keeps its
+ * unknown fields, and takes less memory.
  */
 function checked<Data>(schema: GenericSchema<unknown, Data>, data: unknown, where: string): Data {
   const parsed = safeParse(schema, data, { abortEarly: true });

@@ -1,16 +1,7 @@
-import type { Location } from './explanation.js';
+import type { Report, TestResult } from './report.js';
 
-/** The kinds that a reader of format version 1 accepts in a test. */
-export const FIRST_KINDS = ['no-assertions', 'dangling', 'late', 'swallowed', 'flaky'] as const;
-
+export type Warning = TestResult['warnings'][number];
 export type WarningKind = keyof typeof WARNINGS;
-
-export interface Warning {
-  kind: WarningKind;
-  location: Location;
-  /** What is known of this case, such as the message of the failure that was swallowed. */
-  detail?: string;
-}
 
 /** Each kind of warning, with the option that sets its level. The option table is made from this. */
 export const WARNINGS = {
@@ -84,3 +75,13 @@ export function addWarning(warnings: Warning[], added: Warning): void {
   const at = warnings.findIndex((each) => warningKey(each) === key);
   warnings[at < 0 ? warnings.length : at] = added;
 }
+
+/** The newest version of the saved format. */
+export const REPORT_VERSION = 2;
+
+/** The kinds that a reader of format version 1 accepts in a test. */
+const FIRST_KINDS = new Set<WarningKind>(['no-assertions', 'dangling', 'late', 'swallowed', 'flaky']);
+
+/** The oldest format version whose readers accept a report. They skip unknown fields, but refuse unknown kinds. */
+export const versionOf = ({ tests }: Report): Report['version'] =>
+  tests.every(({ warnings }) => warnings.every(({ kind }) => FIRST_KINDS.has(kind))) ? 1 : REPORT_VERSION;

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import type { Page } from '../../report/browser-runs.js';
 import type { RunEvent } from '../../report/events.js';
-import { testSchema } from '../../report/schema.js';
+import { testSchema } from '../../report/report.js';
 
 // What a page sends is data from the code under test. Only these events pass, and only with these fields.
 

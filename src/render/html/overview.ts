@@ -1,4 +1,5 @@
-import { allAssertions, type Report, type TestResult } from '../../report/report.js';
+import type { Report, TestResult } from '../../report/report.js';
+import { allAssertions } from '../../report/order.js';
 import { counted, figure, titleText } from '../../report/spans.js';
 import { slowestOf } from '../../report/times.js';
 import { escaped } from '../markup.js';

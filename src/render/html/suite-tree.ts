@@ -1,7 +1,7 @@
 import { groupBy } from '../../platform/group-by.js';
 import { FEW_FAILURES } from '../../report/causes.js';
-import { isTest, type Entry } from '../../report/order.js';
-import { allAssertions, type TestResult } from '../../report/report.js';
+import { allAssertions, isTest, type Entry } from '../../report/order.js';
+import type { TestResult } from '../../report/report.js';
 import { counted, figure } from '../../report/spans.js';
 import { WARNINGS } from '../../report/warning-kinds.js';
 import { escaped } from '../markup.js';

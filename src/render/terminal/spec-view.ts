@@ -1,6 +1,6 @@
 import type { Line } from '../../report/explanation.js';
-import { isTest, type Entry } from '../../report/order.js';
-import { allAssertions, type TestResult } from '../../report/report.js';
+import { allAssertions, isTest, type Entry } from '../../report/order.js';
+import type { TestResult } from '../../report/report.js';
 import { counted, dim, line, span } from '../../report/spans.js';
 import { WARNINGS } from '../../report/warning-kinds.js';
 import type { Screen } from './screen.js';

@@ -1,5 +1,6 @@
 import type { Line } from '../../report/explanation.js';
-import { allAssertions, type Report } from '../../report/report.js';
+import type { Report } from '../../report/report.js';
+import { allAssertions } from '../../report/order.js';
 import { counted, dim, indented, line, span, timeText, titleText } from '../../report/spans.js';
 import { slowestOf, slowHookOf, type Timed } from '../../report/times.js';
 import { choiceTexts, DRY_RUN, durationText, totalsOf, troubleOf } from '../totals.js';
