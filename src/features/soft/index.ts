@@ -7,7 +7,7 @@ import { onDemand } from '../../platform/modules.js';
 import { isObject, textOf } from '../../platform/safe-reads.js';
 import { withoutStubs } from '../../platform/stubs.js';
 import type { Feature } from '../feature.js';
-import { Misses } from './misses.js';
+import type { Misses } from './misses.js';
 
 declare module '../../observe/attempt.js' {
   interface Attempt {
@@ -15,7 +15,7 @@ declare module '../../observe/attempt.js' {
   }
 }
 
-const joining = onDemand<typeof import('./joint-failures.js')>('#soft');
+const keeping = onDemand<typeof import('./misses.js')>('#soft');
 
 /** `expect.soft`: the test goes on after a failed assertion (a "miss"), and fails once, at its end. */
 export const soft: Feature = {
@@ -43,7 +43,7 @@ export const soft: Feature = {
       ending.error = error || misses.kept[0]?.error;
       // chai-as-promised's `notify(done)` ends the test with the miss itself.
       const last = error && !misses.has(error) ? error : undefined;
-      if (misses.count > 1 || last) ending.error = joining().errorOf(misses, last, run.isExplained);
+      if (misses.count > 1 || last) ending.error = keeping().errorOf(misses, last, run.isExplained);
     });
   },
 };
@@ -52,7 +52,9 @@ export const soft: Feature = {
 function keep(error: unknown, attempt: Attempt): boolean {
   if (attempt.phase !== 'running' || !isObject(error) || textOf(error, 'name') !== 'AssertionError')
     return false;
-  withoutStubs(() => (attempt.misses ??= new Misses(activeRun()?.options.maxDiffSize === 0)).add(error));
+  withoutStubs(() =>
+    (attempt.misses ??= new (keeping().Misses)(activeRun()?.options.maxDiffSize === 0)).add(error),
+  );
   attempt.moments.errorIsExpected.emit(error);
   return true;
 }
