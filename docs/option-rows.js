@@ -1,4 +1,4 @@
-import { OPTIONS } from '../build/options/table.js';
+import { OPTIONS } from '../build/options/options.js';
 
 const code = (value) => (value === undefined || value.length === 0 ? '' : `\`${value}\``);
 

@@ -8,7 +8,6 @@ import { snapshots } from './features/snapshots/index.js';
 import { resolvedPlace } from './features/snapshots/place.js';
 import { timing } from './features/timing/index.js';
 import { resolveOptions } from './options/resolve.js';
-import { currentEnv } from './platform/host.js';
 import { emptyRunCaches, processState } from './platform/process-state.js';
 import { setupError } from './platform/safe-reads.js';
 import type { BrowserRuns, Project } from './report/browser-runs.js';
@@ -26,12 +25,7 @@ export function browserRuns(project: Project): BrowserRuns {
   const lucidOptions = isReported ? project.options : { github: false, ...project.options };
   // `watch` keeps the report from answering for how the process ends, which is the runner's business.
   const given = { lucidOptions, lucidReporter: isReported, color, watch: true };
-  const options = resolveOptions({
-    reporterOptions: lucidOptions,
-    env: currentEnv(),
-    isOurReporter: true,
-    quiet: true,
-  });
+  const options = resolveOptions({ reporterOptions: lucidOptions, isOurReporter: true, quiet: true });
   for (const name of NODE_ONLY)
     if (options[name]) throw setupError(`the option ${name} does not work in a browser`);
   if (options.order === 'random') throw setupError('the option order=random does not work in a browser');

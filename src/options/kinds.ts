@@ -1,5 +1,4 @@
 import { fieldOf } from '../platform/safe-reads.js';
-import type { Options, SnapshotFormat } from './options.js';
 
 export interface Kind<Value> {
   /** Completes "the option takes …". */
@@ -48,9 +47,11 @@ export const names: Kind<string[]> = {
   },
 };
 
-export const resolver: Kind<NonNullable<Options['pathResolver']>> = {
+export type PathResolver = (basePath: string, suiteName: string) => string;
+
+export const resolver: Kind<PathResolver> = {
   takes: 'a function, through configure()',
-  parse: (raw) => (typeof raw === 'function' ? (raw as Options['pathResolver']) : undefined),
+  parse: (raw) => (typeof raw === 'function' ? (raw as PathResolver) : undefined),
 };
 
 export function wholeNumber(most?: number): Kind<number> {
@@ -68,10 +69,21 @@ export function oneOf<const Word extends string>(...words: Word[]): Kind<Word> {
   };
 }
 
+/** A suite's snapshots, in karma-snapshot's shape. */
+export interface SnapshotSuite {
+  children: Record<string, SnapshotSuite>;
+  snapshots: Record<string, { lang?: string | null; code: string }[]>;
+}
+
+export interface SnapshotFormat {
+  serialize(name: string, suite: SnapshotSuite): string;
+  deserialize(content: string): { name: string; suite: SnapshotSuite };
+}
+
 const isFormat = (raw: unknown): raw is SnapshotFormat =>
   typeof fieldOf(raw, 'serialize') === 'function' && typeof fieldOf(raw, 'deserialize') === 'function';
 
-export const snapshotFormat: Kind<Options['snapshotFormat']> = {
+export const snapshotFormat: Kind<'md' | 'indented-md' | 'snap' | SnapshotFormat> = {
   takes: 'md, indented-md, snap or { serialize, deserialize }',
   parse: (raw) => (isFormat(raw) ? raw : oneOf('md', 'indented-md', 'snap').parse(raw)),
 };

@@ -1,12 +1,11 @@
 import { inspect } from '../platform/builtins.js';
-import { complain, host } from '../platform/host.js';
+import { complain, currentEnv, host } from '../platform/host.js';
 import { libraries } from '../platform/libraries.js';
 import { processState } from '../platform/process-state.js';
 import { setupError } from '../platform/safe-reads.js';
 import { FILE_OUTPUTS, forEachFile } from './file-outputs.js';
-import type { Options } from './options.js';
+import { OPTIONS, type Options } from './options.js';
 import { pairsOf } from './reporter-options.js';
-import { OPTIONS } from './table.js';
 
 declare module '../platform/process-state.js' {
   interface ProcessState {
@@ -16,9 +15,9 @@ declare module '../platform/process-state.js' {
 
 type Name = keyof Options;
 
-export interface Sources {
+interface Sources {
   reporterOptions: unknown;
-  env: Record<string, string | undefined>;
+  env?: Record<string, string | undefined>;
   /** Under another reporter, unknown and `reporterOnly` reporter options belong to that reporter and are ignored. */
   isOurReporter: boolean;
   /** Under one of Mocha's own reporters, the options that name a report's file are ours too. */
@@ -55,7 +54,7 @@ export function addConfiguration(given: unknown): void {
 
 /** Merges the options. From lowest to highest priority: default, `configure()`, `--reporter-option`, environment. */
 export function resolveOptions(sources: Sources): Options {
-  const { reporterOptions, env, isOurReporter, isBuiltInReporter, quiet } = sources;
+  const { reporterOptions, env = currentEnv(), isOurReporter, isBuiltInReporter, quiet } = sources;
   const applies = ([name, value]: [string, unknown]): boolean => {
     const known = optionNamed(name);
     if (isBuiltInReporter && FILE_OPTION.test(`${known}=${String(value)}`)) return true;
@@ -76,13 +75,15 @@ export function resolveOptions(sources: Sources): Options {
   const defaults = Object.fromEntries(NAMES.map((name) => [name, OPTIONS[name].initial]));
   const implied = { ...(given.strict && STRICT), ...(given.seed !== undefined && { order: 'random' }) };
   const options = { ...defaults, ...implied, ...given } as Options;
-  return options.trial ? forTrial(options, options.trial) : options.rerun ? forRerun(options) : options;
+  const { trial } = processState;
+  return trial ? forTrial(options, trial.folder) : options.rerun ? forRerun(options) : options;
 }
 
 /** A trial needs only verdicts, and writes nothing of the user's. */
 const forTrial = (options: Options, folder: string): Options => ({
   ...forRerun(options),
   shard: options.shard,
+  timings: options.shard && options.timings,
   rerun: undefined,
   json: `${folder}/report.json`,
   failuresDirectory: `${folder}/failures`,
@@ -97,6 +98,7 @@ const forRerun = (options: Options): Options => ({
   ...options,
   onlyFailed: undefined,
   shard: undefined,
+  timings: undefined,
   ...forEachFile(() => undefined),
   prune: false,
   failuresDirectory: `${options.failuresDirectory}/rerun`,
@@ -109,7 +111,7 @@ const unwrapped = ([name, value]: [string, unknown]): [string, unknown] => [
 ];
 
 /** Reads variables such as UPDATE. Other tools use these names too, so an invalid value is ignored. */
-function inheritedOptions(env: Sources['env']): Partial<Options> {
+function inheritedOptions(env: NonNullable<Sources['env']>): Partial<Options> {
   const switchedOn = NAMES.filter((name) =>
     OPTIONS[name].variables?.some((variable) => OPTIONS[name].kind.parse(env[variable])),
   );

@@ -19,6 +19,15 @@ export function fieldOf(value: unknown, key: PropertyKey): unknown {
   }
 }
 
+/** Returns undefined if `action` throws. */
+export function unlessThrown<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
 export function textOf(value: unknown, key: PropertyKey): string | undefined {
   const field = fieldOf(value, key);
   return typeof field === 'string' ? field : undefined;

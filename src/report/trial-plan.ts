@@ -7,6 +7,13 @@ export interface TrialPlan {
   seed?: number;
 }
 
+declare module '../platform/process-state.js' {
+  interface ProcessState {
+    /** Present in a run that `mocha-lucid why` has started. Such a run writes only to `folder`. */
+    trial?: TrialPlan & { folder: string };
+  }
+}
+
 /** Names the folder of the plan's file. With `-O` in its place, Mocha may drop the project's reporter options. */
 export const TRIAL_VARIABLE = 'LUCID_TRIAL';
 export const PLAN_FILE = 'plan.json';

@@ -1,9 +1,9 @@
 import { constants } from 'node:os';
 import { parseArgs } from 'node:util';
+import { exists } from '../platform/files.js';
 import { host, now } from '../platform/host.js';
 import { absolutePath } from '../platform/paths.js';
 import { foldersUpFrom } from '../platform/repository.js';
-import { exists } from '../platform/files.js';
 import { writeFile } from '../platform/write-file.js';
 import { Screen } from '../render/terminal/screen.js';
 import { counted, dim, line, span, timeText } from '../report/spans.js';
@@ -35,7 +35,6 @@ const FLAGS = {
   build: { type: 'string' },
   json: { type: 'string' },
   color: { type: 'boolean' },
-  'no-color': { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
 } as const;
 
@@ -54,6 +53,7 @@ export async function why(args: string[]): Promise<number> {
     args: args.slice(0, end),
     options: FLAGS,
     allowPositionals: true,
+    allowNegative: true,
   });
   if (values.help) {
     host.writeOutput(HELP);
@@ -63,7 +63,7 @@ export async function why(args: string[]): Promise<number> {
     throw new Error(`Mocha's arguments go after two dashes: why -- ${positionals.join(' ')}`);
   const json = values.json && absolutePath(values.json);
   const history = readHistory(values.since, json);
-  const screen = new Screen(values['no-color'] ? false : values.color);
+  const screen = new Screen(values.color);
   const abort = new AbortController();
   for (const name of SIGNALS) host.on(name, () => abort.abort(name));
 

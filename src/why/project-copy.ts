@@ -5,6 +5,7 @@ import { groupBy } from '../platform/group-by.js';
 import { host } from '../platform/host.js';
 import { isInside } from '../platform/paths.js';
 import { foldersUpFrom } from '../platform/repository.js';
+import { unlessThrown } from '../platform/safe-reads.js';
 import { git, LINK_MODE, undone, type Change } from './changes.js';
 
 const PREFIX = 'mocha-lucid-why-';
@@ -13,18 +14,9 @@ const entriesOf = (folder: string): string[] => fs.readdirSync(folder).map((name
 
 const remove = (path: string): void => fs.rmSync(path, { recursive: true, force: true, maxRetries: 3 });
 
-/** Runs `action` on a file that may be unreadable or gone. A test that needs it then fails in the copy, and we say so. */
-function ifPossible<Result>(action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
-}
-
 /** Changes when a file is written. A folder changes with its entries, which have stamps of their own. */
 function stampOf(path: string): string | undefined {
-  const stats = ifPossible(() => fs.lstatSync(path));
+  const stats = unlessThrown(() => fs.lstatSync(path));
   return stats?.isDirectory() ? 'folder' : stats && `${stats.ino} ${stats.size} ${stats.ctimeMs}`;
 }
 
@@ -55,7 +47,7 @@ export class ProjectCopy {
     const folders = foldersUpFrom(root);
     fs.mkdirSync(dirname(this.pathOf(root)), { recursive: true });
     this.#copy(root);
-    for (const entry of folders.slice(1).flatMap((folder) => ifPossible(() => entriesOf(folder)) ?? [])) {
+    for (const entry of folders.slice(1).flatMap((folder) => unlessThrown(() => entriesOf(folder)) ?? [])) {
       if (basename(entry) === 'node_modules') this.#copy(entry);
       else if (!folders.includes(entry) && basename(entry) !== '.git') this.#link(entry, entry);
     }
@@ -95,13 +87,14 @@ export class ProjectCopy {
     remove(this.home);
   }
 
+  /** A file may be unreadable or gone. A test that needs it then fails in the copy, and we say so. */
   #copy(original: string): void {
     const path = this.pathOf(original);
-    ifPossible(() => {
+    unlessThrown(() => {
       const stats = fs.lstatSync(original);
       if (stats.isSymbolicLink() || this.#isShared(original)) {
         const target =
-          ifPossible(() => fs.realpathSync(original)) ??
+          unlessThrown(() => fs.realpathSync(original)) ??
           resolve(dirname(original), fs.readlinkSync(original));
         const isOurs = target !== original && isInside(this.#root, target);
         this.#link(original, isOurs ? this.pathOf(target) : target, target);
@@ -121,23 +114,18 @@ export class ProjectCopy {
   }
 
   #link(original: string, target: string, real = target): void {
-    const isFolder = ifPossible(() => fs.statSync(real).isDirectory());
-    ifPossible(() => fs.symlinkSync(target, this.pathOf(original), isFolder ? 'junction' : 'file'));
+    const isFolder = unlessThrown(() => fs.statSync(real).isDirectory());
+    unlessThrown(() => fs.symlinkSync(target, this.pathOf(original), isFolder ? 'junction' : 'file'));
   }
 
   /** Whether this is an installed package that can stay where it is. One that uses a workspace would load the original. */
   #isShared(folder: string): boolean {
     const [, modules] = /^(.*[\\/]node_modules)[\\/](?:@[^\\/]+[\\/])?[^\\/@.][^\\/]*$/.exec(folder) ?? [];
     if (!modules || isInside(folder, this.#root)) return false;
-    const manifest = ifPossible(
-      () =>
-        JSON.parse(fs.readFileSync(join(folder, 'package.json'), 'utf8')) as Record<
-          string,
-          object | undefined
-        >,
-    );
+    const file = join(folder, 'package.json');
+    const manifest = unlessThrown(() => JSON.parse(fs.readFileSync(file, 'utf8')) as Record<string, object>);
     return !Object.keys({ ...manifest?.['dependencies'], ...manifest?.['peerDependencies'] }).some((name) => {
-      const real = ifPossible(() => fs.realpathSync.native(join(modules, name)));
+      const real = unlessThrown(() => fs.realpathSync.native(join(modules, name)));
       return real && isInside(this.#root, real) && !relative(this.#root, real).includes('node_modules');
     });
   }
@@ -149,7 +137,7 @@ function removeAbandoned(): void {
     try {
       host.kill(parseInt(name.slice(PREFIX.length)), 0);
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === 'ESRCH') ifPossible(() => remove(join(tmpdir(), name)));
+      if ((error as NodeJS.ErrnoException).code === 'ESRCH') unlessThrown(() => remove(join(tmpdir(), name)));
     }
   }
 }

@@ -30,7 +30,7 @@ export interface Trial {
 
 const idsOf = ({ tests }: Trial): string[] => tests.flatMap(({ id }) => id ?? []);
 
-export interface Setting {
+interface Setting {
   copy: ProjectCopy;
   root: string;
   mochaArgs: string[];

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { TestChoice } from '../../build/adapters/mocha/selection.js';
 import { WrittenTests } from '../../build/adapters/mocha/written-tests.js';
 import { order } from '../../build/features/order/index.js';
-import { partition } from '../../build/features/shard/partition.js';
+import { partition } from '../../build/features/shard/choose.js';
 import { Moment } from '../../build/platform/moment.js';
 import { flawOfShards } from '../../build/report/merge.js';
 import { Suite, Test } from 'mocha';

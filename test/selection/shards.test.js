@@ -73,6 +73,14 @@ describe('shard', () => {
       expect(text).to.include('timings: cannot read cut.json: it is cut short');
   });
 
+  it('says that timings do nothing without a shard', async () => {
+    const { code, stderr } = await project(SPECS).lucid(['-O', 'timings=gone.json']);
+    expect([code, stderr]).to.deep.equal([
+      0,
+      'mocha-lucid: the option timings balances shards, so it does nothing without shard\n',
+    ]);
+  });
+
   it('prunes no snapshot of another shard, in a file that they share', async () => {
     const specOf = (name) =>
       spec(`import { snapshots } from 'mocha-lucid/chai'; chai.use(snapshots);

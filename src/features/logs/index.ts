@@ -9,7 +9,7 @@ import {
 import { observed } from '../../observe/attempt.js';
 import { attemptOf, scopes } from '../../observe/scope.js';
 import { spelled } from '../../options/advice.js';
-import { OPTIONS } from '../../options/table.js';
+import { OPTIONS } from '../../options/options.js';
 import { clip } from '../../platform/graphemes.js';
 import { guarded } from '../../platform/guard.js';
 import { withoutStyles } from '../../platform/safe-text.js';

@@ -7,20 +7,40 @@ import { wantsFiles } from '../../options/file-outputs.js';
 import { complain, host, now } from '../../platform/host.js';
 import { reportPath } from '../../platform/paths.js';
 import { afterExitCode, failProcess, onUncaught } from '../../platform/process-end.js';
+import { processState } from '../../platform/process-state.js';
 import { reasonOf, textOf } from '../../platform/safe-reads.js';
 import { drainStreams } from '../../platform/streams.js';
 import { withoutStubs } from '../../platform/stubs.js';
 import type { Outputs } from '../../render/outputs.js';
+import { plainLines } from '../../render/plain.js';
 import { Terminal } from '../../render/terminal/terminal.js';
+import { warningLines } from '../../render/terminal/warning-list.js';
 import { Collector } from '../../report/collector.js';
 import type { RunEvent } from '../../report/events.js';
-import { hasFailed, inFileOrder } from '../../report/order.js';
-import { filesOf, outputs } from './report-files.js';
+import { hasFailed, inFileOrder, warningsOf, type ListedWarning } from '../../report/order.js';
 import { replaceOldReports } from './old-reports.js';
-import { warningsAlone } from './warnings-alone.js';
+import { filesOf, outputs } from './report-files.js';
 
-/** Stops the last run's watch on the process. Only the last run answers for how the process ends. */
-let stopWatchingEnd: (() => void) | undefined;
+declare module '../../platform/process-state.js' {
+  interface ProcessState {
+    /** Stops the last run's watch on the process. Only the last run answers for how the process ends. */
+    stopWatchingEnd?: () => void;
+  }
+}
+
+type Printer = Pick<Terminal, 'show' | 'showAfterEnd' | 'end'>;
+
+function printWarnings(warnings: ListedWarning[]): void {
+  // A reporter of JSON ends without a line break.
+  if (warnings.length > 0) host.writeError(plainLines([[], ...warningLines(warnings)]));
+}
+
+/** Stands in for the terminal report under another reporter, whose JSON, XML or TAP must stay whole. */
+const warningsAlone: Printer = {
+  show() {},
+  showAfterEnd: (test, warning) => printWarnings([{ ...warning, test }]),
+  end: (report) => printWarnings(warningsOf(report)),
+};
 
 /**
  * Events in, the terminal and the files out, however the run ends. Without our reporter, the standard output belongs
@@ -30,7 +50,7 @@ export class Reporting {
   readonly #run: Run;
   readonly #collector = new Collector();
   readonly #hasReporter: boolean;
-  readonly #terminal: Pick<Terminal, 'show' | 'showAfterEnd' | 'end'> | undefined;
+  readonly #terminal: Printer | undefined;
   readonly #files: Outputs;
   /** Each failure as Mocha has it, to be printed if our own code fails. */
   readonly #originals: [runnable: Runnable, error: unknown][] = [];
@@ -40,9 +60,9 @@ export class Reporting {
   #isMochaDone: boolean;
   #faults: string[] = [];
 
-  constructor(run: Run, hasReporter = true) {
+  constructor(run: Run, hasReporter: boolean) {
     const { runner, mochaOptions, moments } = (this.#run = run);
-    stopWatchingEnd?.();
+    processState.stopWatchingEnd?.();
     this.#hasReporter = hasReporter;
     // Only a reporter hears when Mocha is done.
     this.#isMochaDone = !hasReporter;
@@ -104,13 +124,8 @@ export class Reporting {
     const { report } = this.#collector;
     this.#isClosed = true;
     const { tests, passes, failures, pending } = runner.stats;
-    Object.assign(report.stats, {
-      tests,
-      passes,
-      failures,
-      pending,
-      duration: Math.round(now() - this.#startedAt),
-    });
+    const duration = Math.round(now() - this.#startedAt);
+    Object.assign(report.stats, { tests, passes, failures, pending, duration });
     if (runner.failures > 0 && this.#isGreen())
       report.incomplete = mochaOptions.failZero
         ? 'no test ran, and --fail-zero is set'
@@ -146,7 +161,7 @@ export class Reporting {
         this.#failAfterEnd(`an error ended the process: ${reasonOf(error)}`);
       }),
     ];
-    stopWatchingEnd = () => stops.forEach((stop) => stop());
+    processState.stopWatchingEnd = () => stops.forEach((stop) => stop());
   }
 
   #failAfterEnd(reason: string): void {

@@ -13,14 +13,13 @@ import type { Options } from '../../options/options.js';
 import { reporterOptionsIn } from '../../options/reporter-options.js';
 import { resolveOptions } from '../../options/resolve.js';
 import { statOf } from '../../platform/files.js';
-import { currentEnv } from '../../platform/host.js';
 import { onDemand } from '../../platform/modules.js';
 import { withoutOwnFrames } from '../../platform/own-frames.js';
 import { absolutePath } from '../../platform/paths.js';
 import { onExit } from '../../platform/process-end.js';
 import { processState } from '../../platform/process-state.js';
-import { reasonOf, textOf } from '../../platform/safe-reads.js';
 import { isSameFile } from '../../platform/real-paths.js';
+import { reasonOf, textOf, unlessThrown } from '../../platform/safe-reads.js';
 import { isStream } from '../../platform/write-file.js';
 import { emptyReport } from '../../report/collector.js';
 import { hasFailed } from '../../report/order.js';
@@ -89,14 +88,8 @@ const isInput = (file: string, { onlyFailed }: Options): boolean =>
   onlyFailed !== undefined && isSameFile(file, onlyFailed);
 
 /** A report that `onlyFailed` names stays while it has failures: it is not green, and the next run needs them. */
-function mayBeReplaced(file: string, options: Options): boolean {
-  try {
-    return !isInput(file, options) || !hasFailed(savedReports().readReport(file));
-  } catch {
-    // A file that is missing or damaged has no failures to keep.
-    return true;
-  }
-}
+const mayBeReplaced = (file: string, options: Options): boolean =>
+  !isInput(file, options) || !unlessThrown(() => hasFailed(savedReports().readReport(file)));
 
 /** Reads only the options that choose the files, so that an invalid other option cannot leave an old report in place. */
 function fileOptionsOf(given: MochaOptions, isOurReporter: boolean): Options {
@@ -106,7 +99,6 @@ function fileOptionsOf(given: MochaOptions, isOurReporter: boolean): Options {
   );
   return resolveOptions({
     reporterOptions,
-    env: currentEnv(),
     isOurReporter: isOurReporter || given.lucidOptions !== undefined,
     isBuiltInReporter: given.lucidBuiltIn,
     quiet: true,

@@ -3,7 +3,7 @@ import { spelled } from '../../options/advice.js';
 import type { Options } from '../../options/options.js';
 import { resolveOptions } from '../../options/resolve.js';
 import { exists } from '../../platform/files.js';
-import { complain, currentEnv, now } from '../../platform/host.js';
+import { complain, now } from '../../platform/host.js';
 import { join } from '../../platform/paths.js';
 import { failProcess, onExit } from '../../platform/process-end.js';
 import { processState } from '../../platform/process-state.js';
@@ -34,8 +34,7 @@ export class Parts {
     onExit(() => withRealFs((fs) => fs.rmSync(this.folder, { recursive: true, force: true })));
     processState.lacksFlags = true;
     replaceOldReports({ lucidOptions: given }, true);
-    const env = currentEnv();
-    this.#options = resolveOptions({ reporterOptions: given, env, isOurReporter: true, quiet: false });
+    this.#options = resolveOptions({ reporterOptions: given, isOurReporter: true, quiet: false });
   }
 
   start(worker: string): void {

@@ -17,7 +17,7 @@ const NOT_REPEATED = /^(?:github|update|prune|rerun|onlyFailed|slowest)$/;
 const NOT_IN_RERUN = /^(?:shard|timings)$/;
 const NOT_IN_WHY = /^view$/;
 
-export interface Rerun {
+interface Rerun {
   /** The user's arguments to `mocha`. */
   args: string[];
   /** Specs to name before the arguments, in this order. */

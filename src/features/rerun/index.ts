@@ -30,8 +30,8 @@ export const rerun: Feature = {
         if (options.json || result.failure) result.id = run.written.idOf(test);
       });
     if (!options.rerun) return;
-    const ids = options.rerun.split('+');
-    moments.testsAreCollected.on((choice) => select(run, choice, new Set(ids)));
+    const ids = new Set(options.rerun.split('+'));
+    moments.testsAreCollected.on((choice) => select(run, choice, ids));
     if (!run.isWorker) failUnlessFound(run, ids);
   },
   inReporter(run) {
@@ -60,10 +60,10 @@ function select(run: Run, choice: TestChoice, wanted: Set<string>): void {
   run.events.emit({ kind: 'ids-found', ids: [...found] });
 }
 
-function failUnlessFound(run: Run, ids: string[]): void {
+function failUnlessFound(run: Run, ids: Set<string>): void {
   let missing: string[] | undefined;
   run.events.on((event) => {
-    if (event.kind === 'ids-found') missing = (missing ?? ids).filter((id) => !event.ids.includes(id));
+    if (event.kind === 'ids-found') missing = (missing ?? [...ids]).filter((id) => !event.ids.includes(id));
   });
   run.atFinish('settle', () => {
     // A failure may have kept a worker from looking.

@@ -57,7 +57,7 @@ export const snapshots: Feature = {
       const isLoop = !mayWrite(edits.length > 0 || ledgers.some(({ changes }) => changes.length > 0));
       if (isLoop) for (const ledger of ledgers) ledger.changes = [];
       if (isLoop) for (const ledger of inlineLedgers) ledger.calls = [];
-      if (ledgers.length + inlineLedgers.length === 0 || options.trial) return;
+      if (ledgers.length + inlineLedgers.length === 0 || processState.trial) return;
       if (run.mochaOptions.bail && run.runner.failures > 0) isComplete = false;
       const { summary, faults } = settling().settle(ledgers, { options, isComplete, specs });
       if (inlineLedgers.length > 0) inline().rewriteSources(inlineLedgers, { summary, faults });

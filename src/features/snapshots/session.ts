@@ -6,8 +6,8 @@ import { groupBy } from '../../platform/group-by.js';
 import { host, now } from '../../platform/host.js';
 import { reportPath } from '../../platform/paths.js';
 import { processState } from '../../platform/process-state.js';
+import { unlessThrown } from '../../platform/safe-reads.js';
 import { titleText } from '../../report/spans.js';
-import { compare, type Comparison } from './value-match.js';
 import type { SnapshotDocument } from './formats/document.js';
 import type { Argument } from './inline/edit.js';
 import type { InlineSession } from './inline/inline-session.js';
@@ -22,6 +22,7 @@ import { subjectOf, type Candidate, type Refusal, type Request } from './request
 import { Roster } from './roster.js';
 import { takeSlot } from './slots.js';
 import { openSnapshots } from './snapshot-files.js';
+import { compare, type Comparison } from './value-match.js';
 
 const UNKNOWN_SLOT = 'an earlier test of this title did not pass, so it is not known which snapshot is meant';
 
@@ -176,14 +177,6 @@ export class Session {
     // The main process reports a file that cannot be read.
     const document = unlessThrown(() => openSnapshots(file, this.#options.snapshotFormat));
     return document ? unusedKeys(document, spec, owners, () => this.#roster.outlineOf(spec)) : [];
-  }
-}
-
-function unlessThrown<Result>(action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
   }
 }
 
