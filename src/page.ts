@@ -2,13 +2,11 @@ import type { Run } from './adapters/mocha/run.js';
 import { activeRun } from './adapters/mocha/runs.js';
 import {
   checkCollected,
-  pagesOfCollected,
-  subjectOfCollected,
+  collect,
   type Collected,
   type FailureSnapshot,
 } from './features/captures/collect.js';
-import { captureOnce, recordPages } from './features/captures/index.js';
-import { takePages, type PageState, type WatchedPage } from './features/captures/take.js';
+import { captureOnce, takePages, type PageState, type WatchedPage } from './features/captures/take.js';
 import { processState } from './platform/process-state.js';
 import { fieldOf } from './platform/safe-reads.js';
 
@@ -44,12 +42,7 @@ export async function takeFailureSnapshot(): Promise<Omit<PageState, 'browser'>>
 /** Records a capture of your own. */
 export function collectFailureSnapshot(collected: Collected, done?: () => void): Promise<void> {
   checkCollected(collected);
-  const run = runFor('collectFailureSnapshot');
-  const record = (pages: PageState[]): void => recordPages(run, subjectOfCollected(collected), pages);
-  const pages = pagesOfCollected(collected);
-  // A page that was given is recorded synchronously, so that a caller who does not await loses nothing.
-  const recorded = Array.isArray(pages) ? Promise.resolve(record(pages)) : pages.then(record);
-  return recorded.then(() => done?.());
+  return collect(runFor('collectFailureSnapshot'), collected).then(() => done?.());
 }
 
 function runFor(name: string): Run {

@@ -1,6 +1,6 @@
+import type { Run } from '../../adapters/mocha/run.js';
 import { fieldOf, isObject, reasonOf, textOf } from '../../platform/safe-reads.js';
-import type { CaptureSubject } from '../../report/events.js';
-import { base64Of, takePages, type PageState } from './take.js';
+import { base64Of, recordPages, takePages } from './take.js';
 
 /** A page's HTML, and its PNG as bytes, Base64 or a data URL. */
 export interface FailureSnapshot {
@@ -27,24 +27,22 @@ export function checkCollected(given: unknown): void {
   );
 }
 
-export function subjectOfCollected(given: Collected): CaptureSubject {
-  const { failure, pass } = given;
+/** Records the page that the caller gave, or else the current pages. */
+export async function collect(run: Run, given: Collected): Promise<void> {
+  const { failure, pass, earlySnapshot } = given;
   const reason =
     isObject(failure) || typeof failure === 'string' ? (textOf(failure, 'stack') ?? reasonOf(failure)) : '';
-  return {
+  const subject = {
     description: textOf(given, 'description') ?? 'capture',
     stack: textOf(given, 'stack') ?? reason,
     failed: Boolean(failure) || (pass !== true && failure !== false),
   };
-}
-
-/** Returns the page that the caller gave. If the caller gave none, captures the current pages. */
-export function pagesOfCollected({ earlySnapshot, ...given }: Collected): PageState[] | Promise<PageState[]> {
   const { snapshot, screenshot } =
     isObject(earlySnapshot) && !given.snapshot && !given.screenshot ? earlySnapshot : given;
-  if (typeof snapshot !== 'string' && !screenshot)
-    return takePages().then((pages) =>
-      pages.length > 0 ? pages : [{ note: 'there was no page to capture' }],
-    );
-  return [{ snapshot: snapshot ?? undefined, screenshot: screenshot ? base64Of(screenshot) : undefined }];
+  // A page that was given is recorded synchronously, so that a caller who does not await loses nothing.
+  const pages =
+    typeof snapshot === 'string' || screenshot
+      ? [{ snapshot: snapshot ?? undefined, screenshot: screenshot ? base64Of(screenshot) : undefined }]
+      : await takePages();
+  recordPages(run, subject, pages.length > 0 ? pages : [{ note: 'there was no page to capture' }]);
 }

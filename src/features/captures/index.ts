@@ -1,14 +1,8 @@
-import { idOf, type Runnable } from '../../adapters/mocha/mocha-internals.js';
-import type { Run } from '../../adapters/mocha/run.js';
+import type { Runnable } from '../../adapters/mocha/mocha-internals.js';
 import { onDemand } from '../../platform/modules.js';
-import { withoutOwnFrames } from '../../platform/own-frames.js';
 import { processState } from '../../platform/process-state.js';
-import { reasonOf, textOf } from '../../platform/safe-reads.js';
-import { withFilePaths } from '../../platform/stack-text.js';
 import { emptyReport } from '../../report/collector.js';
-import type { CaptureSubject } from '../../report/events.js';
 import type { Report } from '../../report/report.js';
-import { titleText } from '../../report/spans.js';
 import type { Feature } from '../feature.js';
 import type { CaptureStore } from './capture-store.js';
 import type { PageState, WatchedPage } from './take.js';
@@ -29,27 +23,8 @@ declare module '../../report/events.js' {
   }
 }
 
-const capturing = onDemand<typeof import('./capturing.js')>('#captures');
-const saving = onDemand<typeof import('./saving.js')>('#capture-writing');
-
-const captured = new WeakSet<Runnable>();
-
-export function recordPages({ options, events }: Run, subject: CaptureSubject, pages: PageState[]): void {
-  const stack = capturing().withoutHiddenFrames(withFilePaths(subject.stack), options.hideFunctionsFrom);
-  for (const page of pages) events.emit({ kind: 'page', subject: { ...subject, stack }, page });
-}
-
-function subjectOf(runnable: Runnable, error: unknown): CaptureSubject {
-  const stack = error ? withoutOwnFrames(textOf(error, 'stack') ?? reasonOf(error)) : '';
-  return { id: idOf(runnable), description: titleText(runnable.titlePath()), stack, failed: Boolean(error) };
-}
-
-/** Captures the pages for a test or hook whose result is known, unless that was done. */
-export async function captureOnce(run: Run, runnable: Runnable, error: unknown): Promise<void> {
-  if (captured.has(runnable)) return;
-  captured.add(runnable);
-  recordPages(run, subjectOf(runnable, error), await capturing().takePages());
-}
+const capturing = onDemand<typeof import('./take.js')>('#captures');
+const saving = onDemand<typeof import('./capture-store.js')>('#capture-writing');
 
 /** Captures the pages at each failure. Mocha waits meanwhile, so that no hook cleans them first. */
 export const captures: Feature = {
@@ -62,35 +37,31 @@ export const captures: Feature = {
     moments.attemptEnds.on(({ test, error }) => {
       const isRetried = Boolean(error) && test.currentRetry() < test.retries();
       if (!isOn() || test.pending || isRetried || !(error || options.includePassed)) return;
+      const { captured, takePages } = capturing();
       captured.add(test);
-      const taking = capturing().takePages();
-      run.waitFor(taking.then((pages) => taken.set(test, pages)));
+      run.waitFor(takePages().then((pages) => taken.set(test, pages)));
     });
     // The pages are sent only now, since the report must have their test first.
     moments.testEnds.on(({ test, thrown }) => {
       const pages = taken.get(test);
-      if (pages && taken.delete(test)) recordPages(run, subjectOf(test, thrown), pages);
+      if (pages && taken.delete(test)) capturing().recordFor(run, test, thrown, pages);
     });
     moments.hookFails.on((hook, thrown) => {
-      if (isOn() && hook.type === 'hook') run.waitFor(captureOnce(run, hook, thrown));
+      if (isOn() && hook.type === 'hook') run.waitFor(capturing().captureOnce(run, hook, thrown));
     });
   },
 
   inMain(run) {
     const { events, options } = run;
     let store: CaptureStore | undefined;
-    const writeIndex = (report: Report): string[] =>
-      store ? saving().writeIndexPage(report, store, options.summaryTemplate) : [];
+    const writeIndex = (report: Report): string[] => store?.writeIndex(report) ?? [];
 
     events.on((event) => {
       if (event.kind !== 'captures-on' && event.kind !== 'page') return;
       store ??= new (saving().CaptureStore)(options);
       if (event.kind === 'captures-on') return;
-      events.emit({
-        kind: 'capture',
-        subject: event.subject,
-        capture: store.save(event.subject, event.page),
-      });
+      const { subject, page } = event;
+      events.emit({ kind: 'capture', subject, capture: store.save(subject, page) });
     });
     if (run.isReported) run.moments.reportIsSaved.on((report, faults) => faults.push(...writeIndex(report)));
     // Under another reporter, the page shows the captures alone.

@@ -1,9 +1,16 @@
+import { idOf, type Runnable } from '../../adapters/mocha/mocha-internals.js';
+import type { Run } from '../../adapters/mocha/run.js';
 import { toBase64 } from '../../platform/builtins.js';
 import { host } from '../../platform/host.js';
+import { withoutOwnFrames } from '../../platform/own-frames.js';
 import { builtIn } from '../../platform/page-members.js';
 import { SCREENSHOT_OPTIONS } from '../../platform/page-protocol.js';
 import { processState } from '../../platform/process-state.js';
 import { fieldOf, firstLine, isObject, reasonOf, textOf } from '../../platform/safe-reads.js';
+import { withFilePaths } from '../../platform/stack-text.js';
+import type { CaptureSubject } from '../../report/events.js';
+import { titleText } from '../../report/spans.js';
+import { withoutHiddenFrames } from '../../stacks/frames.js';
 
 /** What Playwright's and Puppeteer's pages have in common. */
 export interface WatchedPage {
@@ -23,6 +30,27 @@ export interface PageState {
 
 /** The longest wait for a page to answer. A slower page is probably stuck in a loop or behind a dialog. */
 const PATIENCE_MS = 3000;
+
+/** The tests and hooks whose pages have been captured. */
+export const captured = new WeakSet<Runnable>();
+
+export function recordPages({ options, events }: Run, subject: CaptureSubject, pages: PageState[]): void {
+  const stack = withoutHiddenFrames(withFilePaths(subject.stack), options.hideFunctionsFrom);
+  for (const page of pages) events.emit({ kind: 'page', subject: { ...subject, stack }, page });
+}
+
+export function recordFor(run: Run, runnable: Runnable, error: unknown, pages: PageState[]): void {
+  const stack = error ? withoutOwnFrames(textOf(error, 'stack') ?? reasonOf(error)) : '';
+  const description = titleText(runnable.titlePath());
+  recordPages(run, { id: idOf(runnable), description, stack, failed: Boolean(error) }, pages);
+}
+
+/** Captures the pages for a test or hook whose result is known, unless that was done. */
+export async function captureOnce(run: Run, runnable: Runnable, error: unknown): Promise<void> {
+  if (captured.has(runnable)) return;
+  captured.add(runnable);
+  recordFor(run, runnable, error, await takePages());
+}
 
 /** Captures the global document synchronously, then each watched page. It never rejects: failures become notes. */
 export async function takePages(): Promise<PageState[]> {

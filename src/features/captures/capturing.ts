@@ -1,2 +1,0 @@
-export { withoutHiddenFrames } from '../../stacks/frames.js';
-export { takePages } from './take.js';

@@ -1,2 +1,0 @@
-export { CaptureStore } from './capture-store.js';
-export { writeIndexPage } from './index-page.js';
