@@ -49,6 +49,18 @@ describe('pruning', () => {
     });
   }
 
+  it('goes by the calls in the code of a test, and not by its comments', async () => {
+    const test = (title, last) =>
+      `it('${title}', async function () { expect(1).to.matchSnapshot(); ${last}\n});`;
+    const second = 'expect(2).to.matchSnapshot();';
+    const shop = withSpec(test('commented', second) + test('quoted', second));
+    await shop.lucid([...AS_SNAP, 'a.js']);
+    const early = "if (import.meta.url) return; expect(2).to['matchSnapshot']();";
+    shop.write({ 'a.js': snapSpec(test('commented', `// ${second}`) + test('quoted', early)) });
+    await shop.lucid(['a.js'], { PRUNE: '1' });
+    expect(namesIn(shop.read(SNAP))).to.deep.equal(['commented 1', 'quoted 1', 'quoted 2']);
+  });
+
   it("keeps a suite that another spec's hook made, and that Mocha filed under this spec", async () => {
     const shop = withSpec("snap('own', 1);", {
       'maker.js': snapSpec("before(() => { describe('made', () => snap('x', 2)); }); it('runs', () => {});"),

@@ -1,16 +1,12 @@
 import type { Run } from '../../adapters/mocha/run.js';
 import { activeRun } from '../../adapters/mocha/runs.js';
-import { host } from '../../platform/host.js';
 import { onDemand } from '../../platform/modules.js';
 import { processState } from '../../platform/process-state.js';
-import { plainLines } from '../../render/plain.js';
-import { snapshotLines } from '../../render/terminal/snapshot-summary.js';
 import type { Feature } from '../feature.js';
-import { inline } from './inline/load.js';
 import type { InlineLedger } from './inline/rewrite.js';
 import type { SnapshotLedger } from './ledger.js';
 import type { Session } from './session.js';
-import { guardAgainstLoop, LOOP_NOTE } from './watch-loop.js';
+import type { Received } from './settle.js';
 
 declare module '../../platform/process-state.js' {
   interface ProcessState {
@@ -28,6 +24,7 @@ declare module '../../report/events.js' {
 
 const matching = onDemand<typeof import('./session.js')>('#snapshots');
 const settling = onDemand<typeof import('./settle.js')>('#snapshot-writing');
+export const inline = onDemand<typeof import('./inline/index.js')>('#inline-snapshots');
 
 /** Switches snapshots on, for later runs too, and returns the session of the current run if there is one. */
 export function useSnapshots(): Session | undefined {
@@ -42,30 +39,16 @@ export const snapshots: Feature = {
   inTests: () => processState.snapshotSessions && useSnapshots(),
 
   inMain(run) {
-    const { options, specs, events } = run;
-    const ledgers: SnapshotLedger[] = [];
-    const inlineLedgers: InlineLedger[] = [];
-    const mayWrite = run.mochaOptions.watch ? guardAgainstLoop() : () => true;
-    let isComplete = true;
-    events.on((event) => {
-      if (event.kind === 'snapshot-ledger') ledgers.push(event.ledger);
-      else if (event.kind === 'inline-ledger') inlineLedgers.push(event.ledger);
-      else if (event.kind === 'incomplete') isComplete = false;
+    const received: Received = { ledgers: [], inlineLedgers: [], isComplete: true };
+    const mayWrite = run.mochaOptions.watch ? settling().guardAgainstLoop() : () => true;
+    run.events.on((event) => {
+      if (event.kind === 'snapshot-ledger') received.ledgers.push(event.ledger);
+      else if (event.kind === 'inline-ledger') received.inlineLedgers.push(event.ledger);
+      else if (event.kind === 'incomplete') received.isComplete = false;
     });
     run.atFinish('settle', () => {
-      const edits = inlineLedgers.flatMap(({ calls }) => calls.filter(({ edit }) => edit));
-      const isLoop = !mayWrite(edits.length > 0 || ledgers.some(({ changes }) => changes.length > 0));
-      if (isLoop) for (const ledger of ledgers) ledger.changes = [];
-      if (isLoop) for (const ledger of inlineLedgers) ledger.calls = [];
-      if (ledgers.length + inlineLedgers.length === 0 || processState.trial) return;
-      if (run.mochaOptions.bail && run.runner.failures > 0) isComplete = false;
-      const { summary, faults } = settling().settle(ledgers, { options, isComplete, specs });
-      if (inlineLedgers.length > 0) inline().rewriteSources(inlineLedgers, { summary, faults });
-      if (isLoop) summary.notes.push(LOOP_NOTE);
-      events.emit({ kind: 'snapshots', summary });
-      // Another reporter may be writing JSON or XML to the standard output, so this goes to the standard error.
-      if (!run.isReported) host.writeError(plainLines(snapshotLines(summary)));
-      for (const fault of faults) run.fault(fault);
+      if (received.ledgers.length + received.inlineLedgers.length > 0 && !processState.trial)
+        settling().settle(run, received, mayWrite);
     });
   },
 };

@@ -1,7 +1,7 @@
 import type { NewPlugin } from 'pretty-format';
-import { textOf } from '../../platform/safe-reads.js';
+import { textOf, unlessThrown } from '../../platform/safe-reads.js';
 import { hasMethod, isComposite, isError, tagOf, type Fields } from '../../values/reading.js';
-import { serialize, type Subject } from './serializers.js';
+import { serialize, type Arrange, type Subject } from './serializers.js';
 
 // chai-karma-snapshot stored values as pretty-format 22 prints them. These plugins print where it differs from today's.
 
@@ -42,21 +42,14 @@ export function isKarmasText(subject: Subject, stored: string): boolean {
     if (room-- < 0) throw new RangeError('the value is larger than its snapshot');
     return dom.some(({ test }) => test(value)) && !KNOWN_DOM.test(nameOf(value));
   }
-  try {
-    const text = serialize(subject, 'verbose', {
-      shadowRoots: false,
-      arrange: (added, dom, others) => [
-        ...added,
-        { test: (value: object) => isUnknownDom(dom, value), serialize: printFields },
-        ...dom,
-        ...others,
-        lists,
-        { test: isPlain, serialize: printFields },
-      ],
-    });
-    return text === stored;
-  } catch {
-    // It could not have stored a value that cannot be printed.
-    return false;
-  }
+  const arrange: Arrange = (added, dom, others) => [
+    ...added,
+    { test: (value: object) => isUnknownDom(dom, value), serialize: printFields },
+    ...dom,
+    ...others,
+    lists,
+    { test: isPlain, serialize: printFields },
+  ];
+  // It could not have stored a value that cannot be printed.
+  return unlessThrown(() => serialize(subject, 'verbose', false, arrange)) === stored;
 }

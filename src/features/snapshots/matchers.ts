@@ -4,18 +4,15 @@ import {
   useMessage,
   type Assertion,
   type Method,
-  type Utils,
 } from '../../adapters/chai/plugin.js';
 import { explanations, printed, verdict, type Mismatch } from '../../adapters/chai/verdict.js';
-import { isObject } from '../../platform/safe-reads.js';
+import { fieldOf, isObject } from '../../platform/safe-reads.js';
 import { line, locationText, span, textBlock } from '../../report/spans.js';
 import { isComposite, isError } from '../../values/reading.js';
 import { useSnapshots } from './index.js';
 import { any, anything, misfits, withMatchers } from './properties.js';
-import type { Candidate, Refusal, Request } from './request.js';
-import { addSerializer } from './serializers.js';
-import type { Session } from './session.js';
-import { messageWithCauses, thrownBy } from './error-messages.js';
+import { addSerializer, type Subject } from './serializers.js';
+import type { Refusal, Request, Session } from './session.js';
 
 declare global {
   namespace Chai {
@@ -55,7 +52,10 @@ const MAX_MISFITS = 10;
 const NO_MESSAGE = 'the snapshot is undefined, since the thrown value has no message: catch it, and match it';
 
 /** Makes what is compared with the snapshot out of the assertion's subject, or fails before any comparison. */
-type Take = (subject: unknown, assertion: Assertion) => Candidate | Mismatch;
+type Take = (subject: unknown, assertion: Assertion) => Subject | Mismatch;
+
+/** Gives the session what was taken, or nothing if the assertion has failed already. */
+type Ask = (session: Session, candidate: Subject | undefined) => Refusal | undefined;
 
 const takeValue: Take = (value) => ({ value });
 
@@ -69,6 +69,30 @@ const takeMasked =
       found.splice(MAX_MISFITS, Infinity, `… and ${found.length - MAX_MISFITS} more`);
     return { message: found.join('\n') };
   };
+
+/** Calls a function, and returns what it throws. */
+function thrownBy(action: Function): unknown {
+  try {
+    Reflect.apply(action, undefined, []);
+  } catch (error) {
+    return error;
+  }
+  return undefined;
+}
+
+/** What Jest 30 stores of an error: its message, and a line for each cause that is an error or a string. */
+function messageWithCauses(error: object): unknown {
+  const causes: string[] = [];
+  const seen = new Set<unknown>([error]);
+  for (let cause = fieldOf(error, 'cause'); !seen.has(cause); cause = fieldOf(cause, 'cause')) {
+    if (typeof cause === 'string') causes.push(cause);
+    if (!isObject(cause) || !isError(cause)) break;
+    causes.push(cause.message);
+    seen.add(cause);
+  }
+  const message = fieldOf(error, 'message');
+  return causes.length === 0 ? message : [String(message), ...causes].join('\nCause: ');
+}
 
 const takeError: Take = (subject, assertion) => {
   // chai-as-promised gives an assertion a `then`, and after `eventually.be.rejected` the subject is the error.
@@ -92,13 +116,19 @@ const withProperties = (args: unknown[]): [Take, unknown[]] =>
 export const snapshotMatchers = plugin((chai, utils) => {
   useSnapshots();
 
-  function inFile(
-    assertion: Assertion,
-    take: Take,
-    request: Pick<Request, 'lang' | 'hint' | 'update'>,
-  ): void {
+  function match(assertion: Assertion, take: Take, ask: Ask): void {
+    if (utils.flag(assertion, 'negate')) throw new TypeError('a snapshot cannot be matched under not');
+    const session = useSnapshots();
+    if (!session) throw new Error('snapshots need a running test and the hooks: require mocha-lucid/hooks');
+    const taken = take(utils.flag(assertion, 'object'), assertion);
+    const refusal = ask(session, 'value' in taken ? taken : undefined);
+    const mismatch = 'value' in taken ? refusal && mismatchOf(refusal) : taken;
+    verdict(assertion, utils, mismatch === undefined, () => mismatch as Mismatch);
+  }
+
+  function inFile(assertion: Assertion, take: Take, request: Partial<Request>): void {
     const isSoft = utils.flag(assertion, 'lucidSoft') === true;
-    match(assertion, utils, take, (session, candidate) => session.match({ ...request, candidate, isSoft }));
+    match(assertion, take, (session, candidate) => session.match({ ...request, candidate, isSoft }));
   }
 
   function withHint(assertion: Assertion, take: Take, [hint]: unknown[]): void {
@@ -110,12 +140,7 @@ export const snapshotMatchers = plugin((chai, utils) => {
   function inCall(assertion: Assertion, take: Take, [snapshot, message]: unknown[], position: number): void {
     const stored = optionalString(snapshot, 'an inline snapshot');
     useMessage(assertion, utils, message);
-    match(
-      assertion,
-      utils,
-      take,
-      (session, found) => found && session.matchInline(found, { stored, position }),
-    );
+    match(assertion, take, (session, found) => found && session.matchInline(found, { stored, position }));
   }
 
   chai.Assertion.addMethod('matchSnapshot', function (given, update) {
@@ -156,21 +181,6 @@ export const snapshotMatchers = plugin((chai, utils) => {
 function optionalString(given: unknown, name: string): string | undefined {
   if (given === undefined || given === null || typeof given === 'string') return given ?? undefined;
   throw new TypeError(`${name} must be a string, not ${printed(given)}`);
-}
-
-function match(
-  assertion: Assertion,
-  utils: Utils,
-  take: Take,
-  ask: (session: Session, candidate: Candidate | undefined) => Refusal | undefined,
-): void {
-  if (utils.flag(assertion, 'negate')) throw new TypeError('a snapshot cannot be matched under not');
-  const session = useSnapshots();
-  if (!session) throw new Error('snapshots need a running test and the hooks: require mocha-lucid/hooks');
-  const taken = take(utils.flag(assertion, 'object'), assertion);
-  const refusal = ask(session, 'value' in taken ? taken : undefined);
-  const mismatch = 'value' in taken ? refusal && mismatchOf(refusal) : taken;
-  verdict(assertion, utils, mismatch === undefined, () => mismatch as Mismatch);
 }
 
 function mismatchOf({ actual, expected, location, obstacle, cause }: Refusal): Mismatch {

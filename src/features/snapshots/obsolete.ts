@@ -1,3 +1,5 @@
+import { libraries } from '../../platform/libraries.js';
+import { textOf, unlessThrown } from '../../platform/safe-reads.js';
 import { syntax } from '../../syntax/on-demand.js';
 import { idOfKey, type SnapshotDocument } from './formats/document.js';
 import type { SnapshotKey } from './ledger.js';
@@ -49,9 +51,12 @@ export function unusedKeys(
   return unused.filter((key) => !isKept(key));
 }
 
-/** A test that passes may still have returned early. Its source then has more `matchSnapshot` calls than it made. */
+/** A test that passes may still have returned early. Its code then names a matcher more often than it called one. */
 function hasAskedForAll({ isDone, body, use }: Owner): boolean {
-  return isDone() && (body.match(/match(?:ing)?Snapshot\s*\(/gi)?.length ?? 0) <= (use?.count ?? 0);
+  if (!isDone()) return false;
+  const tokens = unlessThrown(() => [...libraries.acorn().tokenizer(body, { ecmaVersion: 'latest' })]);
+  const matchers = tokens?.filter((token) => /match(?:ing)?Snapshot$/i.test(textOf(token, 'value') ?? ''));
+  return matchers !== undefined && matchers.length <= (use?.count ?? 0);
 }
 
 /** Finds the titles that a spec spells out more often than the run defined them, as in `if (isLinux) it('x', …)`. */

@@ -9,7 +9,7 @@ import type { Subject } from './serializers.js';
 // Only two RegExps are compared here, which Jest takes for equal.
 
 /** Stands for any value that it accepts. It has Jest's shape, so that Jest's own matchers work in its place. */
-export interface PropertyMatcher {
+interface PropertyMatcher {
   $$typeof: symbol;
   asymmetricMatch(value: unknown): boolean;
   toAsymmetricMatcher(): string;

@@ -95,13 +95,8 @@ export class Roster {
       const { state, pending } = this.#attempts.get(runnable) ?? runnable;
       return isHook ? this.#doneHooks.has(runnable) : state === 'passed' && !pending;
     };
-    const owner = {
-      spec: file ? absolutePath(file) : '',
-      titlePath,
-      heading: titlePath,
-      body: runnable.body,
-      isDone,
-    };
+    const spec = file ? absolutePath(file) : '';
+    const owner = { spec, titlePath, heading: titlePath, body: runnable.body, isDone };
     this.#owners.set(runnable, owner);
     this.#late.push(owner);
     return owner;

@@ -3,7 +3,6 @@ import { types } from '../../platform/builtins.js';
 import { libraries } from '../../platform/libraries.js';
 import { processState } from '../../platform/process-state.js';
 import { fieldOf, textOf } from '../../platform/safe-reads.js';
-import type { Style } from './styles.js';
 
 declare module '../../platform/process-state.js' {
   interface ProcessState {
@@ -52,6 +51,36 @@ interface DomNode {
   childNodes: ArrayLike<unknown>;
 }
 
+/**
+ * How values are printed. `terse` is the style of today's Jest and Vitest. `escaped` adds escaped quotes, as Vitest
+ * before 1 did. `verbose` also writes `Object {`, as Karma and Jest before 29 did.
+ */
+export type Style = 'terse' | 'escaped' | 'verbose';
+
+/** The style of a file or a call, and then the others that some of its snapshots may be in. */
+export type Styles = readonly [Style, ...Style[]];
+
+/** A whole string, as the styles that escape print it. */
+const ESCAPED_STRING = /"[^"\\]*(?:\\["\\][^"\\]*)*"(?=[,:\n]| =>|$)/g;
+
+/** Whether a text has a bare quote or backslash inside a string, which only the terse style leaves. */
+export const isUnescaped = (text: string): boolean => text.replace(ESCAPED_STRING, '').includes('"');
+
+/**
+ * Returns the one style to compare a value in. The text `"\\"` is two backslashes in one style and one in another, so
+ * trying each style would let a lost backslash pass. Another style counts only if the first cannot give its text.
+ */
+export function styleOf(
+  [own, ...others]: Styles,
+  textIn: (style: Style) => string,
+  isStored: (text: string) => boolean,
+): Style {
+  const showsStyle = (other: Style): boolean =>
+    (other === 'terse' && isUnescaped(textIn(other))) ||
+    ([own, other].includes('verbose') && textIn('verbose') !== textIn('escaped'));
+  return others.find((other) => isStored(textIn(other)) && showsStyle(other)) ?? own;
+}
+
 /** A value to take a snapshot of. */
 export interface Subject {
   value: unknown;
@@ -59,18 +88,18 @@ export interface Subject {
   hasMatchers?: boolean;
   /** What was lost in making the value, so that the snapshot cannot check it. */
   unseen?: string;
+  /** The error whose message is the value. Vitest stores the whole error, as `[Error: …]`. */
+  error?: object;
 }
 
-interface Printing {
-  shadowRoots?: boolean;
-  /** Makes the list of plugins out of the user's, those for the DOM, and the others. */
-  arrange?: (added: Plugin[], dom: NewPlugin[], others: NewPlugin[]) => Plugin[];
-}
+/** Makes the list of plugins out of the user's, those for the DOM, and the others. */
+export type Arrange = (added: Plugin[], dom: NewPlugin[], others: NewPlugin[]) => Plugin[];
 
 export function serialize(
   { value, hasMatchers }: Subject,
   style: Style,
-  { shadowRoots = true, arrange = (...lists) => lists.flat() }: Printing = {},
+  shadowRoots = true,
+  arrange: Arrange = (...lists) => lists.flat(),
 ): string {
   const { format, plugins } = libraries.prettyFormat();
   const { AsymmetricMatcher, DOMCollection, DOMElement, Immutable, ReactElement, ReactTestComponent } =

@@ -1,22 +1,31 @@
-import type { Options } from '../../options/options.js';
+import type { Run } from '../../adapters/mocha/run.js';
 import { exists } from '../../platform/files.js';
 import { groupBy } from '../../platform/group-by.js';
+import { host } from '../../platform/host.js';
 import { basename, dirname, join, reportPath } from '../../platform/paths.js';
 import { reasonOf } from '../../platform/safe-reads.js';
 import { withRealFs } from '../../platform/stubs.js';
+import { plainLines } from '../../render/plain.js';
+import { snapshotLines } from '../../render/terminal/snapshot-summary.js';
 import type { SnapshotSummary } from '../../report/report.js';
 import { titleText } from '../../report/spans.js';
 import { idOfKey, idOfTitles, type SnapshotDocument } from './formats/document.js';
+import { inline } from './index.js';
+import type { InlineLedger } from './inline/rewrite.js';
 import type { SnapshotKey, SnapshotLedger } from './ledger.js';
-import { OtherSpecs } from './other-specs.js';
+import { unclaimedIn } from './other-specs.js';
 import { FOLDER, sourceBehind } from './place.js';
 import { editSnapshots, openSnapshots } from './snapshot-files.js';
+import { LOOP_NOTE } from './watch-loop.js';
 
-interface Circumstances {
-  options: Options;
-  /** False after a bail, an abort or the death of a worker. */
+export { guardAgainstLoop } from './watch-loop.js';
+
+/** What the specs and the workers of a run have sent to the main process. */
+export interface Received {
+  ledgers: SnapshotLedger[];
+  inlineLedgers: InlineLedger[];
+  /** False after an abort or the death of a worker. */
   isComplete: boolean;
-  specs: string[];
 }
 
 /** What became of a run's snapshots. A fault fails the run. */
@@ -25,8 +34,28 @@ export interface Settlement {
   faults: string[];
 }
 
+/** Writes what the ledgers ask for, and reports what became of the run's snapshots. */
+export function settle(run: Run, received: Received, mayWrite: (hasChanges: boolean) => boolean): void {
+  const { ledgers, inlineLedgers } = received;
+  const hasEdits = inlineLedgers.some(({ calls }) => calls.some(({ edit }) => edit));
+  const isLoop = !mayWrite(hasEdits || ledgers.some(({ changes }) => changes.length > 0));
+  if (isLoop) for (const ledger of ledgers) ledger.changes = [];
+  if (isLoop) for (const ledger of inlineLedgers) ledger.calls = [];
+  const { summary, faults } = writeFiles(run, received);
+  if (inlineLedgers.length > 0) inline().rewriteSources(inlineLedgers, { summary, faults });
+  if (isLoop) summary.notes.push(LOOP_NOTE);
+  run.events.emit({ kind: 'snapshots', summary });
+  // Another reporter may be writing JSON or XML to the standard output, so this goes to the standard error.
+  if (!run.isReported) host.writeError(plainLines(snapshotLines(summary)));
+  for (const fault of faults) run.fault(fault);
+}
+
 /** Applies the ledgers of all specs and workers, and writes each snapshot file at most once. */
-export function settle(ledgers: SnapshotLedger[], { options, isComplete, specs }: Circumstances): Settlement {
+function writeFiles(
+  { options, specs, mochaOptions, runner }: Run,
+  { ledgers, ...received }: Received,
+): Settlement {
+  const isComplete = received.isComplete && !(mochaOptions.bail && runner.failures > 0);
   const summary: SnapshotSummary = {
     matched: 0,
     written: 0,
@@ -44,7 +73,7 @@ export function settle(ledgers: SnapshotLedger[], { options, isComplete, specs }
   );
   if (isComplete && ledgers.every(({ unused }) => unused) && !options.pathResolver)
     for (const file of orphansBeside([...byFile.keys()])) byFile.set(file, []);
-  const otherSpecs = new OtherSpecs(specs);
+  const unclaimed = unclaimedIn(specs);
 
   for (const [file, ofFile] of byFile) {
     const hasChanges = ofFile.some(({ changes }) => changes.length > 0);
@@ -52,19 +81,17 @@ export function settle(ledgers: SnapshotLedger[], { options, isComplete, specs }
     summary.notes.push(...new Set(ofFile.flatMap(({ notes }) => notes)));
     try {
       const document = openSnapshots(file, options.snapshotFormat);
-      const unused = isComplete ? otherSpecs.unclaimed(unusedByAll(document, ofFile), ofFile, document) : [];
-      if (!options.prune)
-        summary.obsolete.push(
-          ...removable(unused, document).map((key) => obsoleteEntry(key, file, document)),
-        );
+      const unused = isComplete ? unclaimed(unusedByAll(document, ofFile), ofFile, document) : [];
+      for (const key of options.prune ? [] : removable(unused, document)) {
+        const title = titleText(key.titlePath) + (key.index > 0 ? ` #${key.index + 1}` : '');
+        summary.obsolete.push({ title, location: { file: reportPath(file), line: document.get(key)?.line } });
+      }
       if (!hasChanges && !(options.prune && unused.length > 0)) continue;
       const done = editSnapshots(file, options.snapshotFormat, (latest) => {
         const removed = options.prune ? removable(unused, latest) : [];
         for (const key of removed) latest.truncate(key);
-        return {
-          removed: removed.length,
-          ...apply(ofFile, latest, (key) => faults.push(clashText(key, file))),
-        };
+        const applied = apply(ofFile, latest, (key) => faults.push(clashText(key, file)));
+        return { ...applied, removed: removed.length };
       });
       for (const name of ['written', 'updated', 'removed'] as const) summary[name] += done[name];
     } catch (error) {
@@ -114,15 +141,6 @@ function apply(
     }
   }
   return done;
-}
-
-function obsoleteEntry(
-  key: SnapshotKey,
-  file: string,
-  document: SnapshotDocument,
-): SnapshotSummary['obsolete'][0] {
-  const title = titleText(key.titlePath) + (key.index > 0 ? ` #${key.index + 1}` : '');
-  return { title, location: { file: reportPath(file), line: document.get(key)?.line } };
 }
 
 const clashText = ({ titlePath }: SnapshotKey, file: string): string =>

@@ -27,9 +27,10 @@ const idleMs = (): number => Number(fieldOf(fieldOf(performance, 'nodeTiming'), 
 export function guardAgainstLoop(): (hasChanges: boolean) => boolean {
   const last = processState.snapshotWrites;
   const earlier = last && idleMs() - last.idleMs < MIN_PAUSE_MS ? last.runs : 0;
+  processState.snapshotWrites = undefined;
   return (hasChanges) => {
     const isLoop = hasChanges && earlier >= MAX_WRITING_RUNS;
-    processState.snapshotWrites = hasChanges && !isLoop ? { runs: earlier + 1, idleMs: idleMs() } : undefined;
+    if (hasChanges && !isLoop) processState.snapshotWrites = { runs: earlier + 1, idleMs: idleMs() };
     return !isLoop;
   };
 }

@@ -1,5 +1,5 @@
 import type { SnapshotKey } from '../ledger.js';
-import type { Styles } from '../styles.js';
+import type { Styles } from '../serializers.js';
 
 export interface Stored {
   text: string;
@@ -29,6 +29,9 @@ export interface SnapshotDocument {
   toString(): string;
 }
 
+export const FLAT_HEADINGS =
+  'A formatter such as Prettier may have removed the spaces that nest its headings';
+
 /** Creates the error for a malformed snapshot file. */
 export const damage = (line: number, reason: string): Error => new Error(`line ${line}: ${reason}`);
 
@@ -43,7 +46,7 @@ export const idOfKey = ({ titlePath, index }: SnapshotKey): string =>
 
 export const lineAt = (text: string, offset: number): number => text.slice(0, offset).split('\n').length;
 
-export const CONFLICT_MARKER = /(?<=^|\n)(?:<{7}|>{7})(?=[ \n]|$)/;
+const CONFLICT_MARKER = /(?<=^|\n)(?:<{7}|>{7})(?=[ \n]|$)/;
 
 /** Throws if the text has a conflict marker of Git's. */
 export function refuseConflict(text: string): void {

@@ -1,6 +1,6 @@
 import naturalCompare from 'natural-compare';
 import type { SnapshotKey } from '../ledger.js';
-import { isUnescaped, type Styles } from '../styles.js';
+import { isUnescaped, type Styles } from '../serializers.js';
 import {
   damage,
   escapeUnit,

@@ -1,3 +1,4 @@
+import { unlessThrown } from '../../../platform/safe-reads.js';
 import { escapeUnit, TRAILING_SPACE } from './document.js';
 
 // Writes and reads titles and values. Text that Karma's plain form would corrupt is escaped, and marked as escaped.
@@ -35,13 +36,8 @@ export function writeTitle(title: string): string {
 
 /** Parses a title; undefined if it is incomplete. The shorter of the backtick runs at its ends is the delimiter. */
 export function readTitle(text: string): string | undefined {
-  if (text.endsWith(`"\`${ESCAPED_TITLE}`)) {
-    try {
-      return JSON.parse(text.slice(1, -1 - ESCAPED_TITLE.length)) as string;
-    } catch {
-      return undefined;
-    }
-  }
+  if (text.endsWith(`"\`${ESCAPED_TITLE}`))
+    return unlessThrown(() => JSON.parse(text.slice(1, -1 - ESCAPED_TITLE.length)) as string);
   if (text === '``') return '';
   const opening = text.search(/[^`]/);
   let closing = 0;

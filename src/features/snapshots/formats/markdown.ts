@@ -1,6 +1,5 @@
 import type { SnapshotKey } from '../ledger.js';
-import { FLAT_HEADINGS } from '../reformatted.js';
-import { damage, idOfTitles, type SnapshotDocument, type Stored } from './document.js';
+import { damage, FLAT_HEADINGS, idOfTitles, type SnapshotDocument, type Stored } from './document.js';
 import { MarkdownReader, newSection, type Piece, type Section } from './markdown-reader.js';
 import { isIndentedMarkdown, PRETTIER_IGNORE, writeBlock, writeTitle } from './markdown-syntax.js';
 
