@@ -1,6 +1,7 @@
 import { Run } from './adapters/mocha/run.js';
+import { FileAccess } from './features/browsers/file-access.js';
 import { Pages, standInRunner } from './features/browsers/pages.js';
-import { Answers } from './features/browsers/questions.js';
+import { answering } from './features/browsers/questions.js';
 import { captures } from './features/captures/index.js';
 import type { Feature } from './features/feature.js';
 import { Reporting } from './features/reporting/index.js';
@@ -30,25 +31,21 @@ export function browserRuns(project: Project): BrowserRuns {
     if (options[name]) throw setupError(`the option ${name} does not work in a browser`);
   if (options.order === 'random') throw setupError('the option order=random does not work in a browser');
   processState.servedFolder = project.root;
-  const newAnswers = (): Answers =>
-    new Answers(project, options, (title) => resolvedPlace(options.pathResolver ?? (() => ''), title));
-  let answers = newAnswers();
+  const resolve = (title: string): string => resolvedPlace(options.pathResolver ?? (() => ''), title);
+  // A page may ask before its run starts. Each run forgets what the last one allowed.
+  let answer = answering(project, options, new FileAccess(project.root), resolve);
 
   return {
-    answer: (question, args, spec) => answers.answer(question, args, spec),
+    answer: (question, args, spec) => answer(question, args, spec),
     start(plan) {
       emptyRunCaches();
-      answers = newAnswers();
+      const access = new FileAccess(project.root);
+      answer = answering(project, options, access, resolve);
       const run = new Run(standInRunner(), { ...given, files: plan.specs });
       for (const feature of FEATURES) feature.inReporter?.(run);
       const reporting = new Reporting(run, isReported);
       for (const feature of FEATURES) feature.inMain?.(run);
-      return new Pages(
-        run,
-        plan,
-        (file) => answers.access.isSnapshotFile(file),
-        () => reporting.close(0),
-      );
+      return new Pages(run, plan, access, () => reporting.close(0));
     },
   };
 }

@@ -1,3 +1,5 @@
+// This import must stay first, since the other modules read the page's settings as they load.
+import { connection } from './platform/browser/connect.js';
 import { attachChai, attached, isChai, watchPluginsWithoutProxy } from './adapters/chai/attach.js';
 import { watchMembers } from './adapters/chai/watch-members.js';
 import { watchAttempts } from './adapters/mocha/attempts.js';
@@ -11,10 +13,8 @@ import { captures } from './features/captures/index.js';
 import { counting } from './features/counting/index.js';
 import { observer, type Feature } from './features/feature.js';
 import { chaiSpan } from './features/in-page/chai-span.js';
-import { whenGlobal } from './features/in-page/globals.js';
-import type { Outbox } from './features/in-page/outbox.js';
+import { Outbox } from './features/in-page/outbox.js';
 import { pageHtml } from './features/in-page/own-page.js';
-import { pageOptions } from './features/in-page/page-options.js';
 import { drawPage } from './features/in-page/picture.js';
 import { recording } from './features/recording/index.js';
 import { snapshots } from './features/snapshots/index.js';
@@ -22,7 +22,8 @@ import { soft } from './features/soft/index.js';
 import { timing } from './features/timing/index.js';
 import { warnings } from './features/warnings/index.js';
 import { collectFailureSnapshot, ensureFailureSnapshot, takeFailureSnapshot } from './page.js';
-import type { Connection } from './platform/browser/connection.js';
+import { ask, type OpenChannel } from './platform/browser/connection.js';
+import type { PageSettings } from './platform/page-protocol.js';
 import { emptyRunCaches, processState } from './platform/process-state.js';
 import { fieldOf } from './platform/safe-reads.js';
 import type { Site } from './platform/site.js';
@@ -51,6 +52,34 @@ const FEATURES: Feature[] = [
 
 const ASSERTION = /\b(?:expect|assert|should)\b/;
 
+/** Calls `listener` with a global, now or as soon as a script sets it. So the order of scripts does not matter. */
+function whenGlobal(name: string, listener: (value: unknown) => void): void {
+  if (Object.hasOwn(globalThis, name)) return listener(Reflect.get(globalThis, name));
+  Object.defineProperty(globalThis, name, {
+    configurable: true,
+    get: () => undefined,
+    set(value: unknown) {
+      Object.defineProperty(globalThis, name, {
+        value,
+        configurable: true,
+        enumerable: true,
+        writable: true,
+      });
+      listener(value);
+    },
+  });
+}
+
+/** The options of a page. Those that hold the user's code stay in Node, and are called there. */
+function pageOptions({ options }: PageSettings): Record<string, unknown> {
+  const format = { deserialize: (content: string) => ask('deserialize', content), serialize: () => '' };
+  return {
+    ...options,
+    pathResolver: options['pathResolver'] && ((_base: string, title: string) => ask('snapshotPath', title)),
+    snapshotFormat: options['snapshotFormat'] === true ? format : options['snapshotFormat'],
+  };
+}
+
 function attach(module: unknown): boolean {
   // Chai 4 is a CommonJS module, whose real exports are the default.
   const chai = [fieldOf(module, 'default'), module].find(isChai);
@@ -58,13 +87,11 @@ function attach(module: unknown): boolean {
   return chai !== undefined;
 }
 
-/** Connects the adapters and the features in a page. `screenshot` asks the browser for one, where the runner can. */
-export function startPage(
-  connection: Connection,
-  outbox: Outbox,
-  screenshot?: () => Promise<string | undefined>,
-): void {
+/** Connects the adapters and the features in a page. */
+export function startPage(openChannel: OpenChannel): void {
   const { settings } = connection;
+  const { send, screenshot } = openChannel(() => outbox.flush(), connection);
+  const outbox = new Outbox(send);
   const sites = new Map<object, Site>();
   const recoverUncaught = keepUncaught();
   connection.print = (text) => outbox.add({ kind: 'page-prints', text });

@@ -1,6 +1,10 @@
-import { inspect } from 'node:util';
+import { inspect, types as allTypes } from 'node:util';
+import type * as page from './browser/value-types.js';
 
-export { inspect, types } from 'node:util';
+export { inspect };
+
+/** Only the tests that a page has too. */
+export const types: typeof page.types = allTypes;
 
 export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 

@@ -1,10 +1,8 @@
+import type { OpenChannel } from '../../platform/browser/connection.js';
 import type { Context } from './karma-internals.js';
 
-/**
- * Returns the function that sends a message through Karma's socket, so that it arrives before the end of the run does.
- * `flush` is called before Karma sends an error, which ends the page, or a line of the console.
- */
-export function karmaChannel(flush: () => void): (message: string) => void {
+/** Sends through Karma's socket, so that a message arrives before the end of the run, an error or a line of the console. */
+export const karmaChannel: OpenChannel = (flush) => {
   const karma = Reflect.get(globalThis, '__karma__') as Context;
   for (const name of ['error', 'log'] as const) {
     const original = karma[name];
@@ -13,5 +11,5 @@ export function karmaChannel(flush: () => void): (message: string) => void {
       return Reflect.apply(original, this, args);
     };
   }
-  return (message) => karma.info({ lucid: message });
-}
+  return { send: (message) => karma.info({ lucid: message }) };
+};

@@ -3,7 +3,6 @@ import { join } from '../../platform/paths.js';
 import { setupError } from '../../platform/safe-reads.js';
 import type { BrowserRuns, Project } from '../../report/browser-runs.js';
 import type { Config, Emitter, File, Injector } from './karma-internals.js';
-import { optionsIn } from './karma-options.js';
 import { followRuns, printLogs, type FormatError } from './karma-runs.js';
 import { formattedPlace, servedAt } from './karma-scripts.js';
 
@@ -14,6 +13,22 @@ const started = new WeakMap<Config, { runs: BrowserRuns; errors: { format: Forma
 
 interface Response {
   writeHead(status: number): { end(text: string): void };
+}
+
+/** Our options, from the settings of the plugins that we replace and, above them, from `lucid`. */
+function optionsIn({ lucid, snapshot, failureSnapshots, client }: Config): Record<string, unknown> {
+  if (typeof (lucid ?? {}) !== 'object') throw setupError("Karma's setting lucid takes an object of options");
+  const { update, prune, format, checkSourceFile, pathResolver } = snapshot ?? {};
+  return {
+    // karma-snapshot takes any truthy value, as in `update: process.env.UPDATE`.
+    ...(snapshot && { update: !!update, prune: !!prune, checkSourceFile: !!checkSourceFile }),
+    snapshotFormat: format,
+    pathResolver,
+    ...((failureSnapshots ?? client.failureSnapshots) && { captures: true }),
+    ...failureSnapshots,
+    ...client.failureSnapshots,
+    ...lucid,
+  };
 }
 
 /** Karma gives a factory the services that `$inject` names. */

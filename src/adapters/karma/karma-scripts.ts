@@ -1,4 +1,5 @@
 import { isAbsolute, join } from '../../platform/paths.js';
+import { unlessThrown } from '../../platform/safe-reads.js';
 import type { Served } from '../../report/browser-runs.js';
 import type { Config, EsbuildBundles, File, Injector } from './karma-internals.js';
 import type { FormatError } from './karma-runs.js';
@@ -12,7 +13,8 @@ export function servedAt(
 ): Served | undefined {
   const [, kind, rest = ''] = /\/(base(?=\/)|absolute)(.*)/.exec(url) ?? [];
   const paths = [rest, decodeURIComponent(rest)].map((path) => (kind === 'base' ? basePath + path : path));
-  const bundle = esbuildBundle(paths, injector);
+  // Karma throws where the plugin is not loaded.
+  const bundle = unlessThrown(() => esbuildBundle(paths, injector));
   if (bundle) return bundle;
   const found = files.find(({ path }) => paths.includes(path));
   if (!found) return undefined;
@@ -25,26 +27,17 @@ export function servedAt(
 
 /** karma-esbuild serves its bundles itself, and keeps their maps from Karma. */
 function esbuildBundle(paths: string[], injector: Injector): Served | undefined {
-  try {
-    const bundles = injector.get('karmaEsbuildBundlerMap') as EsbuildBundles;
-    // It knows a bundle by a path with the system's separators.
-    const file = paths.map((path) => join(path)).find((path) => bundles.has(path));
-    const map = file && bundles.get(file).sourcemap;
-    return map && map.mappings ? { file, text: '', map } : undefined;
-  } catch {
-    // Karma throws where the plugin is not loaded.
-    return undefined;
-  }
+  const bundles = injector.get('karmaEsbuildBundlerMap') as EsbuildBundles;
+  // It knows a bundle by a path with the system's separators.
+  const file = paths.map((path) => join(path)).find((path) => bundles.has(path));
+  const map = file && bundles.get(file).sourcemap;
+  return map && map.mappings ? { file, text: '', map } : undefined;
 }
 
 /** Asks Karma's formatter, which plugins extend. It writes a frame that it can map as `source <- script`. */
 export function formattedPlace(place: string, format: FormatError): string | undefined {
   // A made-up place could hold that arrow itself, or a second URL in its query, and so name any file.
   if (!/^[^\s?<]+(?:\?[\w=&.-]*)?:\d+:\d+$/.test(place) || /%3c/i.test(place)) return undefined;
-  try {
-    return /\((.+?:\d+:\d+) <- /.exec(format(`    at frame (${place})`))?.[1];
-  } catch {
-    // The formatter may be the user's, and expect a whole error.
-    return undefined;
-  }
+  // The formatter may be the user's, and expect a whole error.
+  return unlessThrown(() => /\((.+?:\d+:\d+) <- /.exec(format(`    at frame (${place})`))?.[1]);
 }

@@ -13,7 +13,6 @@ export interface Launcher {
 export interface Session {
   id: string;
   testFile: string;
-  testRun: number;
   browser: Launcher;
   group: { name: string };
   status: string;
@@ -23,7 +22,7 @@ export interface Session {
   request404s: string[];
 }
 
-export interface Sessions {
+interface Sessions {
   get(id: string): Session | undefined;
   all(): Iterable<Session>;
   on(event: 'session-status-updated', listener: (session: Session) => void): void;
@@ -44,7 +43,6 @@ export interface ReporterArgs {
 }
 
 export interface RunEnd {
-  testRun: number;
   sessions: Session[];
   focusedTestFile?: string;
   testCoverage?: { passed: boolean; summary: Record<string, { pct: number | string }> };

@@ -1,19 +1,13 @@
-import { answerIn, messageOf, type Connection } from '../../platform/browser/connection.js';
+import { answerIn, messageOf, type OpenChannel } from '../../platform/browser/connection.js';
 
-interface Channel {
-  send: (message: string) => void;
-  /** The browser's own screenshot as Base64, if the launcher can take one. */
-  screenshot: () => Promise<string | undefined>;
-}
-
-/** The page's way to our middleware. `beforeLeaving` is called when the page reloads or navigates. */
-export function sessionChannel(connection: Connection, beforeLeaving: () => void): Channel {
+/** The page's way to our middleware. */
+export const sessionChannel: OpenChannel = (flush, connection) => {
   const [request, beacon] = [fetch.bind(globalThis), navigator.sendBeacon.bind(navigator)];
   const type = 'application/json';
   let isLeaving = false;
   addEventListener('pagehide', () => {
     isLeaving = true;
-    beforeLeaving();
+    flush();
   });
   return {
     send(message) {
@@ -27,4 +21,4 @@ export function sessionChannel(connection: Connection, beforeLeaving: () => void
       return answerIn(await (await request(connection.url, options)).text()) as string | undefined;
     },
   };
-}
+};

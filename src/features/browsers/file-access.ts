@@ -1,6 +1,7 @@
 import { host } from '../../platform/host.js';
 import { basename, dirname, isInside, join, relative } from '../../platform/paths.js';
 import { realPath } from '../../platform/real-paths.js';
+import { unlessThrown } from '../../platform/safe-reads.js';
 import { withRealFs } from '../../platform/stubs.js';
 import type { Provenance } from '../../stacks/served-scripts.js';
 
@@ -8,15 +9,12 @@ import type { Provenance } from '../../stacks/served-scripts.js';
 const HIDDEN = /(?:^|[\\/])\./;
 
 /** Where a path leads, whether or not its file exists. Returns undefined for a broken link or an invalid path. */
-function targetOf(path: string): string | undefined {
-  try {
+const targetOf = (path: string): string | undefined =>
+  unlessThrown(() => {
     if (withRealFs((fs) => fs.lstatSync(path, { throwIfNoEntry: false }))) return realPath(path);
     const folder = dirname(path) === path ? undefined : targetOf(dirname(path));
     return folder && join(folder, basename(path));
-  } catch {
-    return undefined;
-  }
-}
+  });
 
 const isNamedAsSnapshot = (file: string): boolean =>
   basename(dirname(file)) === '__snapshots__' && /\.(?:md|snap)$/.test(file);

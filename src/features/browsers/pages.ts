@@ -7,6 +7,7 @@ import { reasonOf } from '../../platform/safe-reads.js';
 import { safeText, withoutCommands } from '../../platform/safe-text.js';
 import type { BrowserRun, Page, RunPlan } from '../../report/browser-runs.js';
 import type { RunEvent } from '../../report/events.js';
+import type { FileAccess } from './file-access.js';
 import { Inbox } from './inbox.js';
 import { eventsIn, ofPage } from './page-events.js';
 
@@ -27,7 +28,7 @@ export const standInRunner = (): Runner =>
 export class Pages implements BrowserRun {
   readonly #run: Run;
   readonly #plan: RunPlan;
-  readonly #isSnapshotFile: (file: string) => boolean;
+  readonly #access: FileAccess;
   readonly #close: () => number;
   readonly #open = new Map<string, Inbox>();
   readonly #closed = new Set<string>();
@@ -35,8 +36,8 @@ export class Pages implements BrowserRun {
   readonly #seen = { start: false, unseenChai: false, trouble: false };
 
   /** `close` publishes the report, and returns how many files could not be written. */
-  constructor(run: Run, plan: RunPlan, isSnapshotFile: (file: string) => boolean, close: () => number) {
-    [this.#run, this.#plan, this.#isSnapshotFile, this.#close] = [run, plan, isSnapshotFile, close];
+  constructor(run: Run, plan: RunPlan, access: FileAccess, close: () => number) {
+    [this.#run, this.#plan, this.#access, this.#close] = [run, plan, access, close];
   }
 
   get hasFailures(): boolean {
@@ -112,7 +113,8 @@ export class Pages implements BrowserRun {
       specs.push(...event.specs.map(absolutePath).filter((spec) => !specs.includes(spec)));
     else if (event.kind === 'snapshot-ledger') {
       const [file, spec] = [absolutePath(event.ledger.file), absolutePath(event.ledger.spec)];
-      if (this.#isSnapshotFile(file)) events.emit({ ...event, ledger: { ...event.ledger, file, spec } });
+      if (this.#access.isSnapshotFile(file))
+        events.emit({ ...event, ledger: { ...event.ledger, file, spec } });
       else
         this.#run.fault(
           `${file} is in no snapshot folder of the project: is it linked to another place, or does the bundle lack a source map?`,

@@ -1,6 +1,7 @@
 // Draws the page where the runner cannot ask the browser for a screenshot. An inert copy of the page, with its computed
 // styles, becomes an SVG image. A browser runs no script in such an image, and fetches nothing for it.
 import { builtIn, rememberMembers } from '../../platform/page-members.js';
+import { unlessThrown } from '../../platform/safe-reads.js';
 import { childrenOf, inertDocument } from './own-page.js';
 
 rememberMembers([CharacterData, CSSStyleDeclaration, XMLSerializer, CanvasRenderingContext2D]);
@@ -55,15 +56,8 @@ function pngOf(image: CanvasImageSource, width: number, height: number): string 
 /** The pixels that an image, canvas or video shows now. Those of a broken or foreign one cannot be read. */
 function pixelsOf(element: Element): string | undefined {
   const { clientWidth, clientHeight } = builtIn(element);
-  try {
-    return pngOf(
-      element as HTMLImageElement,
-      Math.min(clientWidth, MAX_SIDE),
-      Math.min(clientHeight, MAX_SIDE),
-    );
-  } catch {
-    return undefined;
-  }
+  const [width, height] = [Math.min(clientWidth, MAX_SIDE), Math.min(clientHeight, MAX_SIDE)];
+  return unlessThrown(() => pngOf(element as HTMLImageElement, width, height));
 }
 
 /** The nodes that are shown inside an element, through shadow roots and slots. */

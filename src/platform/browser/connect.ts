@@ -1,7 +1,7 @@
 // Connects the page to Node. It is the first module of the page's script, since the others read the settings as they load.
 import { PAGE_FOLDER, type PageSettings } from '../page-protocol.js';
 import { processState } from '../process-state.js';
-import { answerIn, messageOf } from './connection.js';
+import { answerIn, messageOf, type Connection } from './connection.js';
 
 // Tests replace XMLHttpRequest and its methods, and change the page's address.
 const Request = XMLHttpRequest;
@@ -19,5 +19,5 @@ function post(body: string): string {
 }
 
 const settings = answerIn(post(messageOf('settings'))) as PageSettings;
-processState.connection = { folder, url, settings, post };
+export const connection: Connection = (processState.connection = { folder, url, settings, post });
 processState.servedFolder = settings.root;

@@ -12,6 +12,16 @@ export interface Connection {
   print?(text: string): void;
 }
 
+/** Opens a runner's way for the page's results. It calls `flush` where waiting results would be lost or come too late. */
+export type OpenChannel = (
+  flush: () => void,
+  connection: Connection,
+) => {
+  send: (message: string) => void;
+  /** The browser's own screenshot as Base64, where the runner can take one. */
+  screenshot?: () => Promise<string | undefined>;
+};
+
 declare module '../process-state.js' {
   interface ProcessState {
     connection?: Connection;
