@@ -8,7 +8,6 @@ import { writeFile } from '../platform/write-file.js';
 import { Screen } from '../render/terminal/screen.js';
 import { counted, dim, line, span, timeText } from '../report/spans.js';
 import { readHistory, type History } from './changes.js';
-import { failingIn } from './failing.js';
 import { findingLines, savedFinding, type Finding } from './findings.js';
 import { Investigation } from './investigation.js';
 import { ProjectCopy } from './project-copy.js';
@@ -69,13 +68,8 @@ export async function why(args: string[]): Promise<number> {
 
   const root = rootOf(history);
   const copy = new ProjectCopy(root);
-  const trials = new Trials({
-    copy,
-    root,
-    mochaArgs: args.slice(end + 1),
-    build: values.build,
-    signal: abort.signal,
-  });
+  const mochaArgs = args.slice(end + 1);
+  const trials = new Trials({ copy, root, mochaArgs, build: values.build, signal: abort.signal });
   const findings: Finding[] = [];
   let investigation: Investigation | undefined;
   const start = now();
@@ -99,7 +93,7 @@ export async function why(args: string[]): Promise<number> {
     // If no spec loads, only a change is worth a finding. Otherwise Mocha's own words say more.
     const isLoaded = report.tests.length > 0 || !report.incomplete;
     const cannotLoad = isLoaded ? undefined : trials.cannot('the tests cannot run');
-    investigation = new Investigation(trials, report, failingIn(report), history);
+    investigation = new Investigation(trials, report, history);
     for await (const finding of investigation.findings()) {
       if (cannotLoad && finding.kind !== 'change') throw cannotLoad;
       tell(finding);

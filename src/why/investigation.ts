@@ -2,7 +2,7 @@ import { absolutePath } from '../platform/paths.js';
 import type { Report, TestResult } from '../report/report.js';
 import { counted } from '../report/spans.js';
 import { relatedChanges, type Change, type History } from './changes.js';
-import { outcomeOf, type Failing, type Outcome } from './failing.js';
+import { failingIn, outcomeOf, type Failing, type Outcome } from './failing.js';
 import type { Finding, Proof } from './findings.js';
 import { smallestSet, workingPart, type Answer } from './search.js';
 import type { Trial, Trials } from './trials.js';
@@ -48,8 +48,8 @@ export class Investigation {
   readonly #report: Report;
   readonly #history: History | undefined;
 
-  constructor(trials: Trials, report: Report, failing: Failing[], history: History | undefined) {
-    this.open = failing;
+  constructor(trials: Trials, report: Report, history: History | undefined) {
+    this.open = failingIn(report);
     this.#trials = trials;
     this.#report = report;
     this.#history = history;

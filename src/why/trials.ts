@@ -59,7 +59,7 @@ export class Trials {
   /** Without a build, this runs in the project itself. With one, the project's built files may be stale. */
   async runAll(): Promise<Report> {
     const { build, copy } = this.#setting;
-    if (!(await this.#build()).isOk) throw this.cannot(`the build failed: ${build}`);
+    if (!(await this.#builds())) throw this.cannot(`the build failed: ${build}`);
     const report = await this.#mocha(build ? copy.pathOf(host.cwd) : host.cwd, {}, []);
     if (!report) throw this.cannot('Mocha ended without a result');
     this.#seed = report.seed;
@@ -74,7 +74,7 @@ export class Trials {
     if (trial !== this.#last) {
       this.#last = undefined;
       copy.reset(trial.undone ?? []);
-      if (!(await this.#build()).isOk) return undefined;
+      if (!(await this.#builds())) return undefined;
       this.#last = trial;
     }
     const loaded = new Set(this.#specsOf(trial));
@@ -103,9 +103,9 @@ export class Trials {
     return new Error(reason, { cause: this.output });
   }
 
-  async #build(): Promise<Pick<Ended, 'isOk'>> {
+  async #builds(): Promise<boolean> {
     const { build, copy } = this.#setting;
-    return build ? this.#spawn([build], copy.pathOf(host.cwd), true) : { isOk: true };
+    return !build || (await this.#spawn([build], copy.pathOf(host.cwd), true)).isOk;
   }
 
   async #mocha(cwd: string, plan: TrialPlan, flags: string[]): Promise<Report | undefined> {
@@ -120,11 +120,8 @@ export class Trials {
     const ours = ['--reporter', join(OWN_FOLDER, 'reporter.cjs'), '--exit', '--no-bail', '--watch=false'];
     const args = ['--require', join(OWN_FOLDER, 'hooks.cjs'), ...mochaArgs, ...ours, ...flags];
     this.count++;
-    const { isTimedOut } = await this.#spawn(
-      [process.execPath, join(dirname(manifest), 'bin/mocha.js'), ...args],
-      cwd,
-      false,
-    );
+    const mocha = [process.execPath, join(dirname(manifest), 'bin/mocha.js')];
+    const { isTimedOut } = await this.#spawn([...mocha, ...args], cwd, false);
     return isTimedOut || !fs.existsSync(reportFile) ? undefined : readReport(reportFile);
   }
 
