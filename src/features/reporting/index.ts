@@ -18,8 +18,7 @@ import { warningLines } from '../../render/terminal/warning-list.js';
 import { Collector } from '../../report/collector.js';
 import type { RunEvent } from '../../report/events.js';
 import { hasFailed, inFileOrder, warningsOf, type ListedWarning } from '../../report/order.js';
-import { replaceOldReports } from './old-reports.js';
-import { filesOf, outputs } from './report-files.js';
+import { replaceOldReports, reportFiles } from './old-reports.js';
 
 declare module '../../platform/process-state.js' {
   interface ProcessState {
@@ -66,7 +65,8 @@ export class Reporting {
     this.#hasReporter = hasReporter;
     // Only a reporter hears when Mocha is done.
     this.#isMochaDone = !hasReporter;
-    this.#files = filesOf(run, hasReporter);
+    if (mochaOptions.lucidPart) this.#files = { json: mochaOptions.lucidPart };
+    else this.#files = hasReporter || !wantsFiles(run.options) ? run.options : reportFiles().filesOf(run);
     replaceOldReports(mochaOptions, hasReporter);
     if (hasReporter) {
       this.#terminal = new Terminal({
@@ -185,7 +185,8 @@ export class Reporting {
       withoutStubs(() => {
         let { report } = this.#collector;
         if (runner.isParallelMode()) report = inFileOrder(report, specs.map(reportPath));
-        if (wantsFiles(files) || files.github) faults.push(...outputs().writeOutputs(report, files, print));
+        if (wantsFiles(files) || files.github)
+          faults.push(...reportFiles().writeOutputs(report, files, print));
         moments.reportIsSaved.emit(report, faults);
       });
     } catch (error) {

@@ -7,23 +7,14 @@ import {
   watchLaunches,
 } from '../../adapters/mocha/launches.js';
 import type { Mocha, MochaOptions } from '../../adapters/mocha/mocha-internals.js';
-import { allSpecsOf } from '../../adapters/mocha/spec-choice.js';
-import { forEachFile, isFileOption, wantsFiles } from '../../options/file-outputs.js';
-import type { Options } from '../../options/options.js';
+import { isFileOption, wantsFiles } from '../../options/file-outputs.js';
 import { reporterOptionsIn } from '../../options/reporter-options.js';
 import { resolveOptions } from '../../options/resolve.js';
-import { statOf } from '../../platform/files.js';
 import { onDemand } from '../../platform/modules.js';
 import { withoutOwnFrames } from '../../platform/own-frames.js';
-import { absolutePath } from '../../platform/paths.js';
 import { onExit } from '../../platform/process-end.js';
 import { processState } from '../../platform/process-state.js';
-import { isSameFile } from '../../platform/real-paths.js';
 import { reasonOf, textOf, unlessThrown } from '../../platform/safe-reads.js';
-import { isStream } from '../../platform/write-file.js';
-import { emptyReport } from '../../report/collector.js';
-import { hasFailed } from '../../report/order.js';
-import { isOneOfSeveral, isOtherReportersFile, outputs } from './report-files.js';
 
 // The reporter exists only once the specs have loaded. A run that fails before then must not leave the green files of
 // an earlier run in place.
@@ -35,7 +26,7 @@ declare module '../../platform/process-state.js' {
   }
 }
 
-const savedReports = onDemand<typeof import('../../report/read.js')>('#read-report');
+export const reportFiles = onDemand<typeof import('./report-files.js')>('#outputs');
 
 /** Marks the files of an earlier run as incomplete, in case this run is killed before it writes its own. */
 export function replaceOldReports(given: MochaOptions, isOurReporter: boolean): void {
@@ -44,13 +35,7 @@ export function replaceOldReports(given: MochaOptions, isOurReporter: boolean): 
   if (guarded?.replaced.has(given)) return;
   // A reporter of several reporters may yet start ours, and name other files.
   if (isOurReporter) guarded?.replaced.add(given);
-  writeIncomplete(
-    given,
-    isOurReporter,
-    'the run was killed, or has not ended yet',
-    // The run and its workers have yet to read the report that `onlyFailed` names.
-    (file, options) => statOf(file)?.isFile() === true && !isStream(file) && !isInput(file, options),
-  );
+  writeIncomplete(given, isOurReporter, undefined);
 }
 
 /** Watches for a run that fails before the reporter exists, and then writes its reports as incomplete. */
@@ -74,58 +59,27 @@ export function guardReports(): void {
     const reporter = code !== 0 && !guarded.hasStarted ? commandLineReporter() : undefined;
     if (!reporter) return;
     const given = { ...reporter.options, lucidBuiltIn: BUILT_IN_REPORTERS.has(reporter.name) };
-    writeIncomplete(
-      given,
-      reporter.name.includes('mocha-lucid'),
-      `Mocha exited with code ${code} before it loaded the specs`,
-    );
+    const reason = `Mocha exited with code ${code} before it loaded the specs`;
+    writeIncomplete(given, reporter.name.includes('mocha-lucid'), reason);
   });
 }
 
 const hasUs = (mocha: Mocha): boolean => hasOurReporter(mocha) || hasOurHook(mocha);
 
-const isInput = (file: string, { onlyFailed }: Options): boolean =>
-  onlyFailed !== undefined && isSameFile(file, onlyFailed);
-
-/** A report that `onlyFailed` names stays while it has failures: it is not green, and the next run needs them. */
-const mayBeReplaced = (file: string, options: Options): boolean =>
-  !isInput(file, options) || !unlessThrown(() => hasFailed(savedReports().readReport(file)));
-
-/** Reads only the options that choose the files, so that an invalid other option cannot leave an old report in place. */
-function fileOptionsOf(given: MochaOptions, isOurReporter: boolean): Options {
-  const all = Object.entries(given.lucidOptions ?? reporterOptionsIn(given));
-  const reporterOptions = Object.fromEntries(
-    all.filter(([name]) => isFileOption(name) || /^(?:only.?failed|rerun)/i.test(name)),
-  );
-  return resolveOptions({
-    reporterOptions,
-    isOurReporter: isOurReporter || given.lucidOptions !== undefined,
-    isBuiltInReporter: given.lucidBuiltIn,
-    quiet: true,
-  });
-}
-
-function writeIncomplete(
-  given: MochaOptions,
-  isOurReporter: boolean,
-  incomplete: string,
-  isWanted = mayBeReplaced,
-): void {
-  // The files under the names that were given are not this process's to write.
-  if (!isOurReporter && isOneOfSeveral(given)) return;
-  try {
-    const options = fileOptionsOf(given, isOurReporter);
-    const files = forEachFile((name) => {
-      const path = options[name];
-      if (!path || (!isOurReporter && isOtherReportersFile(path, given))) return undefined;
-      return isWanted(absolutePath(path), options) ? path : undefined;
+/** `reason` says why the run has failed. It is undefined while the run goes on. */
+function writeIncomplete(given: MochaOptions, isOurReporter: boolean, reason: string | undefined): void {
+  // The run itself reports a wrong option, or a file that cannot be written.
+  unlessThrown(() => {
+    // Only the options that choose the files are read, so that an invalid other one cannot leave an old report in place.
+    const all = Object.entries(given.lucidOptions ?? reporterOptionsIn(given));
+    const options = resolveOptions({
+      reporterOptions: Object.fromEntries(
+        all.filter(([name]) => isFileOption(name) || /^(?:only.?failed|rerun)/i.test(name)),
+      ),
+      isOurReporter: isOurReporter || given.lucidOptions !== undefined,
+      isBuiltInReporter: given.lucidBuiltIn,
+      quiet: true,
     });
-    if (wantsFiles(files))
-      outputs().writeOutputs(
-        { ...emptyReport(), incomplete, specs: given.files && allSpecsOf(given) },
-        { ...options, ...files, github: false },
-      );
-  } catch {
-    // The run itself reports a wrong option, or a file that cannot be written.
-  }
+    if (wantsFiles(options)) reportFiles().markIncomplete(options, given, isOurReporter, reason);
+  });
 }
