@@ -47,6 +47,7 @@ const FLAGS = {
   all: { type: 'boolean', default: false },
   github: { type: 'boolean' },
   color: { type: 'boolean' },
+  'no-color': { type: 'boolean' },
   'inline-diffs': { type: 'boolean', default: false },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
@@ -54,12 +55,7 @@ const FLAGS = {
 
 /** Returns the exit code. */
 function run(args: string[]): number {
-  const { values, positionals } = parseArgs({
-    args,
-    options: FLAGS,
-    allowPositionals: true,
-    allowNegative: true,
-  });
+  const { values, positionals } = parseArgs({ args, options: FLAGS, allowPositionals: true });
   const [command, ...files] = positionals;
   if (values.help || values.version) {
     host.writeOutput(values.help ? HELP : `${VERSION}\n`);
@@ -72,11 +68,10 @@ function run(args: string[]): number {
 
   return withMemoryGuard(files, () => {
     const report = readShards(files);
+    const color = values['no-color'] ? false : values.color;
     const total = (): number => report.tests.length;
     const showAll = { isOn: values.all, option: '--all' };
-    new Terminal({ view, color: values.color, inlineDiffs: values['inline-diffs'], total, showAll }).replay(
-      report,
-    );
+    new Terminal({ view, color, inlineDiffs: values['inline-diffs'], total, showAll }).replay(report);
     const faults = writeOutputs(report, { ...values, junitStrict: values['junit-strict'] });
     for (const fault of faults) complain(fault);
     return faults.length > 0 ? 2 : Number(hasFailed(report));

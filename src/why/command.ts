@@ -34,6 +34,7 @@ const FLAGS = {
   build: { type: 'string' },
   json: { type: 'string' },
   color: { type: 'boolean' },
+  'no-color': { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
 } as const;
 
@@ -52,7 +53,6 @@ export async function why(args: string[]): Promise<number> {
     args: args.slice(0, end),
     options: FLAGS,
     allowPositionals: true,
-    allowNegative: true,
   });
   if (values.help) {
     host.writeOutput(HELP);
@@ -62,7 +62,7 @@ export async function why(args: string[]): Promise<number> {
     throw new Error(`Mocha's arguments go after two dashes: why -- ${positionals.join(' ')}`);
   const json = values.json && absolutePath(values.json);
   const history = readHistory(values.since, json);
-  const screen = new Screen(values.color);
+  const screen = new Screen(values['no-color'] ? false : values.color);
   const abort = new AbortController();
   for (const name of SIGNALS) host.on(name, () => abort.abort(name));
 
