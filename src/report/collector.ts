@@ -56,8 +56,8 @@ export class Collector {
         (this.#tests.get(event.id) ?? this.#hooks.get(event.id))?.failure?.explanation.push(event.block);
         return;
       case 'warning':
-        if (event.id === undefined) return addWarning((report.warnings ??= []), event.warning);
-        return addWarning(this.#tests.get(event.id)?.warnings ?? [], event.warning);
+        if (event.id === undefined) return void addWarning((report.warnings ??= []), event.warning);
+        return void addWarning(this.#tests.get(event.id)?.warnings ?? [], event.warning);
       case 'hook-assertions':
         report.counted = true;
         report.stats.assertions += event.count;

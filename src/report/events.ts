@@ -24,6 +24,8 @@ export interface RunEvents {
   postscript: { id: string; block: Block };
   /** Without an id, the warning belongs to no test. */
   warning: { id?: string; warning: Warning };
+  /** A warning fails a test that Mocha has counted as passing. */
+  'pass-withdrawn': {};
   'hook-assertions': { count: number; others?: number };
   incomplete: { reason: string };
   'suite-times': { suites: SuiteTime[] };

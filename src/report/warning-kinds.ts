@@ -69,11 +69,12 @@ export type WarningOption = (typeof WARNINGS)[WarningKind]['option'];
 export const warningKey = ({ kind, location }: Warning): string =>
   kind === 'uncounted' ? kind : `${kind} ${location.file}:${location.line}`;
 
-/** Adds a warning to a list. It replaces an earlier duplicate, since the later warning knows more. */
-export function addWarning(warnings: Warning[], added: Warning): void {
-  const key = warningKey(added);
-  const at = warnings.findIndex((each) => warningKey(each) === key);
-  warnings[at < 0 ? warnings.length : at] = added;
+/** Adds a warning to a list, and returns whether it did. It replaces a duplicate only if it adds a detail. */
+export function addWarning(warnings: Warning[], added: Warning): boolean {
+  const at = warnings.findIndex((each) => warningKey(each) === warningKey(added));
+  const isNew = at < 0 || Boolean(added.detail && !warnings[at]?.detail);
+  if (isNew) warnings[at < 0 ? warnings.length : at] = added;
+  return isNew;
 }
 
 /** The newest version of the saved format. */

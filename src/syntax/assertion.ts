@@ -1,5 +1,5 @@
 import type { AnyNode } from 'acorn';
-import { nameOf, unwrapped } from './tree.js';
+import { childrenOf, isCall, nameOf, unwrapped } from './tree.js';
 
 /** An assertion in the source: `expect(subject).to.equal(other)`, `subject.should.equal(other)`, `equal(subject, other)`. */
 export interface AssertionSyntax {
@@ -32,31 +32,20 @@ export function chainAt(nodes: AnyNode[]): AnyNode[] {
   return linksOf(end);
 }
 
-/** The index of the `should` in `a.should.equal(b)`. That of `chai.should()` is called, and has no subject. */
-export const shouldIn = (links: AnyNode[]): number =>
-  links.findLastIndex((link, at) => nameOf(link) === 'should' && links[at + 1]?.type !== 'CallExpression');
+/** A chain from its `should`, or else from its first call. The `should` of `chai.should()` is called, and is none. */
+export function fromStart(links: AnyNode[]): AnyNode[] {
+  const should = links.findLastIndex((link, at) => nameOf(link) === 'should' && !isCall(links[at + 1]));
+  return links.slice(should > 0 ? should : Math.max(0, links.findIndex(isCall)));
+}
 
 export function assertionAt(nodes: AnyNode[]): AssertionSyntax | undefined {
-  const links = chainAt(nodes.filter(({ type }) => type !== 'NewExpression'));
-  const should = shouldIn(links);
-  const firstCall = links.findIndex(({ type }) => type === 'CallExpression');
-  const chain = links.slice(should > 0 ? should : Math.max(0, firstCall));
-  const args = chain.flatMap((link): AnyNode[] => (link.type === 'CallExpression' ? link.arguments : []));
-  const [subject, ...others] = should > 0 ? [...links.slice(should - 1, should), ...args] : args;
+  const chain = fromStart(chainAt(nodes.filter(({ type }) => type !== 'NewExpression')));
+  const calls = chain.filter(isCall);
+  const receiver = (chain[0]?.type === 'MemberExpression' && innerLink(chain[0])) || [];
+  const [subject, ...others] = [receiver, calls.flatMap((call) => call.arguments)].flat();
   if (!subject || subject.type === 'SpreadElement') return undefined;
   const position = nodes[0]?.start ?? 0;
-  const skipped = chain.flatMap((link): AnyNode[] =>
-    link.type === 'CallExpression' &&
-    link.callee.type === 'MemberExpression' &&
-    link.callee.property.start > position
-      ? link.arguments
-      : [],
-  );
-  return {
-    subject,
-    others,
-    chain,
-    evaluated: others.filter((node) => !skipped.includes(node)).length,
-    words: chain.map(nameOf).join('.'),
-  };
+  const skipped = calls.filter(({ callee }) => 'property' in callee && callee.property.start > position);
+  const evaluated = others.filter((node) => !skipped.some((call) => childrenOf(call).includes(node))).length;
+  return { subject, others, chain, evaluated, words: chain.map(nameOf).join('.') };
 }

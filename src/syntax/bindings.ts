@@ -1,5 +1,5 @@
 import type { AnyNode, ForInStatement, ForOfStatement, Identifier, VariableDeclarator } from 'acorn';
-import { ancestorsOf, childrenOf, isFunction, nameOf, nodesIn, perNode } from './tree.js';
+import { ancestorsOf, childrenOf, isFunction, isWrapper, nameOf, nodesIn, perNode } from './tree.js';
 
 /** The variables that a pattern, a declaration or an import binds. */
 export function boundBy(node: AnyNode | null | undefined): Identifier[] {
@@ -63,14 +63,14 @@ export const assignedIn = (root: AnyNode | undefined): Identifier[] =>
 /** The names of the variables that an expression reads from the code around it. */
 export function namesIn(node: AnyNode): string[] {
   if (node.type === 'Identifier') return node.name === 'undefined' ? [] : [node.name];
-  if (node.type === 'MetaProperty') return [];
-  if (node.type === 'MemberExpression' && !node.computed) return namesIn(node.object);
-  if (node.type === 'Property' && !node.computed) return namesIn(node.value);
-  const own = declaredBy(node).map(({ name }) => name);
-  return childrenOf(node)
-    .flatMap(namesIn)
-    .filter((name) => !own.includes(name));
+  const parts = node.type === 'MetaProperty' ? [] : childrenOf(node).filter((child) => !isKey(child, node));
+  return parts.flatMap(namesIn).filter((name) => !declares(node, name));
 }
+
+/** Whether a name is the `b` of `a.b` or `{ b: a }`, which is no variable. */
+const isKey = (node: AnyNode, parent: AnyNode | undefined): boolean =>
+  (parent?.type === 'MemberExpression' && !parent.computed && parent.property === node) ||
+  (parent?.type === 'Property' && !parent.computed && parent.key === node && parent.value !== node);
 
 /** Whether a name is surely a variable of the code around the innermost function, and not of that function. */
 export function isOuterVariable(name: string, nodes: AnyNode[]): boolean {
@@ -78,52 +78,20 @@ export function isOuterVariable(name: string, nodes: AnyNode[]): boolean {
   return innermost !== undefined && !nodesIn(innermost).some((node) => declares(node, name));
 }
 
-/** Each place where a variable is written, with the nodes around it. */
-type References = [AnyNode, ...AnyNode[]][];
+/** The node that declares the variable which a name means at a node. Undefined for a global. */
+const scopeOf = (name: string | undefined, at: AnyNode): AnyNode | undefined =>
+  ancestorsOf(at).find((node) => name && !node.type.startsWith('Export') && declares(node, name));
 
-/** Makes a search for references among some of the nodes of a scope. */
-function referencesAmong(candidatesIn: (scope: AnyNode) => AnyNode[]) {
-  const knownIn = perNode(() => new Map<string, References>());
-  return (file: string, name: string, at: AnyNode): References | undefined => {
-    const scopeAt = (nodes: AnyNode[]): AnyNode | undefined =>
-      nodes.find((node) => !node.type.startsWith('Export') && declares(node, name));
-    const scope = scopeAt(ancestorsOf(file, at));
-    if (!scope) return undefined;
-    const references =
-      knownIn(scope).get(name) ??
-      candidatesIn(scope)
-        .filter((node) => node.type === 'Identifier' && node.name === name)
-        .map((node) => ancestorsOf(file, node) as References[number])
-        .filter(([node, ...outer]) => !isKey(node, outer[0]) && scopeAt(outer) === scope);
-    knownIn(scope).set(name, references);
-    return references;
-  };
+/** For each other place that names the same variable as this node, the nodes around it, without wrappers. */
+export function usesOf(variable: AnyNode): AnyNode[][] {
+  const name = nameOf(variable);
+  const scope = scopeOf(name, variable);
+  return nodesIn(scope).flatMap((node) => {
+    if (node.type !== 'Identifier' || node.name !== name || node.start === variable.start) return [];
+    const outer = ancestorsOf(node).filter((each) => each.type !== 'Identifier' && !isWrapper(each));
+    return isKey(node, outer[0]) || scopeOf(name, node) !== scope ? [] : [outer];
+  });
 }
-
-/** The references to the variable that a name means at a node. Undefined for a global. */
-export const referencesTo = referencesAmong(nodesIn);
-
-const GIVES_VALUE = new Set([
-  'VariableDeclarator',
-  'AssignmentExpression',
-  'ImportDeclaration',
-  'FunctionDeclaration',
-  'ClassDeclaration',
-]);
-
-/** Only the references that may give the variable a value. A name such as `assert` has thousands of others. */
-export const assignmentsTo = referencesAmong(
-  perNode((scope) =>
-    nodesIn(scope)
-      .filter(({ type }) => GIVES_VALUE.has(type))
-      .flatMap((node) => boundBy(sidesOf(node)[0] ?? node)),
-  ),
-);
-
-/** Whether a name is the `b` of `a.b` or `{ b: a }`, which is no variable. */
-const isKey = (node: AnyNode, parent: AnyNode | undefined): boolean =>
-  (parent?.type === 'MemberExpression' && !parent.computed && parent.property === node) ||
-  (parent?.type === 'Property' && parent.value.start !== node.start);
 
 /** The two sides of `a = b`, as a declaration or an assignment. */
 export function sidesOf(node: AnyNode | undefined): [AnyNode, AnyNode] | [] {
@@ -131,18 +99,34 @@ export function sidesOf(node: AnyNode | undefined): [AnyNode, AnyNode] | [] {
   return node?.type === 'VariableDeclarator' && node.init ? [node.id, node.init] : [];
 }
 
-/** The value that a reference gives to its variable, and the members taken from it, as `a` in `{ a: b } = c`. */
-export function sourceAt(reference: References[number]): { value: AnyNode; path: string[] } | undefined {
-  const [node, ...outer] = reference;
-  const [parent, statement] = outer;
-  if (parent && statement?.type === 'ImportDeclaration') {
-    const member = 'imported' in parent ? (nameOf(parent.imported) ?? '') : 'default';
-    return { value: statement, path: parent.type === 'ImportNamespaceSpecifier' ? [] : [member] };
-  }
-  if ((parent?.type === 'FunctionDeclaration' || parent?.type === 'ClassDeclaration') && parent.id === node)
-    return { value: parent, path: [] };
-  const at = outer.findIndex(({ type }) => type !== 'Property' && type !== 'ObjectPattern');
-  const [target, value] = sidesOf(outer[at]);
-  const keys = outer.slice(0, at).flatMap((each) => ('key' in each && nameOf(each.key)) || []);
-  return value && target && node.end <= target.end ? { value, path: keys.toReversed() } : undefined;
+/** A value that a variable is given. `path` has the members that are taken from it, as `a` in `{ a: b } = c`. */
+type Source = { variable: Identifier; value: AnyNode; path: string[] };
+
+function sourcesAt(node: AnyNode): Source[] {
+  const taken = (target: AnyNode, value: AnyNode, path: string[]): Source[] => {
+    if (target.type === 'Identifier') return [{ variable: target, value, path }];
+    return (target.type === 'ObjectPattern' ? target.properties : []).flatMap((each) =>
+      'key' in each ? taken(each.value, value, [...path, nameOf(each.key) ?? '']) : [],
+    );
+  };
+  if (node.type === 'ImportDeclaration')
+    return node.specifiers.flatMap((each) => {
+      const member = 'imported' in each ? (nameOf(each.imported) ?? '') : 'default';
+      return taken(each.local, node, each.type === 'ImportNamespaceSpecifier' ? [] : [member]);
+    });
+  const isNamed = node.type === 'FunctionDeclaration' || node.type === 'ClassDeclaration';
+  const [target, value] = isNamed ? [node.id, node] : sidesOf(node);
+  return target && value ? taken(target, value, []) : [];
+}
+
+const sourcesIn = perNode((scope) =>
+  nodesIn(scope)
+    .flatMap(sourcesAt)
+    .filter(({ variable }) => declares(scope, variable.name) && scopeOf(variable.name, variable) === scope),
+);
+
+/** The values of the variable that a name means at a node. Undefined for a global. */
+export function sourcesOf(name: string | undefined, at: AnyNode): Source[] | undefined {
+  const scope = scopeOf(name, at);
+  return scope && sourcesIn(scope).filter(({ variable }) => variable.name === name);
 }

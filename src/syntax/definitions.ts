@@ -2,71 +2,75 @@ import type { AnyNode, CallExpression } from 'acorn';
 import { groupBy } from '../platform/group-by.js';
 import { libraries } from '../platform/libraries.js';
 import type { Site } from '../platform/site.js';
+import { firstUserFrame } from '../stacks/frames.js';
 import type { Definition } from '../stacks/locate.js';
 import { perFile, sourceOf } from '../stacks/source-files.js';
+import { executedFrame } from '../stacks/source-maps.js';
 import { importsOf } from './imports.js';
-import { squeezed } from './statements.js';
-import { ancestorsOf, childrenOf, isFunction, nameOf, nodesIn, siteOfNode, syntaxTreeOf } from './tree.js';
-import type { Code } from './value-origins.js';
+import { childrenOf, fileOf, isCall, isFunction, nameOf, nodesIn, siteOfNode, syntaxTreeOf } from './tree.js';
 
-const COMPUTED = '(computed)';
 const TESTS = ['it', 'test', 'specify'];
 const SUITES = ['describe', 'context', 'suite'];
 
-/** Whether a node calls one of these functions of Mocha, with or without `.only`. */
-function calls(names: string[], node: AnyNode | undefined): node is CallExpression {
-  if (node?.type !== 'CallExpression') return false;
-  const { callee } = node;
-  return names.includes(
-    nameOf('object' in callee && nameOf(callee) === 'only' ? callee.object : callee) ?? '',
-  );
+/** The calls in a file of these functions of Mocha, with or without `.only`. */
+const callsOf = (names: string[], file: string): CallExpression[] =>
+  nodesIn(syntaxTreeOf(file))
+    .filter(isCall)
+    .filter(({ callee }) => {
+      const name = nameOf('object' in callee && nameOf(callee) === 'only' ? callee.object : callee);
+      return name !== undefined && names.includes(name);
+    });
+
+/** A call that defines a test or a suite. `parts` are the fixed texts in its title. Only a computed one lacks `title`. */
+type Written = { call: CallExpression; title?: string; parts: string[]; body?: AnyNode };
+
+function writtenAt(call: CallExpression): Written {
+  const nodes = nodesIn(call.arguments[0]);
+  const parts = nodes.flatMap((node) => {
+    if (node.type === 'TemplateElement') return node.value.cooked || [];
+    return (node.type === 'Literal' && String(node.value)) || [];
+  });
+  const title = nodes.some(({ type }) => type === 'Identifier') ? undefined : parts.join('');
+  return { call, title, parts, body: call.arguments.find(isFunction) };
 }
 
-/** The parts of a call's title that are not computed. */
-const fixedTextsOf = ({ arguments: [title] }: CallExpression): string[] =>
-  nodesIn(title).flatMap((node) => {
-    if (node.type === 'TemplateElement') return node.value.cooked ?? [];
-    return node.type === 'Literal' ? String(node.value) : [];
-  });
+const mayGive = ({ title, parts }: Written, given: string): boolean =>
+  title === undefined ? parts.length > 0 && parts.every((part) => given.includes(part)) : title === given;
 
-const titleOf = (call: CallExpression): string | undefined =>
-  nodesIn(call.arguments[0]).some(({ type }) => type === 'Identifier')
-    ? undefined
-    : fixedTextsOf(call).join('');
+/** Strips code of what a TypeScript loader changes: spacing, quotes, semicolons, and the way it names imports. */
+const squeezed = (code: string): string =>
+  code.replace(/\(0, ?\w+\.(\w+)\)|\b(?:import_\w+|\w+_\d)\./g, '$1').replace(/[\s;'"`]/g, '');
 
-/** Whether a call with a computed title may have given this one. */
-const fits = (call: CallExpression, title: string): boolean =>
-  fixedTextsOf(call).some(Boolean) && fixedTextsOf(call).every((part) => title.includes(part));
+const textOf = (node: AnyNode): string =>
+  squeezed(sourceOf(fileOf(node))?.text.slice(node.start, node.end) ?? '');
 
-const textOf = (file: string, { start, end }: AnyNode): string =>
-  squeezed(sourceOf(file)?.text.slice(start, end) ?? '');
-
-const testsIn = (file: string): CallExpression[] =>
-  nodesIn(syntaxTreeOf(file)).filter((node) => calls(TESTS, node));
-const byTitle = perFile((file) => groupBy(testsIn(file), (call) => titleOf(call) ?? COMPUTED));
-const byText = perFile((file) =>
-  groupBy(nodesIn(syntaxTreeOf(file)).filter(isFunction), (node) => textOf(file, node)),
-);
+const testsIn = perFile((file) => callsOf(TESTS, file).map(writtenAt));
+const byText = perFile((file) => groupBy(nodesIn(syntaxTreeOf(file)).filter(isFunction), textOf));
 
 /** Finds the function of a test or a hook. A loader may have rewritten its text, and its title may be computed. */
-export function functionOf({ file: spec = '', title, body = '' }: Definition): Code | undefined {
+export function functionOf({ file: spec = '', title, body = '' }: Definition): AnyNode | undefined {
   const hasBody = (file: string): boolean => sourceOf(file)?.text.includes(body) === true;
   // A harness that the spec imports may define the test.
   for (const file of hasBody(spec) ? [spec] : [spec, ...importsOf(spec).filter(hasBody)]) {
-    const named =
-      byTitle(file).get(title) ??
-      byTitle(file)
-        .get(COMPUTED)
-        ?.filter((call) => fits(call, title));
-    const titled = (named ?? []).flatMap(childrenOf).filter(isFunction);
-    const [texts, text] = [titled.map((each) => textOf(file, each)), squeezed(body)];
+    const titled = testsIn(file).flatMap((each) => (mayGive(each, title) && each.body) || []);
+    const [texts, text] = [titled.map(textOf), squeezed(body)];
     const node =
       titled[texts.indexOf(text)] ??
       byText(file).get(text)?.[0] ??
       titled[texts.length > 1 ? texts.indexOf(libraries.levenshtein().closest(text, texts)) : 0];
-    if (node) return { file, node };
+    if (node) return node;
   }
   return undefined;
+}
+
+/** Whether the statement at a site is part of a function's text. */
+export function standsIn(site: unknown, body: string): boolean {
+  const called = firstUserFrame(site);
+  const frame = called && executedFrame(called);
+  const text = frame?.line ? sourceOf(frame.file)?.line(frame.line) : undefined;
+  // The brackets at the end of the line may lie outside the function.
+  const statement = squeezed(text?.slice((frame?.column ?? 1) - 1) ?? '').replace(/[)}]+$/, '');
+  return statement !== '' && squeezed(body).includes(statement);
 }
 
 /** The fixed titles of all calls that may define a test or a suite. If the file cannot be parsed, all its strings. */
@@ -76,14 +80,14 @@ export function titlesIn(file: string): string[] {
     return Array.from(sourceOf(file)?.text.matchAll(/(['"`])(.*?)\1/g) ?? [], ([, , text]) => text ?? '');
   const isCode = (node: AnyNode | undefined): boolean => isFunction(node) || nameOf(node) !== undefined;
   return nodesIn(tree).flatMap(
-    (node) => (node.type === 'CallExpression' && isCode(node.arguments[1]) && titleOf(node)) || [],
+    (node) => (isCall(node) && isCode(node.arguments[1]) && writtenAt(node).title) || [],
   );
 }
 
 export const findOnly = (file: string): Site[] =>
-  nodesIn(syntaxTreeOf(file))
-    .filter((node) => calls([...TESTS, ...SUITES], node) && nameOf(node.callee) === 'only')
-    .map((call) => siteOfNode(file, call));
+  callsOf([...TESTS, ...SUITES], file).flatMap((call) =>
+    nameOf(call.callee) === 'only' ? siteOfNode(call) : [],
+  );
 
 /** Whether a node has an `await` before an offset. Nested functions do not count. */
 const awaitsBefore = (offset: number, node: AnyNode): boolean =>
@@ -94,15 +98,13 @@ const awaitsBefore = (offset: number, node: AnyNode): boolean =>
 /** Finds the tests that follow an `await` in a `describe`, except those that Mocha still registered in time. */
 export function testsBehindAwait(file: string, defined: Definition[]): { site: Site; title: string }[] {
   const bodies = new Set(defined.map(({ body = '' }) => squeezed(body)));
-  return testsIn(file).flatMap((call) => {
-    const [body, title] = [call.arguments[1], titleOf(call)];
-    const isBehind = (node: AnyNode, at: number, all: AnyNode[]): boolean =>
-      isFunction(node) && node.async && calls(SUITES, all[at + 1]) && awaitsBefore(call.start, node);
-    if (!isFunction(body) || !ancestorsOf(file, call).some(isBehind)) return [];
+  const suites = callsOf(SUITES, file).flatMap((call) => call.arguments.filter(isFunction));
+  return testsIn(file).flatMap((written) => {
+    const { call, title, body } = written;
+    if (!body || !suites.some((suite) => call.end < suite.end && awaitsBefore(call.start, suite))) return [];
     // A test with a computed title is recognised by its function or, as a loader may rewrite that, by its fixed text.
-    if (defined.some((test) => (title === undefined ? fits(call, test.title) : test.title === title)))
+    if (defined.some((test) => mayGive(written, test.title)) || (!title && bodies.has(textOf(body))))
       return [];
-    if (title === undefined && bodies.has(textOf(file, body))) return [];
-    return { site: siteOfNode(file, call), title: title === undefined ? 'this test' : `"${title}"` };
+    return { site: siteOfNode(call), title: title === undefined ? 'this test' : `"${title}"` };
   });
 }

@@ -1,27 +1,21 @@
 import type { CallExpression } from 'acorn';
 import { loadedFiles } from '../platform/modules.js';
-import type { Site } from '../platform/site.js';
 import { packageOf } from '../stacks/packages.js';
 import { perFile, sourceOf } from '../stacks/source-files.js';
 import { sidesOf } from './bindings.js';
 import { importsOf } from './imports.js';
-import { nameOf, nodesIn, siteOfNode, syntaxTreeOf } from './tree.js';
-import { originsOf, type Code, type Origin } from './value-origins.js';
+import { nameOf, nodesIn, syntaxTreeOf } from './tree.js';
+import { originsOf, type Origin } from './value-origins.js';
 
-/** What the source shows of a test that passed with no assertion counted. */
-export interface Found {
-  /**
-   * `check` leaves no count when it holds: a `throw`, a `fail()` that was not reached, a bare `assert(x)`.
-   * `assertion` would have been counted, had it run. `unseen` is a call that we cannot follow, and whose result the
-   * test drops. `wait` ends only if the code under test calls back.
-   */
-  kind: 'check' | 'assertion' | 'unseen' | 'wait' | 'nothing';
-  site?: Site;
-  /** The package of an unseen call. */
-  from?: string;
-  /** True if it calls a `throw` in another file, which may be its check, or only guard that function's input. */
-  mayThrow?: boolean;
-}
+/**
+ * What a test may hold, from the best sign of a check to the worst. `check` leaves no count when it holds: a `throw`, a
+ * `fail()` that was not reached, a bare `assert(x)`. `assertion` would have been counted, had it run. `unseen` is a call
+ * that we cannot follow, and whose result the test drops. `wait` ends well only if the code under test calls back.
+ */
+export const SIGNS = ['check', 'assertion', 'unseen', 'wait', 'nothing'] as const;
+export type Sign = (typeof SIGNS)[number];
+
+type Foreign = Extract<Origin, { path: string[] }>;
 
 /** What the run could count, which the source does not show. */
 export interface Counted {
@@ -30,9 +24,6 @@ export interface Counted {
   /** The modules of node:assert whose named imports were counted. Undefined if not even `assert.equal()` was. */
   namedImports: Set<string> | undefined;
 }
-
-export const CHECK: Found = { kind: 'check' };
-export const NOTHING: Found = { kind: 'nothing' };
 
 /** The packages in which no check hides: Node's own, and those whose assertions we know. */
 const KNOWN_PACKAGES =
@@ -44,7 +35,10 @@ const KNOWN_GLOBALS =
   `require fetch queueMicrotask structuredClone setTimeout setInterval setImmediate clearTimeout
   clearInterval clearImmediate it describe`.split(/\s+/);
 
-export const isNodeAssert = (origin: Origin): origin is Extract<Origin, { kind: 'package' }> =>
+/** The functions of Node whose promise can fail a test by itself. */
+const WAITING = ['events.once', 'events.on', 'Promise.reject'];
+
+export const isNodeAssert = (origin: Origin): origin is Foreign =>
   origin.kind === 'package' && (origin.name === 'assert' || origin.name === 'assert/strict');
 
 /** Whether a file keeps a function of node:assert in a variable. Calls of that function leave no count. */
@@ -53,7 +47,7 @@ const takesFromAssert = perFile(
     /['":]assert['"/]/.test(sourceOf(file)?.text ?? '') &&
     nodesIn(syntaxTreeOf(file)).some((node) => {
       const [target, value] = sidesOf(node);
-      const origin = value && originsOf(file, value).find(isNodeAssert);
+      const origin = value && originsOf(value).find(isNodeAssert);
       return origin && (target?.type === 'ObjectPattern' || origin.path.some((name) => name !== 'strict'));
     }),
 );
@@ -63,27 +57,25 @@ export const mayReachAssert = (spec: string): boolean =>
   [spec, ...importsOf(spec), ...loadedFiles().filter((file) => !packageOf(file))].some(takesFromAssert);
 
 /** Says what one call is, by where its function comes from. */
-export function judgeCall(call: Code & { node: CallExpression }, origin: Origin, counted: Counted): Found {
-  const site = siteOfNode(call.file, call.node);
-  if (origin.kind === 'module' || origin.kind === 'code') return NOTHING;
-  if (origin.kind === 'unknown') return { kind: 'unseen', site };
+export function judgeCall(call: CallExpression, origin: Origin, counted: Counted): Sign {
+  if (!('path' in origin)) return origin.kind === 'code' ? 'nothing' : 'unseen';
   const { name, path } = origin;
   const isGlobal = origin.kind === 'global';
   const isChai = isGlobal
     ? counted.isChais(name)
     : name === 'chai' && /^(?:expect|assert|should)$/.test(path[0] ?? '');
   const isOfNode: boolean = isNodeAssert(origin);
-  const isAssertion = isChai || (isOfNode && isCounted(call.node, origin, counted));
-  if (isAssertion && !isGuard(call.node, path)) return { kind: 'assertion', site };
-  if (isAssertion || isOfNode || path.at(-1) === 'fail') return CHECK;
+  if (isChai || (isOfNode && isCounted(call, origin, counted)))
+    return isGuard(call, path) ? 'check' : 'assertion';
+  if (isOfNode || path.at(-1) === 'fail') return 'check';
   // A sandbox that is made as its spec loads is older than our patch of sinon, and its `assert` leaves no count.
-  if (name === 'sinon' && path.includes('assert') && path.includes('createSandbox')) return CHECK;
-  if (name === 'sinon' && path.some((each) => /^(?:assert$|verify)/.test(each)))
-    return { kind: 'unseen', site };
+  if (name === 'sinon' && path.includes('assert') && path.includes('createSandbox')) return 'check';
+  if (name === 'sinon' && path.some((each) => /^(?:assert$|verify)/.test(each))) return 'unseen';
+  if (WAITING.includes([name, ...path].join('.'))) return 'wait';
   const isKnown = isGlobal
     ? KNOWN_GLOBALS.includes(name) || Object.getOwnPropertyDescriptor(globalThis, name)?.enumerable === false
     : KNOWN_PACKAGES.includes(name.split('/')[0] ?? '');
-  return isKnown ? NOTHING : { kind: 'unseen', site, from: isGlobal ? undefined : name };
+  return isKnown ? 'nothing' : 'unseen';
 }
 
 /** `fail()`, `assert.ok(false)` and `expect(true).to.be.false` guard a path that is not to be taken. */
@@ -96,8 +88,8 @@ function isGuard({ arguments: [subject] }: CallExpression, path: string[]): bool
 }
 
 /** We see node:assert where a member is read, or a named import is called. The module's own function is neither. */
-function isCounted({ callee }: CallExpression, origin: Origin, counted: Counted): boolean {
-  if (origin.kind !== 'package' || !counted.namedImports || origin.path.includes('()')) return false;
+function isCounted({ callee }: CallExpression, origin: Foreign, counted: Counted): boolean {
+  if (!counted.namedImports || origin.path.includes('()')) return false;
   if (origin.path.every((name) => ['strict', 'call', 'apply', 'bind', 'then'].includes(name))) return false;
   if (origin.takenBy === 'import') return counted.namedImports.has(origin.name);
   return callee.type === 'MemberExpression' && nameOf(callee) === origin.path.at(-1) && !origin.takenBy;

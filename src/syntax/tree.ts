@@ -1,8 +1,9 @@
-import type { AnyNode, ChainExpression, Options } from 'acorn';
+import type { AnyNode, CallExpression, ChainExpression, Options } from 'acorn';
 import { libraries } from '../platform/libraries.js';
 import type { Site } from '../platform/site.js';
-import { siteAt, type Frame } from '../stacks/frames.js';
+import { firstUserFrame, siteAt, type Frame } from '../stacks/frames.js';
 import { perFile, sourceOf } from '../stacks/source-files.js';
+import { executedFrame } from '../stacks/source-maps.js';
 
 /** Accepts modules and CommonJS scripts alike. */
 const OPTIONS: Options = {
@@ -23,7 +24,7 @@ export const syntaxTreeOf = perFile((file): AnyNode | undefined => {
   for (const parser of parsers) {
     for (const sourceType of ['module', 'script'] as const) {
       try {
-        return parser().parse(text, { ...OPTIONS, sourceType });
+        return parser().parse(text, { ...OPTIONS, sourceType, directSourceFile: file });
       } catch {
         // Try the next source type or parser.
       }
@@ -31,6 +32,9 @@ export const syntaxTreeOf = perFile((file): AnyNode | undefined => {
   }
   return undefined;
 });
+
+/** The file that a node stands in. The parser notes it on each node. */
+export const fileOf = (node: AnyNode): string => (node as AnyNode & { sourceFile: string }).sourceFile;
 
 /** Caches what is computed from a node. */
 export function perNode<Result>(compute: (node: AnyNode) => Result): (node: AnyNode) => Result {
@@ -57,25 +61,36 @@ export const childrenOf = perNode(listChildren);
 const isNode = (field: unknown): field is AnyNode =>
   typeof field === 'object' && field !== null && typeof (field as AnyNode).type === 'string';
 
+export const isCall = (node: AnyNode | undefined): node is CallExpression => node?.type === 'CallExpression';
+
 export const isFunction = (node: AnyNode | null | undefined): node is Extract<AnyNode, { params: unknown }> =>
   /^(?:Arrow)?Function(?:Expression|Declaration)$/.test(node?.type ?? '');
 
 /** The nodes that hold a frame's position, from the innermost outwards. */
 export function nodesAt({ file, line = 1, column = 1 }: Frame): AnyNode[] {
   const offset = (sourceOf(file)?.lineStarts[line - 1] ?? Number.NaN) + column - 1;
-  return ancestorsOf(file, { start: offset, end: offset + 1 });
+  return nodesAround(file, offset, offset + 1);
 }
 
 /** A node and the nodes around it, from the innermost outwards. */
-export function ancestorsOf(file: string, inner: { start: number; end: number }): AnyNode[] {
+export const ancestorsOf = (node: AnyNode): AnyNode[] => nodesAround(fileOf(node), node.start, node.end);
+
+function nodesAround(file: string, start: number, end: number): AnyNode[] {
   const nodes: AnyNode[] = [];
-  const holds = ({ start, end }: AnyNode): boolean => start <= inner.start && inner.end <= end;
+  const holds = (node: AnyNode): boolean => node.start <= start && end <= node.end;
   for (let node = syntaxTreeOf(file); node; node = childrenOf(node).find(holds)) nodes.unshift(node);
   return nodes;
 }
 
-export const siteOfNode = (file: string, { start }: AnyNode): Site =>
-  siteAt({ file, ...sourceOf(file)?.positionAt(start) });
+/** The nodes at the first user frame of a site, in the code that ran. */
+export function nodesAtSite(site: unknown): AnyNode[] {
+  const called = firstUserFrame(site);
+  const frame = called && executedFrame(called);
+  return frame ? nodesAt(frame) : [];
+}
+
+export const siteOfNode = (node: AnyNode): Site =>
+  siteAt({ file: fileOf(node), ...sourceOf(fileOf(node))?.positionAt(node.start) });
 
 /** A node and all below it, in the order of the source. */
 export const nodesIn = (root: AnyNode | undefined): AnyNode[] => (root ? listed(root) : []);

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { project, spec } from '../support/project.js';
+import { PARALLEL, project, spec } from '../support/project.js';
 
 const STRICT = ['-O', 'strict=true'];
 
@@ -19,6 +19,8 @@ describe('a real check that leaves no count', () => {
     'tools/same.js': `import strict from 'node:assert/strict';
       export const that = (a) => ({ is(b) { strict(a === b); } });
       export class Page { shows(text) { if (!text) throw new Error('blank'); } }`,
+    'tools/assert.cjs': "module.exports = require('assert');",
+    'passed-on.cjs': `const holds = require('./tools/assert.cjs');\n${three('holds(1)')}`,
     'destructured.cjs': `const { equal } = require('assert');\n${three('equal(1, 1)')}`,
     'alias.cjs': `const assert = require('assert'), same = assert.equal;\n${three('same(1, 1)')}`,
     'compiled.cjs': `var __importDefault = (this && this.__importDefault) || ((mod) => ({ default: mod }));
@@ -46,7 +48,7 @@ describe('a real check that leaves no count', () => {
         project(files).lucid([...flags, 'plain.js']),
       ]);
       expect(results.map(({ code, report }) => [code, report.tests.length, kindsIn(report)])).to.deep.equal([
-        [0, 31, []],
+        [0, 34, []],
         [0, 3, []],
       ]);
     });
@@ -70,9 +72,30 @@ describe('an idle test', () => {
     expect(titlesOf(report, ({ warnings }) => warnings.length > 0)).to.deep.equal(idle);
   });
 
-  it('fails under strict', async () => {
-    const { report } = await project({ 'a.js': spec(body) }).lucid([...STRICT, 'a.js']);
-    expect(titlesOf(report, ({ state }) => state === 'failed')).to.deep.equal(idle);
+  for (const [mode, flags] of Object.entries({ serially: [], 'in parallel': PARALLEL })) {
+    it(`fails under strict, and then does not count as passing, ${mode}`, async () => {
+      const { report } = await project({ 'a.js': spec(body) }).lucid([...flags, ...STRICT, 'a.js']);
+      expect(titlesOf(report, ({ state }) => state === 'failed')).to.deep.equal(idle);
+      expect(report.stats).to.include({ tests: 8, passes: 3, failures: 5 });
+    });
+  }
+
+  it('is told from one that waits by what it does, and not by the names of its calls', async () => {
+    const waiting = `import { EventEmitter, once as next } from 'node:events';
+      const on = () => {}, once = on, reject = on;
+      const bell = () => { const made = new EventEmitter(); setTimeout(() => made.emit('ring')); return made; };
+      for (let n = 0; n < 8; n++) it('checks', () => void expect(n).to.exist);
+      it('idle: words', () => { on(); once(); reject(); });
+      it('idle: a pause', () => new Promise((wake) => setTimeout(wake, 1)));
+      it('a promise', () => new Promise((wake) => bell().addListener('ring', wake)));
+      it('a refusal', () => new Promise((yes, no) => setTimeout(() => (Date.now() ? yes() : no()))));
+      it('an event', () => next(bell(), 'ring'));
+      it('a rejection', () => Promise.resolve(1).then((n) => n || Promise.reject(new Error('no'))));`;
+    const { report } = await project({ 'a.js': spec(waiting) }).lucid(['a.js']);
+    expect(titlesOf(report, ({ warnings }) => warnings.length > 0)).to.deep.equal([
+      'idle: words',
+      'idle: a pause',
+    ]);
   });
 });
 
@@ -91,6 +114,9 @@ describe('tests among counted neighbours', () => {
       it('fails no-assertions', () => { const rows = must([]); rows.forEach((row) => expect(row).to.be.ok); });
       it('passes dangling', () => { expect(1).to.exist.and.withArgs; expect(2).to.exist; });
       it('passes dangling', () => { expect(String).to.be.a('function').and.throw; });
+      it('passes dangling', () => { expect('tea').to.be.a('string').and.include; });
+      chai.Assertion.addChainableMethod('brewed', () => {}, function () { this.assert(true, 'cold'); });
+      it('passes', () => { expect('tea').to.be.a('string').and.brewed; expect([1]).to.exist.and.have.length.above(0); });
       it('fails dangling', () => { expect(1).to.have.emitted.withArgs; });
       it('passes vacuous', () => { const load = async () => {}; chai.should().exist(load()); });
       it('passes never-run', () => { expect(1).to.exist; describe('inner', () => it('passes', () => void expect(1).to.exist)); });

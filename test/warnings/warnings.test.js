@@ -56,7 +56,10 @@ describe('warnings', () => {
     const { stdout, code, test } = await late.lucid(['a.js']);
     expect(stdout).to.match(/1 passing[^]*⚠ late.*\n +a\.js:2 +x/);
     expect([code, test('x').warnings[0].kind]).to.deep.equal([0, 'late']);
-    expect((await late.lucid(['-O', 'strict=1', 'a.js'])).code).to.equal(1);
+    const strict = await late.lucid(['-O', 'strict=1', 'a.js']);
+    expect(strict.code).to.equal(1);
+    expect(strict.report.incomplete).to.match(/^late at a\.js:2:\d+: "x"$/);
+    expect((await late.lucid(['-O', 'strict=1', '--pass-on-failing-test-suite', 'a.js'])).code).to.equal(0);
   });
 
   it('name the owner of a late failure that Mocha blames on a bystander', async () => {

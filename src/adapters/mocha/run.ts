@@ -108,13 +108,13 @@ export class Run {
     }
   }
 
-  /** Fails the run, because something that the user asked for could not be done. */
-  fault(reason: string): void {
-    complain(reason);
+  /** Fails the run: for something that the user asked for and we could not do, or for what its tests did. */
+  fault(reason: string, { isOfTests = false } = {}): void {
+    complain(isOfTests ? `the run fails: ${reason}` : reason);
     this.events.emit({ kind: 'incomplete', reason });
     this.runner.failures++;
-    // This flag makes Mocha exit with 0 despite failed tests. A fault is no failed test, and must still fail the
-    // process.
-    if (this.mochaOptions['pass-on-failing-test-suite']) failProcess();
+    // Mocha reads its count of failures as it stops. Its flag excuses what the tests did, and no other fault.
+    const isTooLate = this.runner.state === 'stopped' && !this.isWorker;
+    if (this.mochaOptions['pass-on-failing-test-suite'] ? !isOfTests : isTooLate) failProcess();
   }
 }

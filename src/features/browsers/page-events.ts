@@ -24,6 +24,7 @@ const pageEvents = v.array(
       hook: v.object({ titlePath: texts, file: text, failure: v.unwrap(failure) }),
     }),
     event('warning', { id: v.optional(text), warning: v.unwrap(warnings).item }),
+    event('pass-withdrawn', {}),
     event('hook-assertions', { count, others: v.optional(count) }),
     event('incomplete', { reason: text }),
     event('suite-times', {

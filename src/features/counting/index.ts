@@ -24,7 +24,11 @@ export const counting: Feature = {
       if (pending) dropSettled(pending);
       // A plugin's property may check without calling Chai's `assert`. A chain that still waits has checked nothing.
       for (const chain of open.slice()) if (endsInCheck(chain) && !pending?.has(chain)) noteAssertion(chain);
-      if (pending) for (const chain of pending) if (chain.assertedIn === attempt) attempt.assertions--;
+      if (pending)
+        for (const chain of pending) {
+          if (chain.assertedIn === attempt) attempt.assertions--;
+          chain.isLate = true;
+        }
       attempt.hasPlan = attempt.plans !== undefined;
       if (!attempt.hasPlan) return;
       if (ending.hasPassed) ending.error ??= unmetPlan(attempt);

@@ -1,14 +1,13 @@
 import type { AnyNode } from 'acorn';
 import type { Frame } from '../../stacks/frames.js';
 import { sourceOf } from '../../stacks/source-files.js';
-import { referencesTo } from '../../syntax/bindings.js';
+import { usesOf } from '../../syntax/bindings.js';
+import { handlersAt } from '../../syntax/caught.js';
 import { isFunction, nameOf, nodesAt } from '../../syntax/tree.js';
 
 /** The functions in which Chai and node:assert call code that is meant to throw. */
 const EXPECTS_ERROR = /\b(?:assertThrows|getActual|waitForActual)$/;
 
-/** The methods and properties that handle the rejection of a promise. */
-const TAKES_REJECTION = /^(?:allSettled|rejects|rejected(?:With)?|isRejected)$/;
 /** A file that does not match this catches nothing, so we need not parse it. */
 const MAY_CATCH = /\bcatch\s*[({]|\.then\(|allSettled|[rR]eject(?:s|ed)/;
 /** The callbacks that report an error which they are given. */
@@ -32,45 +31,21 @@ export function willBeCaught(frames: Frame[]): boolean {
 function isNeverThrown(frame: Frame): boolean {
   const [node, parent] = nodesAt(frame);
   if (node?.type !== 'NewExpression') return false;
-  const uses =
-    parent?.type === 'VariableDeclarator' && referencesTo(frame.file, nameOf(parent.id) ?? '', parent);
-  return (uses || [[node, parent]]).every(
-    ([, outer]) => (uses && outer === parent) || outer?.type === 'MemberExpression',
-  );
+  const users = parent?.type === 'VariableDeclarator' ? usesOf(parent.id).map(([user]) => user) : [parent];
+  return users.every((user) => user?.type === 'MemberExpression');
 }
 
 /** `callee` is the frame that the error comes from, unless it comes from an assertion in this frame. */
 function catchesAt(frame: Frame, callee: Frame | undefined): boolean {
   if (!MAY_CATCH.test(sourceOf(frame.file)?.text ?? '')) return false;
-  const nodes = nodesAt(frame);
   // The error is a rejection once it has left an async function, or a callback of `then`.
-  let isRejection = callee !== undefined && (frame.name?.startsWith('async ') !== false || isAsync(callee));
-  let isInFrame = true;
-  for (const [index, node] of nodes.entries()) {
-    const [inner, outer] = [nodes[index - 1], nodes[index + 1]];
-    if (isFunction(node)) {
-      if (!isInFrame || outer?.type !== 'CallExpression' || nameOf(outer.callee) !== 'then') break;
-      [isRejection, isInFrame] = [true, false];
-    } else if (node.type === 'TryStatement') {
-      const isAwaited = isInFrame || nodes.slice(0, index).some(({ type }) => type === 'AwaitExpression');
-      if (isAwaited && node.block === inner && node.handler && !passesOn(node.handler)) return true;
-    } else if (isRejection && !(inner && isFunction(inner))) {
-      if (handlesRejection(node.type === 'AwaitExpression' ? node.argument : node)) return true;
-    }
-  }
-  return false;
+  const isRejection = callee !== undefined && (frame.name?.startsWith('async ') !== false || isAsync(callee));
+  return handlersAt(nodesAt(frame), isRejection).some((handler) => !passesOn(handler));
 }
 
 function isAsync(frame: Frame): boolean {
   const node = frame.origin === 'user' ? nodesAt(frame).find(isFunction) : undefined;
   return node !== undefined && 'async' in node && node.async;
-}
-
-function handlesRejection(node: AnyNode): boolean {
-  if (node.type !== 'CallExpression') return TAKES_REJECTION.test(nameOf(node) ?? '');
-  const name = nameOf(node.callee);
-  const handler = name === 'catch' ? node.arguments[0] : name === 'then' && node.arguments[1];
-  return handler ? !passesOn(handler) : handlesRejection(node.callee);
 }
 
 /** Whether a handler always hands its error on, with `throw error`, `done(error)` or `reject(error)`. */

@@ -104,6 +104,7 @@ export class Reporting {
   #hear(event: RunEvent): void {
     const wasGreen = this.#isClosed && this.#isGreen();
     this.#collector.add(event);
+    if (event.kind === 'pass-withdrawn') this.#run.runner.stats.passes--;
     if (!this.#isClosed) {
       // The tests that a run left out as it stopped can be thousands. The summary counts them.
       const isStopping = this.#run.isFinished || this.#run.mochaOptions.bail;

@@ -3,7 +3,7 @@ import { CONNECTIVES } from '../../adapters/chai/connectives.js';
 import { observed } from '../../observe/attempt.js';
 import { captureSite } from '../../platform/site.js';
 import { syntax } from '../../syntax/on-demand.js';
-import { levelOf, type Detector } from './detector.js';
+import type { Detector } from './detector.js';
 
 /** The frames to record for a new chain: `expect` or `should`, one wrapper of the user's, and the user's line. */
 const SITE_DEPTH = 3;
@@ -20,39 +20,41 @@ const checksNothing = (lastWord: string, hasCall: boolean): boolean =>
   !hasCall && (CONNECTIVES[lastWord] || isMethod(lastWord));
 
 /** Finds chains that checked nothing, such as `expect(a === b);`. */
-export const dangling: Detector = (run) => {
-  if (levelOf(run, 'dangling') === 'off') return () => [];
-  /** The names that ended a chain of this test without having run. */
+export const dangling: Detector = ({ moments, checks }, warn) => {
+  /** The names that ended a chain of this test without having checked. */
   let unused: string[] = [];
+  let checksSoFar: number | undefined;
   function noteUnused(): void {
     if (observed.unusedName !== undefined) unused[unused.length] = observed.unusedName;
     observed.unusedName = undefined;
   }
-  run.moments.attemptStarts.on(() => ([unused, observed.unusedName] = [[], undefined]));
-  run.checks.chainOpens.on((chain, constructor) => {
+  moments.attemptStarts.on(() => ([unused, observed.unusedName, checksSoFar] = [[], undefined, 0]));
+  checks.chainOpens.on((chain, constructor) => {
     noteUnused();
     if (soundInARow++ < SITES_IN_A_ROW) chain.site = captureSite(constructor, SITE_DEPTH);
   });
-  return ({ attempt: { open, pending, test, checks, otherAssertions } }) => {
+  // A chainable method such as `include` runs as a property too, and then checks nothing.
+  checks.stepPasses.on((name, _subject, args) => {
+    if (!args && checksSoFar === observed.attempt?.checks) observed.unusedName = name;
+    checksSoFar = observed.attempt?.checks;
+  });
+
+  return ({ test, attempt }) => {
     noteUnused();
-    const idle = open.filter((chain) => !pending?.has(chain));
-    if (idle.length === 0) {
-      if (!unused.some(isMethod)) return [];
+    const idle = attempt.open.filter((chain) => !attempt.pending?.has(chain));
+    if (idle.length > 0) {
+      soundInARow = 0;
+      // An error in a matcher's argument also leaves a chain open, so the source must confirm each one.
+      const { endsWithoutCall, findUncalled } = syntax();
+      const sites = idle.flatMap(({ site }) => site ?? []);
+      const unplaced = idle.length - sites.length;
+      const found = unplaced > 0 ? findUncalled(test, checksNothing).slice(0, unplaced) : [];
+      for (const site of [...sites.filter(endsWithoutCall), ...found]) warn(attempt, { site });
+    } else if (unused.some(isMethod)) {
       // A chain may check, and then end on a method: `.called.and.calledWith;`. A test with a real check is not failed.
-      const found = syntax().findUncalled(test, (word) => unused.includes(word) && isMethod(word));
-      return found.map((site) => ({
-        kind: 'dangling',
-        site,
-        isAdvice: checks > 0 || Boolean(otherAssertions),
-      }));
+      const isAdvice = attempt.checks > 0 || Boolean(attempt.otherAssertions);
+      for (const site of syntax().findUncalled(test, (word) => unused.includes(word) && isMethod(word)))
+        warn(attempt, { site, isAdvice });
     }
-    soundInARow = 0;
-    // An error in a matcher's argument also leaves a chain open, so the source must confirm each one.
-    const { endsWithoutCall, findUncalled } = syntax();
-    const sites = idle.flatMap(({ site }) => site ?? []);
-    const unplaced = idle.length - sites.length;
-    const found = unplaced > 0 ? findUncalled(test, checksNothing) : [];
-    const confirmed = [...sites.filter(endsWithoutCall), ...found.slice(0, unplaced)];
-    return confirmed.map((site) => ({ kind: 'dangling', site }));
   };
 };

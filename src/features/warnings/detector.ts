@@ -1,20 +1,24 @@
 import type { Ending } from '../../adapters/mocha/run-moments.js';
 import type { Run } from '../../adapters/mocha/run.js';
-import type { WarningLevel } from '../../options/options.js';
+import type { Attempt } from '../../observe/attempt.js';
 import type { Site } from '../../platform/site.js';
-import { WARNINGS, type WarningKind } from '../../report/warning-kinds.js';
+import type { WarningKind } from '../../report/warning-kinds.js';
 
-/** Something that becomes a warning, if the user wants its kind. Without a site, it points at the test. */
+/** Something that becomes a warning. Without a site, it points at its test or file. */
 export interface Suspicion {
-  kind: WarningKind;
+  /** Left out for the detector's own kind. */
+  kind?: WarningKind;
   site?: Site;
   detail?: string;
   /** Set this for a finding that must not fail its test, whatever the level of its kind. */
   isAdvice?: boolean;
 }
 
-/** Watches a run for one kind of warning. The function that it returns is asked at the end of each test. */
-export type Detector = (run: Run) => (ending: Ending) => Suspicion[];
+/** Warns of a test, during it or at any later time. Where no test is to blame, it takes a spec file. */
+export type Warn = (about: Attempt | string | undefined, suspicion: Suspicion) => void;
 
-/** What the options say to do with a kind of warning. */
-export const levelOf = ({ options }: Run, kind: WarningKind): WarningLevel => options[WARNINGS[kind].option];
+/** Watches a run for one kind of warning. It may return a function, which is called as each test passes. */
+export type Detector = (run: Run, warn: Warn) => ((ending: Ending) => void) | void;
+
+/** The errors that a warning shows, which `unhandled` must not repeat. A worker may reject one in its next run. */
+export const shownErrors = new WeakSet<object>();

@@ -2,10 +2,10 @@ import { reasonOf } from '../../platform/safe-reads.js';
 import type { Detector, Suspicion } from './detector.js';
 
 /** Finds tests that passed only on a retry. The warning points at the last failure. */
-export const flaky: Detector = (run) => {
-  let lastFailure: Suspicion = { kind: 'flaky' };
+export const flaky: Detector = (run, warn) => {
+  let lastFailure: Suspicion = {};
   run.moments.attemptEnds.on(({ error }) => {
-    if (error) lastFailure = { kind: 'flaky', site: error, detail: reasonOf(error) };
+    if (error) lastFailure = { site: error, detail: reasonOf(error) };
   });
-  return ({ test }) => (test.currentRetry() > 0 ? [lastFailure] : []);
+  return ({ test, attempt }) => test.currentRetry() > 0 && warn(attempt, lastFailure);
 };

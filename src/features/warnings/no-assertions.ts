@@ -1,20 +1,19 @@
 import { attached } from '../../adapters/chai/attach.js';
 import { isShouldOfChai } from '../../adapters/chai/should-fail.js';
-import { afterEachHooksOf, type Test } from '../../adapters/mocha/mocha-internals.js';
-import type { Run } from '../../adapters/mocha/run.js';
+import { afterEachHooksOf } from '../../adapters/mocha/mocha-internals.js';
+import type { Ending } from '../../adapters/mocha/run-moments.js';
 import { observed } from '../../observe/attempt.js';
 import { resolveFrom } from '../../platform/modules.js';
 import { dirname } from '../../platform/paths.js';
 import { fieldOf } from '../../platform/safe-reads.js';
 import type { Definition } from '../../stacks/locate.js';
 import { packageOf } from '../../stacks/packages.js';
-import type { Found } from '../../syntax/judge-call.js';
+import type { Found } from '../../syntax/find-check.js';
 import { syntax } from '../../syntax/on-demand.js';
-import { levelOf, type Detector, type Suspicion } from './detector.js';
-import { warnOfRun, warnOfTest } from './reporting.js';
+import type { Detector, Warn } from './detector.js';
 
 /** A test that passed with no assertion counted. */
-type Suspect = { test: Test; isCountUnsure?: boolean; isJudged?: boolean };
+type Suspect = Ending & { isJudged?: boolean };
 
 type Spec = { passes: number; suspects: Set<Suspect> };
 
@@ -30,8 +29,11 @@ function isChais(name: string): boolean {
   return value !== undefined && [...attached.values()].some(({ chai }) => fieldOf(chai, name) === value);
 }
 
-const read = ({ test, isCountUnsure }: Suspect, code: Definition = test): Found =>
-  syntax().findCheck(code, { isChais, namedImports: isCountUnsure ? undefined : observed.namedImports });
+const read = ({ test, attempt }: Suspect, code: Definition = test): Found =>
+  syntax().findCheck(code, {
+    isChais,
+    namedImports: attempt.isCountUnsure ? undefined : observed.namedImports,
+  });
 
 const readHooks = (suspect: Suspect): Found['kind'][] =>
   afterEachHooksOf(suspect.test).map((hook) => read(suspect, hook).kind);
@@ -43,9 +45,8 @@ const DETAILS: Partial<Record<Found['kind'] | 'throw', string>> = {
 };
 
 /** Finds tests that passed without a check: by what ran, then by their neighbours, and last by their source. */
-export const noAssertions: Detector = (run) => {
-  const level = levelOf(run, 'no-assertions');
-  if (level === 'off') return () => [];
+export const noAssertions: Detector = (run, warn) => {
+  const level = run.options.noAssertions;
   const specs = new Map<string | undefined, Spec>();
   let latest: Spec | undefined;
   let hasOtherLibrary = false;
@@ -59,54 +60,52 @@ export const noAssertions: Detector = (run) => {
   run.checks.otherAsserts.on(excuse);
   run.checks.otherAsserts.on(() => (hasOtherLibrary = true));
 
-  function judge(suspect: Suspect, hasChain = false): Suspicion[] {
+  function judge(suspect: Suspect, hasChain = false): void {
     suspect.isJudged = true;
+    const { attempt, test } = suspect;
     const { kind, site, from, mayThrow: isAdvice } = read(suspect);
-    if (kind === 'check' || readHooks(suspect).includes('check')) return [];
-    if (hasChain) return [{ kind: 'no-assertions', isAdvice }];
+    if (kind === 'check' || readHooks(suspect).includes('check')) return;
+    if (hasChain) return warn(attempt, { isAdvice });
     const detail = DETAILS[kind === 'nothing' && isAdvice ? 'throw' : kind];
-    if (kind === 'assertion') return [{ kind: 'no-assertions', site, detail, isAdvice }];
+    if (kind === 'assertion') return warn(attempt, { site, detail, isAdvice });
     const isSure = kind === 'nothing' && (attached.size > 0 || hasOtherLibrary);
     // The level `fail` demands a check of each test, so there a doubt does not excuse it.
-    if (!isSure && (level === 'warn' || isAdvice)) return [];
-    if (kind === 'unseen' && !from && syntax().mayReachAssert(suspect.test.file ?? '')) return [];
-    return [{ kind: 'no-assertions', detail, isAdvice }];
+    if (!isSure && (level === 'warn' || isAdvice)) return;
+    if (kind === 'unseen' && !from && syntax().mayReachAssert(test.file ?? '')) return;
+    warn(attempt, { detail, isAdvice });
   }
 
   run.atFinish('gather', () => {
     let hasSaid = false;
     for (const spec of specs.values()) {
-      if (level === 'warn' && isMostlyUncounted(spec) && (hasSaid ||= warnOfUncounted(run, spec))) continue;
-      for (const suspect of spec.suspects) {
-        if (suspect.isJudged || suspect.test.state !== 'passed') continue;
-        for (const suspicion of judge(suspect)) warnOfTest(run, suspect.test, suspicion);
-      }
+      if (level === 'warn' && isMostlyUncounted(spec) && (hasSaid ||= warnOfUncounted(spec, warn))) continue;
+      for (const each of spec.suspects) if (!each.isJudged && each.test.state === 'passed') judge(each);
     }
   });
 
-  return ({ test, attempt: { assertions, otherAssertions, hasPlan, isCountUnsure, open, pending } }) => {
+  return (ending) => {
+    const { test, attempt } = ending;
     const spec = specs.get(test.file) ?? { passes: 0, suspects: new Set() };
-    specs.set(test.file, spec);
     const isUsual = isMostlyUncounted(spec.passes > 0 ? spec : (latest ?? spec));
+    specs.set(test.file, spec);
     latest = spec;
     spec.passes++;
-    if (assertions > 0 || otherAssertions || hasPlan) return [];
-    const suspect: Suspect = { test, isCountUnsure };
+    if (attempt.assertions > 0 || attempt.otherAssertions || attempt.hasPlan) return;
     // A chain that dangles or waits has started to run, and has a warning of its own.
-    if (open.length > 0 || pending?.size) return judge(suspect, true);
-    spec.suspects.add(suspect);
-    [last, isInOwnHook] = [suspect, false];
+    if (attempt.open.length > 0 || attempt.pending?.size) return judge(ending, true);
+    spec.suspects.add(ending);
+    [last, isInOwnHook] = [ending, false];
     // A test is judged at once, so that its own line shows the warning, unless a hook or its neighbours may excuse it.
     const mayBeExcused =
       level === 'warn'
         ? isUsual || afterEachHooksOf(test).length > 0
-        : readHooks(suspect).some((kind) => kind === 'assertion' || kind === 'unseen');
-    return mayBeExcused ? [] : judge(suspect);
+        : readHooks(ending).some((kind) => kind === 'assertion' || kind === 'unseen');
+    if (!mayBeExcused) judge(ending);
   };
 };
 
 /** Where most tests of a spec make calls that we cannot follow, says that it checks unseen. Returns whether it did. */
-function warnOfUncounted(run: Run, { suspects, passes }: Spec): boolean {
+function warnOfUncounted({ suspects, passes }: Spec, warn: Warn): boolean {
   const step = Math.ceil(suspects.size / MAX_READ);
   const sample = [...suspects].filter((_suspect, index) => index % step === 0);
   const unseen = sample.map((suspect) => read(suspect)).filter(({ kind }) => kind === 'unseen');
@@ -117,6 +116,6 @@ function warnOfUncounted(run: Run, { suspects, passes }: Spec): boolean {
   const estimate = (unseen.length / sample.length) * suspects.size;
   if (estimate <= passes / 2 || (!isLibrary && unseen.length === 1)) return false;
   const detail = isLibrary ? name : 'most tests of this spec have no counted assertion';
-  warnOfRun(run, { kind: 'uncounted', site: unseen[0]?.site, detail }, file);
+  warn(file, { kind: 'uncounted', site: unseen[0]?.site, detail });
   return true;
 }

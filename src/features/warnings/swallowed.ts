@@ -4,42 +4,28 @@ import { KeptError } from '../../observe/kept-error.js';
 import { fieldOf, textOf } from '../../platform/safe-reads.js';
 import { captureSite, frameLinesOf } from '../../platform/site.js';
 import { withoutStubs } from '../../platform/stubs.js';
-import type { Definition } from '../../stacks/locate.js';
+import type { FailureKind } from '../../syntax/caught.js';
 import { syntax } from '../../syntax/on-demand.js';
-import { levelOf, type Detector } from './detector.js';
-import { shownErrors } from './reporting.js';
+import { shownErrors, type Detector } from './detector.js';
 
 /** A failed assertion that has not reached Mocha. */
-interface Caught {
-  kept: KeptError;
-  /** True for `expect.fail()` and the like, which mark a path that is not to be taken. */
-  isUnconditional: boolean;
-  /** False for node:assert and `should.fail()`. We see less of those, so they are excused sooner and fail no test. */
-  isChain: boolean;
-}
+type Failed = FailureKind & { kept: KeptError };
 
 /** The most failures to keep. A test that catches more does so on purpose, and each one slows its later assertions. */
 const MAX_CAUGHT = 20;
 
-/** Only a failed assertion has these fields, so a test that reads one expects such an error. */
-const ASSERTION_FIELDS = ['actual', 'expected', 'operator', 'showDiff'];
-
-const ERROR_FIELDS = [...ASSERTION_FIELDS, 'message', 'name', 'stack'];
-
 /** Finds assertions that failed in a test that passed all the same, unless the test caught them on purpose. */
-export const swallowed: Detector = (run) => {
-  if (levelOf(run, 'swallowed') === 'off') return () => [];
-  const { moments, checks } = run;
-  let caught: Caught[] = [];
-  function add(error: object, siteOf: () => object, kind: Omit<Caught, 'kept'>): void {
+export const swallowed: Detector = ({ moments, checks }, warn) => {
+  let caught: Failed[] = [];
+  function add(error: object, siteOf: () => object, kind: FailureKind): void {
     if (caught.length >= MAX_CAUGHT || withoutStubs(() => caught.some(({ kept }) => kept.is(error)))) return;
     caught = [...caught, { kept: new KeptError(error, siteOf()), ...kind }];
   }
-  function excuse(isOnPurpose: (each: Caught) => boolean): void {
+  function excuse(isOnPurpose: (each: Failed) => boolean): void {
     if (caught.length > 0) caught = withoutStubs(() => caught.filter((each) => !isOnPurpose(each)));
   }
   // We do not see what another library asserts on, so any later assertion may be polling, or examining the error.
-  const isOtherFailure = (each: Caught): boolean => !each.isChain && !each.isUnconditional;
+  const isOtherFailure = (each: Failed): boolean => !each.isChain && !each.isUnconditional;
 
   moments.attemptStarts.on(() => (caught = []));
   checks.assertionFails.on((error, { name }) => {
@@ -61,17 +47,18 @@ export const swallowed: Detector = (run) => {
     excuse((each) => isAssertedOn(each, name, subject, args) || syntax().isSameLine(here, each.kept.site));
   });
 
-  return ({ test }) =>
-    caught.flatMap((each) => {
-      if (isExpectedByNode(each) || isHandled(each, test)) return [];
+  return ({ test, attempt }) => {
+    for (const each of caught) {
       const { error, site, message } = each.kept;
+      if (isExpectedByNode(each) || syntax().isCaughtOnPurpose(site, each, test)) continue;
       shownErrors.add(error as object);
-      return { kind: 'swallowed', site, detail: message, isAdvice: !each.isChain };
-    });
+      warn(attempt, { site, detail: message, isAdvice: !each.isChain });
+    }
+  };
 };
 
 /** Whether an assertion is about the caught error itself, as in the tests of a Chai plugin. */
-function isAssertedOn(caught: Caught, name: string, subject: unknown, args?: unknown[]): boolean {
+function isAssertedOn(caught: Failed, name: string, subject: unknown, args?: unknown[]): boolean {
   const error = caught.kept.error as object;
   if (caught.isChain && caught.isUnconditional) return subject === error && args?.[0] === 'stack';
   if (subject === error) return /property/i.test(name) || fieldOf(args?.[0], 'name') === 'AssertionError';
@@ -79,13 +66,5 @@ function isAssertedOn(caught: Caught, name: string, subject: unknown, args?: unk
 }
 
 /** Whether `throws` or `rejects` of node:assert called the code that failed. */
-const isExpectedByNode = ({ kept, isChain }: Caught): boolean =>
+const isExpectedByNode = ({ kept, isChain }: Failed): boolean =>
   frameLinesOf(isChain ? kept.site : (kept.error as object)).some((line) => line.includes('(node:assert:'));
-
-/** Whether the test's source looks at the error. The message of a `fail()` may pass a check meant for another error. */
-function isHandled({ kept, isChain, isUnconditional }: Caught, test: Definition): boolean {
-  const { fields, isUsed, isDropped, isInLoop } = syntax().handlingOf(kept.site, test);
-  if (isChain)
-    return fields.some((field) => (isUnconditional ? ASSERTION_FIELDS : ERROR_FIELDS).includes(field));
-  return !isDropped || (isUnconditional ? fields.some((field) => field !== 'should') : isUsed || isInLoop);
-}
