@@ -2,9 +2,7 @@ import { attachChai, isChai } from './adapters/chai/attach.js';
 import { attachProjectChai } from './adapters/chai/find-chai.js';
 import { rootHooks } from './adapters/mocha/root-hook.js';
 import { guardReports } from './features/reporting/old-reports.js';
-import { newChain, observed } from './observe/attempt.js';
-import { noteCheck } from './observe/chains.js';
-import { ownerOf, scopes } from './observe/scope.js';
+import { noteUsersCount } from './observe/chains.js';
 import type { Options } from './options/options.js';
 import { addConfiguration } from './options/resolve.js';
 import { OWN_FOLDER } from './platform/modules.js';
@@ -79,5 +77,5 @@ export function attach(chai: object): void {
 
 /** Counts one assertion of another library, such as sinon or supertest, for the running test. */
 export function countAssertion(): void {
-  noteCheck(observed.inside ?? newChain(ownerOf(scopes.current())));
+  noteUsersCount();
 }

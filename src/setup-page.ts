@@ -134,8 +134,6 @@ export function startPage(openChannel: OpenChannel): void {
     if (fieldOf(options, 'delay')) onDelayedStart(run.root, () => (specs = findSpecs(run)));
     run.moments.runStarts.on(() => outbox.add({ kind: 'page-starts', specs }));
     if (run.root.hasOnly()) run.testsBeforeOnly = testsIn(run.root);
-    let hasCounted = false;
-    run.checks.chainAsserts.on(() => (hasCounted = true));
     run.events.on((event) => outbox.add(event));
     watchResults(run);
     recoverUncaught(runner);
@@ -146,7 +144,10 @@ export function startPage(openChannel: OpenChannel): void {
     // Under Karma, the Chai that we watch may be a global one, while the specs use that of their bundle.
     const mayUseAnother = !settings.spec && testsIn(run.root).some(({ body }) => ASSERTION.test(body));
     run.atFinish('settle', () => {
-      outbox.add({ kind: 'page-ends', hasSeenChai: hasCounted || (attached.size > 0 && !mayUseAnother) });
+      outbox.add({
+        kind: 'page-ends',
+        hasSeenChai: run.checks.progress > 0 || (attached.size > 0 && !mayUseAnother),
+      });
       outbox.flush();
     });
   }

@@ -4,8 +4,17 @@ import { processState } from '../platform/process-state.js';
 import type { Site } from '../platform/site.js';
 import type { Warning } from '../report/warning-kinds.js';
 
+/** The assertions of one attempt, or of all the hooks of a run. */
+export interface Counts {
+  /** Those of Chai, and the calls of `countAssertion()`. */
+  assertions: number;
+  otherAssertions: number;
+  /** The calls of `countAssertion()` alone. */
+  countedByUser: number;
+}
+
 /** One try of one test, from its first `beforeEach` hook on. A test that is retried has several. */
-export interface Attempt {
+export interface Attempt extends Counts {
   kind: 'attempt';
   phase: 'preparing' | 'running' | 'ended';
   test: { file?: string; title: string; body: string; titlePath(): string[] };
@@ -15,9 +24,6 @@ export interface Attempt {
   open: Chain[];
   /** Chains that wait for a promise. */
   pending?: Set<Chain>;
-  // The features fill in the next five for the report.
-  assertions: number;
-  otherAssertions?: number;
   checks: number;
   hasPlan?: boolean;
   warnings: Warning[];
@@ -30,7 +36,7 @@ export interface Attempt {
 /** One run of one of Mocha's hooks. */
 export interface HookRun {
   kind: 'hook';
-  titlePath: string[];
+  titlePath(): string[];
 }
 
 /** One assertion as its author wrote it, with all that Chai and its plugins do on its behalf. */
@@ -55,6 +61,9 @@ export interface Chain {
 
 /** What assertions do in one run. */
 export class CheckMoments {
+  readonly inHooks: Counts = { assertions: 0, otherAssertions: 0, countedByUser: 0 };
+  /** Grows with each assertion and each check of any library, so that a feature can tell whether one has run. */
+  progress = 0;
   /** A running test started a chain, by calling this constructor. */
   readonly chainOpens = new Moment<[chain: Chain, constructor: Function]>();
   /** A chain checks something for the first time. Outside a test there is no attempt. */
@@ -62,10 +71,9 @@ export class CheckMoments {
   /** A chain checks something after its test has ended. */
   readonly chainIsLate = new Moment<[chain: Chain, attempt: Attempt]>();
   readonly lateAssertionFails = new Moment<[error: object, attempt: Attempt]>();
-  readonly checkRuns = new Moment<[attempt: Attempt]>();
   /** A property or method returned, on a chain of the running test that has asserted. `assert.*` has no flags. */
   readonly stepPasses = new Moment<
-    [name: string, subject: unknown, args: unknown[] | undefined, flags?: Call['flags'], outcome?: Outcome]
+    [name: string, subject: unknown, args: unknown[] | undefined, flags?: Call['flags']]
   >();
   /** An assertion of the running test or hook throws its error to the user's code, which is still on the stack. */
   readonly assertionFails = new Moment<[error: object, call: Call]>();
@@ -117,7 +125,8 @@ export function newAttempt(test: Attempt['test'], moments: CheckMoments): Attemp
     open: [],
     pending: undefined,
     assertions: 0,
-    otherAssertions: undefined,
+    otherAssertions: 0,
+    countedByUser: 0,
     checks: 0,
     hasPlan: undefined,
     warnings: [],

@@ -1,7 +1,7 @@
 import { guarded } from '../platform/guard.js';
 import { apply } from '../platform/originals.js';
 import { withoutStubs } from '../platform/stubs.js';
-import { CheckMoments, observed, type Chain } from './attempt.js';
+import { newChain, observed, type Attempt, type Chain, type CheckMoments, type Counts } from './attempt.js';
 import { ownerOf, scopes } from './scope.js';
 
 /** Notes that a chain has checked something. It then counts as an assertion, once. */
@@ -12,9 +12,18 @@ export function noteAssertion(chain: Chain): void {
     chain.isLate = true;
   } else if (chain.assertedIn !== (attempt ?? 'hook')) {
     chain.assertedIn = attempt ?? 'hook';
-    (attempt ?? observed).moments?.chainAsserts.emit(attempt);
+    count(attempt, 'assertions')?.chainAsserts.emit(attempt);
     if (attempt) close(attempt.open, chain);
   }
+}
+
+/** Adds one to a count of the attempt, or else of the hooks. Returns the moments of that run. */
+function count(attempt: Attempt | undefined, name: keyof Counts): CheckMoments | undefined {
+  const { moments } = attempt ?? observed;
+  if (!moments) return undefined;
+  (attempt ?? moments.inHooks)[name]++;
+  moments.progress++;
+  return moments;
 }
 
 /** Taken at load, since a test may replace it. Shortening an array through `length` is several times slower. */
@@ -34,14 +43,23 @@ export function noteCheck(chain: Chain): void {
   const { attempt } = chain;
   if (attempt?.phase !== 'running') return;
   attempt.pending?.delete(chain);
-  attempt.moments.checkRuns.emit(attempt);
+  attempt.checks++;
+  attempt.moments.progress++;
+}
+
+/** Notes a call of `countAssertion()`. One that a Chai plugin makes is a check of that plugin's chain. */
+export function noteUsersCount(): void {
+  if (observed.inside) return noteCheck(observed.inside);
+  const attempt = ownerOf(scopes.current());
+  noteCheck(newChain(attempt));
+  if (attempt?.phase !== 'ended') count(attempt, 'countedByUser');
 }
 
 /** Notes an assertion that is no chain. One that a Chai plugin makes is a part of that plugin's chain. */
 export const noteOtherAssertion = guarded(() => {
   if (observed.inside) return;
   const attempt = ownerOf(scopes.current());
-  if (attempt?.phase !== 'ended') (attempt ?? observed).moments?.otherAsserts.emit(attempt);
+  if (attempt?.phase !== 'ended') count(attempt, 'otherAssertions')?.otherAsserts.emit(attempt);
 });
 
 export function noteOtherFailure(error: object, isUnconditional: boolean): void {

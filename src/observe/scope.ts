@@ -24,7 +24,7 @@ export const attemptOf = (scope: Scope | undefined): Attempt | undefined =>
   scope?.kind === 'attempt' ? scope : scope?.kind === 'chain' ? scope.attempt : undefined;
 
 export const titlePathOf = (starter: Attempt | HookRun): string[] =>
-  starter.kind === 'hook' ? starter.titlePath : starter.test.titlePath();
+  (starter.kind === 'hook' ? starter : starter.test).titlePath();
 
 /** The test or hook that started the code which runs now. Where that is unknown, the one that is running. */
 export function currentStarter(): Attempt | HookRun | undefined {

@@ -50,8 +50,8 @@ export const currentGuard = (): Guard => current;
 /** Makes a callback that cannot throw. It returns undefined after an error, and while its guard is off. */
 export function guarded<Args extends unknown[], Result>(
   callback: (...args: Args) => Result,
-  guard = current,
 ): (...args: Args) => Result | undefined {
+  const guard = current;
   return (...args) => {
     try {
       return guard.isOff ? undefined : apply(callback, undefined, args);

@@ -31,7 +31,7 @@ export function reportingThen(then: Member, report: (outcome: Outcome) => void):
  * It is pending until it checks something, or until it is seen to settle.
  */
 export function notePromise(chain: Chain, result: unknown, name: string, args: unknown[] | undefined): void {
-  if (typeof result !== 'object' || result === null) return;
+  if (typeof result !== 'object' || result === null || !('then' in result)) return;
   const assertion = result as Assertion;
   const then = getOwnPropertyDescriptor(result, 'then')?.value as Member | undefined;
   const isThenable = typeof then === 'function' && !(OURS in then) && assertion.__flags !== undefined;

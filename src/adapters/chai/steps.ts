@@ -69,13 +69,12 @@ const noteStep = guarded(
     subject: unknown,
     args: unknown[] | undefined,
     flags: Flags,
-    tap: Tap | undefined,
     result: unknown,
   ) => {
     if (args) noteAssertion(chain);
     else if (chain.isUncalled) chain.last = UNCALLED;
     if (!flags.lucid || !CONNECTIVES[name]) passOn(chain, result);
-    if (chain.assertedIn) liveMoments(chain)?.stepPasses.emit(name, subject, args, flags, tap?.outcome);
+    if (chain.assertedIn) liveMoments(chain)?.stepPasses.emit(name, subject, args, flags);
     if (!CONNECTIVES[name] || flags['eventually']) notePromise(chain, result, name, args);
   },
 );
@@ -97,7 +96,7 @@ export function runStep(member: Member, assertion: Assertion, name: string, args
     tap = TAPS[name]?.(flags, args, chain);
     const result = apply(member, assertion, tap?.args ?? args ?? NO_ARGUMENTS);
     chain.isUncalled = !args && typeof result === 'function';
-    if (!outer) noteStep(chain, name, subject, args, flags, tap, result);
+    if (!outer) noteStep(chain, name, subject, args, flags, result);
     else if (tap && isAboutRejection(name)) chain.deferred = [{ name, args: args ?? [] }];
     return result;
   } catch (error) {

@@ -65,6 +65,8 @@ function wholeAssertion(original: Member, name: string): Member {
   }
   // Plugins find the message argument by the function's length. Copy descriptors, since a getter may throw if read.
   for (const key of Reflect.ownKeys(original)) {
+    // Chai 4's functions have these two, and to read either walks the stack.
+    if (key === 'arguments' || key === 'caller') continue;
     Reflect.defineProperty(assertion, key, { ...Object.getOwnPropertyDescriptor(original, key) });
   }
   return remember(Object.defineProperty(assertion, WRAPPED, { value: original }));

@@ -9,9 +9,6 @@ import { needsPatch, tell, type Library } from './library.js';
 
 const TEST_CLASS = /[\\/]supertest[\\/]lib[\\/]test\.js$/;
 
-const countSoFar = (): number =>
-  (observed.attempt?.assertions ?? 0) + (observed.attempt?.otherAssertions ?? 0);
-
 /** Keeps the response of a failed check. supertest's errors are plain ones, so their stack tells who made them. */
 const noteResponse = guarded((error: object, response: unknown): void => {
   const isVerdict = /\n----\n.*supertest[\\/]lib[\\/]test\.js/.test(textOf(error, 'stack') ?? '');
@@ -29,10 +26,10 @@ export const supertest: Library = () => {
     const prototype = fieldOf(loadFile(file), 'prototype');
     if (!needsPatch(prototype)) continue;
     wrapMethod(prototype, '_assertFunction', (original, receiver, args) => {
-      const before = countSoFar();
+      const before = observed.moments?.progress;
       const error: unknown = apply(original, receiver, args);
       // Do not count an .expect(callback) whose callback made assertions. Those were counted already.
-      if (countSoFar() === before) noteOtherAssertion();
+      if (observed.moments?.progress === before) noteOtherAssertion();
       tell({ library: 'supertest', name: 'expect', subject: args[1], args: [] }, error);
       if (isObject(error)) noteResponse(error, args[1]);
       return error;

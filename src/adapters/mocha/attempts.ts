@@ -54,14 +54,13 @@ export function watchAttempts(run: Run): void {
     if (patchedHooks.has(hook)) return;
     patchedHooks.add(hook);
     const runHook = hook.run.bind(hook);
-    const scope: HookRun = {
-      kind: 'hook',
-      titlePath: titlePathOfHook(hook),
-    };
+    const titlePath = (): string[] => titlePathOfHook(hook);
     const value = (done: Done): void =>
       run.isFinished
         ? runHook(done)
-        : follow(hook, { ...scope }, runHook, (error) => scopes.run(undefined, () => done(error)));
+        : follow(hook, { kind: 'hook', titlePath }, runHook, (error) =>
+            scopes.run(undefined, () => done(error)),
+          );
     Object.defineProperty(hook, 'run', { value, configurable: true, writable: true });
   }
 

@@ -18,11 +18,8 @@ const MARK_OF_CHAI = 'proxyExcludedKeys';
 /** Says why a run could count nothing, so that `strict` is never silently idle. */
 export const nothingCounted: Feature = {
   inTests(run) {
-    let hasCounted = false;
-    for (const moment of [run.checks.chainAsserts, run.checks.otherAsserts])
-      moment.on(() => (hasCounted = true));
     run.atFinish('gather', () => {
-      if (hasCounted) return run.events.emit({ kind: 'something-counted' });
+      if (run.checks.progress > 0) return run.events.emit({ kind: 'something-counted' });
       const bundle = run.specs.find((spec) => sourceOf(spec)?.text.includes(MARK_OF_CHAI));
       run.events.emit({ kind: 'nothing-counted', lacksChai: attached.size === 0, bundle });
     });

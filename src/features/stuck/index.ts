@@ -33,39 +33,41 @@ export const stuck: Feature = {
     if (origins) traces.set(run, origins);
     run.atFinish('settle', () => origins?.stop());
 
-    // An error counts as lost until something shows that the test has got past it.
     const progress: Progress = { preparedAt: 0, failed: 0, lost: undefined };
+    /** An error counts as lost until something shows that the test has got past it, as a later check does. */
+    let lostAt = 0;
+    function lose(error: KeptError | undefined): void {
+      [progress.lost, lostAt] = [error, checks.progress];
+    }
     moments.attemptIsPrepared.on(() => (progress.preparedAt = now()));
     function restart(): void {
       progress.failed = 0;
       progress.lost = undefined;
     }
     moments.attemptStarts.on(restart);
-    moments.testEnds.on(restart);
     moments.hookStarts.on(restart);
-    checks.checkRuns.on(() => (progress.lost = undefined));
-    checks.errorIsExpected.on(() => (progress.lost = undefined));
-    checks.otherAsserts.on(() => (progress.lost = undefined));
+    checks.errorIsExpected.on(() => lose(undefined));
     function onFailure(error: object): void {
       progress.failed++;
       // `throws` of node:assert has asked for this error.
-      progress.lost = textOf(error, 'stack')?.includes('at getActual (node:assert:')
-        ? undefined
-        : new KeptError(error);
+      lose(textOf(error, 'stack')?.includes('at getActual (node:assert:') ? undefined : new KeptError(error));
     }
     checks.assertionFails.on(onFailure);
     checks.otherFails.on(onFailure);
     moments.rejectionIsUnhandled.on((error, promise) => {
       if (!observed.running || scopes.of(promise) !== observed.running) return;
       const lost = new KeptError(error);
-      progress.lost = lost;
+      lose(lost);
       onceHandled(promise, () => {
         if (progress.lost === lost) progress.lost = undefined;
       });
     });
 
     let lostError: LostError | undefined;
-    moments.timesOut.on((timeout) => (lostError = diagnosis().diagnoseTimeout(timeout, progress, origins)));
+    moments.timesOut.on((timeout) => {
+      if (checks.progress > lostAt) lose(undefined);
+      lostError = diagnosis().diagnoseTimeout(timeout, progress, origins);
+    });
     moments.errorIsExplained.on((failure, thrown, notes) => {
       if (lostError && lostError.error === thrown) {
         notes.push(...lostError.notes);

@@ -48,7 +48,7 @@ export function diagnoseTimeout(
   const { runnable, scope, limit, hasEnded } = timeout;
   const passed =
     scope.kind === 'attempt'
-      ? scope.assertions + (scope.otherAssertions ?? 0) - progress.failed - (scope.pending?.size ?? 0)
+      ? scope.assertions + scope.otherAssertions - progress.failed - (scope.pending?.size ?? 0)
       : 0;
   const timedOut = line(
     'timed out after ',

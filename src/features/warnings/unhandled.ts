@@ -17,7 +17,7 @@ export const unhandled: Detector = (run, warn) => {
 
   function warnOf(reason: unknown, scope: Scope | undefined): void {
     if (shownErrors.has(reason as object)) return;
-    const starter = scope?.kind === 'hook' ? `${titleText(scope.titlePath)}: ` : '';
+    const starter = scope?.kind === 'hook' ? `${titleText(scope.titlePath())}: ` : '';
     warn(attemptOf(scope), { site: reason as object, detail: starter + describe(reason) });
   }
 
