@@ -1,13 +1,13 @@
-import fs from 'node:fs';
+import type { Stats } from 'node:fs';
 import { withRealFs } from './stubs.js';
 
 const MEGABYTE = 2 ** 20;
 
-export const exists = (file: string): boolean => withRealFs(() => fs.existsSync(file));
+export const exists = (file: string): boolean => withRealFs((fs) => fs.existsSync(file));
 
-export function statOf(file: string): fs.Stats | undefined {
+export function statOf(file: string): Stats | undefined {
   try {
-    return withRealFs(() => fs.statSync(file, { throwIfNoEntry: false }));
+    return withRealFs((fs) => fs.statSync(file, { throwIfNoEntry: false }));
   } catch {
     // Treat a path that the system rejects (too long, with a NUL, with a file as a folder) as missing.
     return undefined;
@@ -16,7 +16,7 @@ export function statOf(file: string): fs.Stats | undefined {
 
 /** Reads UTF-8 or UTF-16, with or without a byte-order mark, and refuses anything else rather than guess. */
 export function readText(file: string, maxMegabytes: number): string {
-  const bytes = withRealFs(() => {
+  const bytes = withRealFs((fs) => {
     if (fs.statSync(file).size > maxMegabytes * MEGABYTE) {
       throw new Error(`it is larger than the limit of ${maxMegabytes} MB`);
     }
@@ -42,5 +42,5 @@ function encodingOf([first, second]: Uint8Array): string {
 }
 
 export function removeFile(file: string): void {
-  withRealFs(() => fs.rmSync(file, { force: true }));
+  withRealFs((fs) => fs.rmSync(file, { force: true }));
 }

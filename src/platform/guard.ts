@@ -1,5 +1,4 @@
 import { complain } from './host.js';
-import { apply } from './originals.js';
 import { firstLine, reasonOf } from './safe-reads.js';
 import { withoutStubs } from './stubs.js';
 
@@ -47,14 +46,19 @@ let current = new Guard();
 /** The guard of the code that is registering its callbacks now. */
 export const currentGuard = (): Guard => current;
 
+/** Callbacks take their arguments by name, since `...args` would make an array several times for each assertion. */
+export type Callback = (a?: unknown, b?: unknown, c?: unknown, d?: unknown) => unknown;
+export type Arguments = [unknown?, unknown?, unknown?, unknown?];
+
 /** Makes a callback that cannot throw. It returns undefined after an error, and while its guard is off. */
-export function guarded<Args extends unknown[], Result>(
+export function guarded<Args extends Arguments, Result>(
   callback: (...args: Args) => Result,
-): (...args: Args) => Result | undefined {
+): (...args: Args) => Result | undefined;
+export function guarded(callback: Callback): Callback {
   const guard = current;
-  return (...args) => {
+  return (a, b, c, d) => {
     try {
-      return guard.isOff ? undefined : apply(callback, undefined, args);
+      return guard.isOff ? undefined : callback(a, b, c, d);
     } catch (error) {
       try {
         guard.catches(error);
@@ -67,7 +71,9 @@ export function guarded<Args extends unknown[], Result>(
 }
 
 /** Like `guarded`, for a callback that is rare enough to run without the test's stubs. */
-export const shielded = <Args extends unknown[], Result>(
+export function shielded<Args extends Arguments, Result>(
   callback: (...args: Args) => Result,
-): ((...args: Args) => Result | undefined) =>
-  guarded((...args: Args) => withoutStubs(() => apply(callback, undefined, args)));
+): (...args: Args) => Result | undefined;
+export function shielded(callback: Callback): Callback {
+  return guarded((a, b, c, d) => withoutStubs(() => callback(a, b, c, d)));
+}

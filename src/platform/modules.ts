@@ -1,12 +1,12 @@
 import { createRequire } from 'node:module';
 import { host } from './host.js';
-import { dirname, fileURLToPath, join } from './paths.js';
+import { join } from './paths.js';
 import { withRealFs } from './stubs.js';
 
-const requireHere = createRequire(import.meta.url);
+const requireHere = createRequire(import.meta.filename);
 
 /** The folder that holds this package's code. */
-export const OWN_FOLDER = dirname(fileURLToPath(import.meta.url));
+export const OWN_FOLDER = import.meta.dirname;
 
 export const loadFile = (file: string): unknown => withRealFs<unknown>(() => requireHere(file));
 

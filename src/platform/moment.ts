@@ -1,20 +1,20 @@
-import { currentGuard, type Guard } from './guard.js';
+import { currentGuard, type Arguments, type Callback, type Guard } from './guard.js';
 
 interface Listener {
-  hear: (a: unknown, b: unknown, c: unknown, d: unknown) => void;
+  hear: Callback;
   guard: Guard;
 }
 
 /** Something that happens in a run. Features listen, in the order in which they subscribed, and none can throw. */
-export class Moment<Args extends [unknown?, unknown?, unknown?, unknown?] = []> {
+export class Moment<Args extends Arguments = []> {
   #listeners: Listener[] = [];
 
   on(listener: (...args: Args) => void): void {
-    const hear = listener as unknown as Listener['hear'];
+    const hear = listener as unknown as Callback;
     this.#listeners = [...this.#listeners, { hear, guard: currentGuard() }];
   }
 
-  /** Runs several times for each assertion. So it names its arguments, where `...args` would make an array. */
+  /** Runs several times for each assertion. So it guards its listeners itself, where `guarded` would add a call. */
   emit(...args: Args): void;
   emit(a?: unknown, b?: unknown, c?: unknown, d?: unknown): void {
     const listeners = this.#listeners;

@@ -18,12 +18,17 @@ export class Captured {
   declare stack?: string;
 }
 
+/** Most stacks name the same few scripts, and to turn a URL into a path is slow. */
+const paths = new Map<string, string>();
+
 export function noteScripts(calls: NodeJS.CallSite[]): void {
   try {
     for (const call of calls) {
       const name = call.getFileName();
       const hash = name && !name.startsWith('node:') && !isOurs(name) && call.getScriptHash();
-      if (hash) scriptHashes.set(name.startsWith('file:') ? fileURLToPath(name) : name, { name, hash });
+      if (!hash) continue;
+      if (!paths.has(name)) paths.set(name, name.startsWith('file:') ? fileURLToPath(name) : name);
+      scriptHashes.set(paths.get(name) ?? name, { name, hash });
     }
   } catch {
     // Other engines give no hashes.

@@ -1,5 +1,3 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { keepingLastMatch } from './last-match.js';
 import {
   builtInFunctions,
@@ -14,6 +12,9 @@ import { processState, type ProcessState } from './process-state.js';
 
 // Tests replace functions that we need. Calling saved copies is not enough, since Node and our libraries call the
 // stubs. So we put the originals back while our code runs.
+
+// The bundler would copy each member of these two modules to import them whole.
+const [fs, path] = [process.getBuiltinModule('node:fs'), process.getBuiltinModule('node:path')];
 
 export type FileSystem = typeof fs;
 

@@ -62,22 +62,21 @@ function passOn(chain: Chain, next: unknown): void {
   if (isObject(flags)) (flags as Flags).lucid ??= chain;
 }
 
-const noteStep = guarded(
-  (
-    chain: Chain,
-    name: string,
-    subject: unknown,
-    args: unknown[] | undefined,
-    flags: Flags,
-    result: unknown,
-  ) => {
-    if (args) noteAssertion(chain);
-    else if (chain.isUncalled) chain.last = UNCALLED;
-    if (!flags.lucid || !CONNECTIVES[name]) passOn(chain, result);
-    if (chain.assertedIn) liveMoments(chain)?.stepPasses.emit(name, subject, args, flags);
-    if (!CONNECTIVES[name] || flags['eventually']) notePromise(chain, result, name, args);
-  },
-);
+/** A link that the user's code has read, or called with `args`. `subject` is what the chain was about before it. */
+interface Step {
+  name: string;
+  subject: unknown;
+  args: unknown[] | undefined;
+  flags: Flags;
+}
+
+const noteStep = guarded((chain: Chain, { name, subject, args, flags }: Step, result: unknown) => {
+  if (args) noteAssertion(chain);
+  else if (chain.isUncalled) chain.last = UNCALLED;
+  if (!flags.lucid || !CONNECTIVES[name]) passOn(chain, result);
+  if (chain.assertedIn) liveMoments(chain)?.stepPasses.emit(name, subject, args, flags);
+  if (!CONNECTIVES[name] || flags['eventually']) notePromise(chain, result, name, args);
+});
 
 /** Runs one link of a chain: a getter, or with `args` a method. */
 export function runStep(member: Member, assertion: Assertion, name: string, args?: unknown[]): unknown {
@@ -96,7 +95,7 @@ export function runStep(member: Member, assertion: Assertion, name: string, args
     tap = TAPS[name]?.(flags, args, chain);
     const result = apply(member, assertion, tap?.args ?? args ?? NO_ARGUMENTS);
     chain.isUncalled = !args && typeof result === 'function';
-    if (!outer) noteStep(chain, name, subject, args, flags, result);
+    if (!outer) noteStep(chain, { name, subject, args, flags }, result);
     else if (tap && isAboutRejection(name)) chain.deferred = [{ name, args: args ?? [] }];
     return result;
   } catch (error) {
