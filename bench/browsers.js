@@ -7,6 +7,7 @@ import {
   webTestRunnerConfig,
 } from '../test/support/runners.js';
 import { compare } from './measure.js';
+import { ONLY_COUNTING } from './runners.js';
 
 const ROUNDS = 11;
 
@@ -19,39 +20,40 @@ function specsWith(head) {
   );
 }
 
-function karma() {
-  const command = (name, lucid) => ({
+/** The runner's own reporter, with `parts` also ours with nothing but counting, and then ours with the defaults. */
+function measure(title, command, { parts, rounds = ROUNDS }) {
+  const options = JSON.stringify(Object.fromEntries(ONLY_COUNTING.map((pair) => pair.split('='))));
+  const rows = {
+    'its own reporter': undefined,
+    ...(parts && { 'only counting': options }),
+    'mocha-lucid': '{}',
+  };
+  const commands = Object.entries(rows).map(([name, given]) => ({
     name,
-    cwd: browserProject({
-      ...specsWith('var { expect } = chai;'),
-      'karma.conf.cjs': karmaConfig('', { lucid }),
-    }).folder,
-    args: [KARMA, 'start', 'karma.conf.cjs'],
     env: browserEnv(),
-  });
-  compare(
-    'browser: 5,000 passing tests under Karma',
-    [command('dots', false), command('mocha-lucid', true)],
-    ROUNDS,
-  );
+    ...command(given),
+  }));
+  compare(`browser: 5,000 passing tests under ${title}`, commands, rounds);
 }
 
-function webTestRunner() {
-  const command = (name, options) => ({
-    name,
-    cwd: browserProject({
-      ...specsWith("import { expect } from 'chai';"),
-      'web-test-runner.config.js': webTestRunnerConfig('', options),
-    }).folder,
-    args: [WEB_TEST_RUNNER],
-    env: browserEnv(),
-  });
-  compare(
-    'browser: 5,000 passing tests under Web Test Runner',
-    [command('its default reporter'), command('mocha-lucid', '{}')],
-    ROUNDS,
-  );
-}
+const karma = (options) => ({
+  cwd: browserProject({
+    ...specsWith('var { expect } = chai;'),
+    'karma.conf.cjs': karmaConfig(options ? `lucid: ${options},` : '', { lucid: options !== undefined }),
+  }).folder,
+  args: [KARMA, 'start', 'karma.conf.cjs'],
+});
+
+const webTestRunner = (options) => ({
+  cwd: browserProject({
+    ...specsWith("import { expect } from 'chai';"),
+    'web-test-runner.config.js': webTestRunnerConfig('', options),
+  }).folder,
+  args: [WEB_TEST_RUNNER],
+});
 
 /** CPU time and memory are those of Node alone, without the browser's. */
-export const BROWSERS = { 'browser: Karma': karma, 'browser: Web Test Runner': webTestRunner };
+export const BROWSERS = {
+  'browser: Karma': (settings) => measure('Karma', karma, settings),
+  'browser: Web Test Runner': (settings) => measure('Web Test Runner', webTestRunner, settings),
+};

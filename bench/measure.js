@@ -7,12 +7,12 @@ const PATIENCE_MS = 60_000;
 const PEAK_FILE = join(tmpdir(), `bench-peak-${process.pid}`);
 
 /** One whole process, with its output piped. Undefined where it gives no answer in time. */
-function runOnce({ args, cwd, env, exits = 0 }) {
+function runOnce({ args, cwd, env, exits = 0, patience = PATIENCE_MS }) {
   fs.writeFileSync(PEAK_FILE, '');
   const start = performance.now();
   const { status, error, stderr } = spawnSync(process.execPath, args, {
     cwd,
-    timeout: PATIENCE_MS,
+    timeout: patience,
     killSignal: 'SIGKILL',
     maxBuffer: 2 ** 30,
     env: {

@@ -28,21 +28,31 @@ export const mochaHooks = { beforeEach() { Assertion.resetAssertsCheck(); }, aft
 
 const NO_WARNINGS = 'noAssertions dangling late swallowed flaky vacuous neverRun unhandled'
   .split(' ')
-  .map((name) => `${name}=off`)
-  .join();
+  .map((name) => `${name}=off`);
 
-/** Mocha with less and less of us. */
+/** The options that leave only counting and the reporter. */
+export const ONLY_COUNTING = [...NO_WARNINGS, 'values=false', 'logs=untouched'];
+
+// Paths, so that a project which has not installed mocha-lucid can be timed.
+const [HOOKS, REPORTER] = ['hooks', 'reporter'].map((name) => join(ROOT, `dist/${name}.cjs`));
+const [PLAIN, OURS] = [
+  ['--reporter', 'spec'],
+  ['--require', HOOKS, '--reporter', REPORTER],
+];
+
+/** Each part adds to the one before it. With the warnings, that makes the defaults. */
 const PARTS = {
-  'without warnings': [...LUCID, '-O', NO_WARNINGS],
-  'and no values or logs': [...LUCID, '-O', `${NO_WARNINGS},values=false,logs=untouched`],
-  'the reporter alone': [...MOCHA, '--reporter', 'mocha-lucid'],
+  'loaded, and not used': [...PLAIN, '--require', REPORTER],
+  'the reporter alone': ['--reporter', REPORTER],
+  'and counting': [...OURS, '-O', ONLY_COUNTING.join()],
+  'and values and logs': [...OURS, '-O', NO_WARNINGS.join()],
 };
 
-/** Mocha with these arguments: plain, with us, and with `parts` also with each part left out. */
-export const mochasFor = (args, { parts }) =>
-  Object.entries({ spec: MOCHA, 'mocha-lucid': LUCID, ...(parts && PARTS) }).map(([name, mocha]) => ({
+/** Mocha with these arguments: plain, with `parts` also with more and more of us, and then with all of us. */
+export const mochasFor = (args, { parts }, mocha = MOCHA) =>
+  Object.entries({ spec: PLAIN, ...(parts && PARTS), 'mocha-lucid': OURS }).map(([name, flags]) => ({
     name,
-    args: [...mocha, ...args],
+    args: [...mocha, ...flags, ...args],
   }));
 
 /** The same tests for each runner. `body` asserts with `same`, `equal` and `expect(x).TRUE`. */

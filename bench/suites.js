@@ -1,7 +1,8 @@
 // Published packages whose tarballs hold their own Mocha and Chai tests.
-import { execSync } from 'node:child_process';
+import { execSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
-import { join } from 'node:path';
+import { createRequire } from 'node:module';
+import { basename, join, resolve } from 'node:path';
 import { compare } from './measure.js';
 import { mochasFor, WORK } from './runners.js';
 
@@ -34,6 +35,20 @@ function measure({ name, packages, args, exits }, settings) {
   const cwd = join(folder, 'node_modules', name);
   const commands = mochasFor(args, settings).map((command) => ({ ...command, cwd, exits }));
   compare(`published: ${name}`, commands, settings.rounds ?? ROUNDS);
+}
+
+/** Times the suite of a checkout with its own Mocha and configuration. Each run must end as the first did. */
+export function measureProject(folder, args, settings) {
+  const cwd = resolve(folder);
+  const mocha = createRequire(join(cwd, 'package.json')).resolve('mocha/bin/mocha.js');
+  const commands = mochasFor(args, settings, [mocha]);
+  const { status } = spawnSync(process.execPath, commands[0].args, { cwd, stdio: 'ignore' });
+  const each = { cwd, env: process.env, exits: Math.sign(status), patience: 0 };
+  compare(
+    basename(cwd),
+    commands.map((command) => ({ ...command, ...each })),
+    settings.rounds ?? ROUNDS,
+  );
 }
 
 export const SUITES = Object.fromEntries(
