@@ -153,8 +153,10 @@ export const idOf = (runnable: Runnable): string =>
   runnable.id ?? runnable.__mocha_id__ ?? runnable.fullTitle();
 
 /** Whether this is a `beforeEach` or an `afterEach` hook. Mocha tells a hook's kind only in its title. */
-export const isEachHook = (runnable: Runnable | undefined): boolean =>
-  ['"before each"', '"after each"'].some((start) => runnable?.title?.startsWith(start));
+export function isEachHook(runnable: Partial<Hook> | undefined): boolean {
+  const title = runnable?.originalTitle ?? runnable?.title ?? '';
+  return title.startsWith('"before each"') || title.startsWith('"after each"');
+}
 
 /** A hook's titles, without the test that Mocha adds to the last. */
 export const titlePathOfHook = ({ parent, originalTitle, title }: Hook): string[] => [
