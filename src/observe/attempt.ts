@@ -59,6 +59,15 @@ export interface Chain {
   promise?: WeakRef<object>;
 }
 
+/** One assertion of a library other than Chai. */
+export interface OtherAssertion {
+  library: 'node:assert' | 'sinon' | 'supertest';
+  name: string;
+  /** What was checked: the actual value, the spy or the response. */
+  subject: unknown;
+  args: unknown[];
+}
+
 /** What assertions do in one run. */
 export class CheckMoments {
   readonly inHooks: Counts = { assertions: 0, otherAssertions: 0, countedByUser: 0 };
@@ -87,6 +96,8 @@ export class CheckMoments {
   readonly otherAsserts = new Moment<[attempt: Attempt | undefined]>();
   /** Such an assertion makes its error, which has no stack yet. An unconditional one is a `fail()`. */
   readonly otherFails = new Moment<[error: object, isUnconditional: boolean]>();
+  /** Another library fails, in a test or a hook. The caller of node:assert or sinon is still on the stack. */
+  readonly libraryFails = new Moment<[error: object, assertion: OtherAssertion]>();
 }
 
 interface Observed {

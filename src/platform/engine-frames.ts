@@ -1,5 +1,5 @@
 import { findSourceMap } from 'node:module';
-import { callSites } from './call-sites.js';
+import { callSites } from './site.js';
 import { fieldOf } from './safe-reads.js';
 
 /** A frame as V8 has it: in the code that really runs, before any source map. */

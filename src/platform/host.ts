@@ -28,7 +28,6 @@ const takeOriginals = () => ({
   isWindows: process.platform === 'win32',
   /** Bun and Deno have the names of Node's async hooks and inspector, but these do nothing there, or crash. */
   isNode: !('bun' in process.versions || 'deno' in process.versions),
-  argv: [...process.argv],
   pid: process.pid,
   kill: process.kill.bind(process),
   /** The events of `process`. */

@@ -1,6 +1,6 @@
 import { findSourceMap } from 'node:module';
 import { performance } from 'node:perf_hooks';
-import { callSites } from './call-sites.js';
+import { callSites } from './site.js';
 import { DebuggerSession } from './debugger.js';
 import { onDemand } from './modules.js';
 import { fileURLToPath } from './paths.js';

@@ -11,6 +11,7 @@ const SEARCH_DEPTH = 30;
 
 // Taken at load, since a test may replace them.
 const RealError = Error;
+const { isArray } = Array;
 const captureStackTrace = Error.captureStackTrace.bind(Error);
 
 /** Captures up to `depth` frames, from the caller of `below` outwards. */
@@ -28,8 +29,21 @@ export function captureSite(below: Function, depth = SEARCH_DEPTH): Site {
 /** The lines of a site's frames. A test's own `Error.prepareStackTrace` may give V8's call sites, or anything else. */
 export function frameLinesOf(site: Site): string[] {
   const stack = readStack(site);
-  if (Array.isArray(stack)) return stack.map((frame) => `    at ${String(frame)}`);
+  if (isArray(stack)) return stack.map((frame) => `    at ${String(frame)}`);
   if (typeof stack !== 'string') return [];
   // V8 starts with a heading. Firefox starts with the first frame, as `name@place`.
   return stack.split('\n').slice(/^.*@.*:\d+:\d+\n/.test(stack) ? 0 : 1);
+}
+
+const asGiven = (_error: Error, calls: NodeJS.CallSite[]): NodeJS.CallSite[] => calls;
+
+/** V8's own frames, from the caller of `below` outwards. No stack is formatted, so no source map applies. */
+export function callSites(below: Function, depth?: number): NodeJS.CallSite[] {
+  const undo = swap(Error, 'prepareStackTrace', asGiven);
+  try {
+    const calls: unknown = captureSite(below, depth).stack;
+    return isArray(calls) ? (calls as NodeJS.CallSite[]) : [];
+  } finally {
+    undo();
+  }
 }

@@ -1,6 +1,6 @@
 import { observed } from '../../observe/attempt.js';
 import { noteOtherAssertion, noteOtherFailure } from '../../observe/chains.js';
-import { callSites } from '../../platform/call-sites.js';
+import { callSites } from '../../platform/site.js';
 import { guarded, shielded } from '../../platform/guard.js';
 import { loadFile } from '../../platform/modules.js';
 import { hasLoadedBuiltin } from '../../platform/node-modules.js';
@@ -9,7 +9,7 @@ import { processState } from '../../platform/process-state.js';
 import { fieldOf } from '../../platform/safe-reads.js';
 import { withoutStubs } from '../../platform/stubs.js';
 import { originOf, pathOf } from '../../stacks/frames.js';
-import { currentMoments, needsPatch, type Library } from './library.js';
+import { needsPatch, type Library } from './library.js';
 
 // Node compares its functions with the members of `assert`, so each member must stay the function that it was.
 // We count through getters that return it. A function that a spec has destructured therefore goes uncounted.
@@ -178,7 +178,7 @@ export const nodeAssert: Library = () => {
 function hearFailures(prototype: object): void {
   const hear = shielded((error: object, operator: unknown) => {
     noteOtherFailure(error, operator === 'fail');
-    currentMoments()?.assertionFails.emit(error, {
+    observed.moments?.libraryFails.emit(error, {
       library: 'node:assert',
       name: typeof operator === 'string' ? operator : '',
       subject: fieldOf(error, 'actual'),

@@ -8,7 +8,7 @@ import { dirname, join, pathToFileURL } from '../../platform/paths.js';
 import { rethrow } from '../../platform/rethrow.js';
 import { fieldOf, textOf } from '../../platform/safe-reads.js';
 import { withRealFs } from '../../platform/stubs.js';
-import { needsPatch, tell, type Library } from './library.js';
+import { needsPatch, tellFailure, type Library } from './library.js';
 import { beforeStubOn } from './node-assert.js';
 
 const COMMON_JS_ENTRY = /[\\/]sinon[\\/]lib[\\/]sinon\.js$/;
@@ -74,18 +74,14 @@ const patchSandbox = shielded((sandbox: unknown) => {
   countPasses(assert);
   for (const name of Object.keys(assert).filter((each) => !NOT_ASSERTIONS.has(each))) {
     wrapMethod(assert, name, (original, receiver, args) => {
-      const [subject, ...rest] = args;
-      const assertion = { library: 'sinon', name, subject, args: rest } as const;
-      let result: unknown;
       try {
-        result = apply(original, receiver, args);
+        return apply(original, receiver, args);
       } catch (error) {
+        const [subject, ...rest] = args;
         noteOtherAssertion();
-        tell(assertion, error);
+        tellFailure(error, { library: 'sinon', name, subject, args: rest });
         rethrow(error);
       }
-      tell(assertion);
-      return result;
     });
   }
 });

@@ -5,7 +5,7 @@ import { guarded } from '../../platform/guard.js';
 import { loadedFiles, loadFile } from '../../platform/modules.js';
 import { apply, wrapMethod } from '../../platform/originals.js';
 import { fieldOf, isObject, textOf } from '../../platform/safe-reads.js';
-import { needsPatch, tell, type Library } from './library.js';
+import { needsPatch, tellFailure, type Library } from './library.js';
 
 const TEST_CLASS = /[\\/]supertest[\\/]lib[\\/]test\.js$/;
 
@@ -30,8 +30,9 @@ export const supertest: Library = () => {
       const error: unknown = apply(original, receiver, args);
       // Do not count an .expect(callback) whose callback made assertions. Those were counted already.
       if (observed.moments?.progress === before) noteOtherAssertion();
-      tell({ library: 'supertest', name: 'expect', subject: args[1], args: [] }, error);
-      if (isObject(error)) noteResponse(error, args[1]);
+      if (!isObject(error)) return error;
+      tellFailure(error, { library: 'supertest', name: 'expect', subject: args[1], args: [] });
+      noteResponse(error, args[1]);
       return error;
     });
   }

@@ -1,4 +1,5 @@
 import { observed } from '../../observe/attempt.js';
+import { started } from '../../platform/arguments.js';
 import { host } from '../../platform/host.js';
 import { loadedFiles, loadFile, resolveFrom } from '../../platform/modules.js';
 import { Moment } from '../../platform/moment.js';
@@ -114,13 +115,13 @@ const isOfTest = (mocha: unknown): boolean =>
   observed.moments !== undefined && !hasOurReporter(mocha) && !hasOurHook(mocha);
 
 /** Whether this process is the `mocha` command itself, and not a worker, a script or another tool. */
-export const isMochaCommand = (): boolean => MOCHA_COMMAND.test(host.argv[1] ?? '');
+export const isMochaCommand = (): boolean => MOCHA_COMMAND.test(started.script);
 
 /** The reporter and its options as the `mocha` command was given them; undefined in any other program. */
 export function commandLineReporter(): { name: string; options: MochaOptions } | undefined {
   const file = isMochaCommand() && loadedFiles().find((each) => MOCHA_OPTIONS.test(each));
   if (!file) return undefined;
   const { loadOptions } = loadFile(file) as { loadOptions: (args: string[]) => Record<string, unknown> };
-  const given = withRealFs(() => loadOptions(host.argv.slice(2)));
+  const given = withRealFs(() => loadOptions(started.args));
   return { name: String(given['reporter']), options: given };
 }

@@ -1,5 +1,3 @@
-import { watchLibraries } from '../../adapters/libraries/index.js';
-import { libraryMoments } from '../../adapters/libraries/library.js';
 import { excuseTime } from '../../adapters/mocha/excused-time.js';
 import type { Runnable } from '../../adapters/mocha/mocha-internals.js';
 import type { Run } from '../../adapters/mocha/run.js';
@@ -84,18 +82,13 @@ function watch(run: Run): void {
       name === 'assert' ? { name, subject: args[0], args: [], flags } : { name, subject, args, flags };
     noteFailure(error, asserted, error);
   });
-  libraryMoments(checks).assertionFails.on((error, assertion) => {
+  checks.libraryFails.on((error, assertion) => {
     if (assertion.library === 'sinon') noteFailure(error, assertion, error);
     else if (assertion.library === 'node:assert') noteFailure(error, assertion);
     // supertest fails after the test's line has left the stack, so there is no frame to read.
     // Its error has `actual` if it compared the body, and then it already shows the body.
     else if (!('actual' in error) && !failed.has(error)) keep(error, assertion);
   });
-  guarded(run, () => {
-    const ready = watchLibraries(run.specs);
-    if (ready) run.waitFor(ready);
-  });
-
   checks.stepPasses.on(() => (repeats = 0));
   moments.attemptIsPrepared.on(() => {
     failed = new WeakMap();

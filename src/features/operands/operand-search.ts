@@ -1,11 +1,11 @@
 import { spyOf } from '../../adapters/libraries/spy-records.js';
+import { types } from '../../platform/builtins.js';
 import { nameOf } from '../../syntax/tree.js';
 import { hasTraps } from '../../values/inert.js';
 import { classNameOf, isComposite, isError, peek } from '../../values/reading.js';
 import { isEnvironment } from '../../values/secrets.js';
 import { announcesSecret } from '../../values/show/discreet-printer.js';
 import type { Row, SpyQuestion } from './rows.js';
-import { isNamespace } from './namespaces.js';
 import { bodyReadFrom, outputBeside, outputOf, STATUS } from './responses.js';
 import type { FrameReader } from './frame-reader.js';
 import { readsSecret, usesVariable } from './secret-sources.js';
@@ -196,4 +196,14 @@ export class OperandSearch {
     if (isCount || isFlag || isItem || (value === undefined && owner !== undefined)) this.#show(holder);
     else if (value === undefined || holder.node.type === 'CallExpression') this.explain(holder);
   }
+}
+
+/** Whether a method's receiver only groups functions, as a module or `Math` does. Its value is not worth showing. */
+function isNamespace(value: unknown, method: string): boolean {
+  if (!isComposite(value) || hasTraps(value) || !Object.hasOwn(value, method)) return false;
+  const keys = Object.keys(value);
+  const functions = keys.filter((key) => typeof peek(value, key) === 'function');
+  // The functions of a built-in such as `Math` are not enumerable, so it has no keys, and counts too.
+  const isMostlyFunctions = functions.length >= keys.length / 2;
+  return types.isModuleNamespaceObject(value) || '__esModule' in value || isMostlyFunctions;
 }

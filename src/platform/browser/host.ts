@@ -17,7 +17,6 @@ function takeOriginals(): Host {
     env: {},
     isWindows: false,
     isNode: false,
-    argv: [],
     pid: 0,
     kill: () => true,
     on: noEvents,
