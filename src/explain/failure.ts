@@ -9,43 +9,28 @@ import { boundaryBefore, clip } from '../platform/graphemes.js';
 import { withQuotedFilePaths } from '../platform/stack-text.js';
 import type { Block, Failure } from '../report/explanation.js';
 import { dim, line, span, textBlock, titleText } from '../report/spans.js';
-import { definitionFrame, locationOf, type Definition } from '../stacks/locate.js';
+import { locationOf } from '../stacks/locate.js';
 import { explainInterrupted } from './assertions/equal.js';
 import { explainAssertion } from './assertions/index.js';
-import { codeFrame } from './code-frame.js';
 import { earlierValues, type Earlier } from './earlier-values.js';
 import type { Context } from './explainer.js';
 import { isChaisVerdict, writtenCall } from './judge.js';
-import { errorBehind, placeBlock, placed, projectErrorIn, type Placed } from './error-behind.js';
+import { errorBehind, placeBlock, placed, projectErrorIn } from './error-behind.js';
 import { shortMessage, truthHeadline } from './restated.js';
 import { mention } from './sentence.js';
 import { missingObjectBlocks } from './slips.js';
-import { stackParts } from './stack-parts.js';
+import { whereaboutsOf, type StackSettings } from './stack-lines.js';
 import { isAssertionError } from './thrown.js';
-import { framesOf } from '../stacks/frames.js';
 import { messageBlock, messageOf, unstyled } from './message.js';
 import { additionBlocks, explainOtherError } from './other-error.js';
-import { callerOf, shownFrames, stackLines, type StackSettings } from './stack-lines.js';
 
 interface Settings extends StackSettings {
-  /** The test or hook that failed. Its location is shown if the stack has no frame in the user's code. */
-  definition: Definition;
   maxDiffSize: number;
   showDiff: boolean;
 }
 
 /** The most characters of an error's message to save in a report, unless `maxDiffSize` is 0. */
 const MAX_MESSAGE = 10_000;
-
-/** The parts of an explanation, in the order in which they are shown. */
-interface Explanation {
-  /** What failed, with its diff and hints. */
-  statement: Block[];
-  /** The Error behind a failed assertion, and what was undefined there. */
-  origin: Block[];
-  remarks: Block[];
-  values: Block[];
-}
 
 /** Turns whatever a test threw into plain data. */
 export function explainFailure(thrown: unknown, settings: Settings): Failure {
@@ -56,20 +41,7 @@ export function explainFailure(thrown: unknown, settings: Settings): Failure {
   const isAssertion =
     isAssertionError(thrown) || !!evidence.response?.isVerdict || !!fieldOf(thrown, 'matcherResult');
 
-  const { own, appended } = stackParts(error);
-  const errorFrames = shownFrames(own, settings);
-  const hasUserFrame = errorFrames.some(({ origin }) => origin === 'user');
-  const frames = hasUserFrame
-    ? errorFrames
-    : [...errorFrames, ...shownFrames(framesOf(evidence.site), settings)];
-  const later = shownFrames(
-    appended.flatMap((each) => each.frames),
-    settings,
-  );
-  const place =
-    [...frames, ...later].find(({ origin }) => origin === 'user') ?? definitionFrame(settings.definition);
-  const caller = place && isAssertion ? callerOf(place, frames, settings.definition.file) : undefined;
-  const stack = stackLines(frames, place, budget, caller);
+  const whereabouts = whereaboutsOf(error, evidence.site, isAssertion, settings, budget);
 
   const values = evidence.valuesOf?.(thrown as object);
   const { statement, call, hasDiff } = statementOf(thrown, evidence, values, context);
@@ -78,15 +50,14 @@ export function explainFailure(thrown: unknown, settings: Settings): Failure {
     ? errorBehind({ error: thrown, call, evidence, values, hasDiff }, context)
     : placed(error, context);
   const isCut = budget.hasLeftOut && settings.maxDiffSize !== 0;
-  const parts: Explanation = {
-    statement: fieldOf(thrown, 'uncaught') === true ? asUncaught(statement) : statement,
-    origin: behind ? originBlocks(behind, isOfOther && !context.described.has(behind.error)) : [],
-    remarks: [
-      ...starterBlocks(evidence),
-      ...(isCut ? [textBlock(dim(`Some is left out: ${spelled('maxDiffSize', 0)} shows all.`))] : []),
-    ],
-    values: values?.blocks ?? [],
-  };
+  const explanation = [
+    ...(fieldOf(thrown, 'uncaught') === true ? asUncaught(statement) : statement),
+    ...(behind && isOfOther && !context.described.has(behind.error) ? [placeBlock(behind)] : []),
+    ...(behind ? missingObjectBlocks(behind.error) : []),
+    ...starterBlocks(evidence),
+    ...(isCut ? [textBlock(dim(`Some is left out: ${spelled('maxDiffSize', 0)} shows all.`))] : []),
+    ...(values?.blocks ?? []),
+  ];
   const message = withQuotedFilePaths(
     textOf(error, 'message') ??
       (typeof thrown === 'object' ? context.printer.inline(thrown) : reasonOf(thrown)),
@@ -95,10 +66,8 @@ export function explainFailure(thrown: unknown, settings: Settings): Failure {
     name: isError(thrown) ? errorNameOf(thrown) : (textOf(thrown, 'name') ?? 'Error'),
     message: settings.maxDiffSize === 0 ? message : withoutMiddle(message),
     kind: isAssertionError(thrown) ? 'assertion' : 'error',
-    explanation: [...parts.statement, ...parts.origin, ...parts.remarks, ...parts.values],
-    location: place && locationOf(place),
-    code: place && codeFrame(place),
-    stack,
+    explanation,
+    ...whereabouts,
     thrown: behind && { text: behind.text, location: locationOf(behind.frame) },
     timeout: evidence.timeout?.cause,
     updatable: evidence.updatable,
@@ -110,11 +79,6 @@ function withoutMiddle(message: string): string {
   const end = message.slice(boundaryBefore(message, message.length - MAX_MESSAGE / 4));
   return clip(message, MAX_MESSAGE - end.length) + end;
 }
-
-const originBlocks = (behind: Placed, needsPlace: boolean): Block[] => [
-  ...(needsPlace ? [placeBlock(behind)] : []),
-  ...missingObjectBlocks(behind.error),
-];
 
 function asUncaught(statement: Block[]): Block[] {
   const [first, ...rest] = statement;

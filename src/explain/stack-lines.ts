@@ -1,19 +1,25 @@
 import { clip } from '../platform/graphemes.js';
 import { isOurs } from '../platform/own-frames.js';
 import { isAbsolute, reportPath } from '../platform/paths.js';
-import type { Line } from '../report/explanation.js';
+import { perRun } from '../platform/process-state.js';
+import type { Site } from '../platform/site.js';
+import type { Failure, Line } from '../report/explanation.js';
 import { counted, dim, indented, line, locationText, span } from '../report/spans.js';
-import { FOUND_IN_SOURCE, isHidden, type Frame } from '../stacks/frames.js';
+import { FOUND_IN_SOURCE, framesOf, isHidden, type Frame } from '../stacks/frames.js';
+import { definitionFrame, locationOf, type Definition } from '../stacks/locate.js';
 import { packageOf } from '../stacks/packages.js';
 import { failedFrame } from '../stacks/source-maps.js';
 import type { Budget } from '../values/budget.js';
 import { nodesAt, isFunction } from '../syntax/tree.js';
-import { sourceLine } from './code-frame.js';
+import { codeFrame, sourceLine } from './code-frame.js';
+import { stackParts } from './stack-parts.js';
 
 export interface StackSettings {
   fullTrace: boolean;
   /** The names of files whose frames are dropped. */
   hiddenFiles: string[];
+  /** The test or hook that failed. Its location is shown if the stack has no frame in the user's code. */
+  definition: Definition;
 }
 
 /** Matches the names that V8 gives to the anonymous function of a test or a hook. */
@@ -25,6 +31,39 @@ const MAX_PLACE = 200;
 /** The packages whose frames only show how a request was checked. */
 const REQUEST_CHECKERS = /^super(?:test|agent)$/;
 
+type Whereabouts = Pick<Failure, 'location' | 'code' | 'stack'>;
+
+/** The tests that a loop generates all fail with one stack, which is laid out once. */
+const known = perRun(() => new Map<string, Whereabouts>());
+
+const isUsers = ({ origin }: Frame): boolean => origin === 'user';
+
+/** Says where an error was thrown. `site` is used if the error's own stack has no frame in the user's code. */
+export function whereaboutsOf(
+  error: unknown,
+  site: Site | undefined,
+  isAssertion: boolean,
+  settings: StackSettings,
+  budget: Budget,
+): Whereabouts {
+  const { fullTrace, hiddenFiles, definition } = settings;
+  const { text, own, appended } = stackParts(error);
+  const key = [isAssertion, fullTrace, hiddenFiles, definition.file, budget.limits.lines, text].join();
+  const earlier = known().get(key);
+  if (earlier) return earlier;
+  const frames = shownFrames(own, settings);
+  const isInStack = frames.some(isUsers);
+  if (!isInStack) frames.push(...shownFrames(framesOf(site), settings));
+  const later = appended.flatMap((each) => shownFrames(each.frames, settings));
+  const place = frames.find(isUsers) ?? later.find(isUsers) ?? definitionFrame(definition);
+  const caller = place && isAssertion ? callerOf(place, frames, definition.file) : undefined;
+  // A stack is left out if its only frame is the place that the code frame already shows.
+  const stack = frames.length === 1 && frames[0] === place ? [] : stackLines(frames, budget, caller);
+  const found = { location: place && locationOf(place), code: place && codeFrame(place), stack };
+  if (isInStack) known().set(key, found);
+  return found;
+}
+
 /** Source-maps frames, and drops ours. Those of the runner and of hidden files are dropped unless `fullTrace` is set. */
 export function shownFrames(frames: Frame[], { fullTrace, hiddenFiles }: StackSettings): Frame[] {
   const isNoise = (frame: Frame): boolean =>
@@ -35,8 +74,8 @@ export function shownFrames(frames: Frame[], { fullTrace, hiddenFiles }: StackSe
 }
 
 /** The frame of the test itself, if the assertion at `place` is in a function that the test has called. */
-export function callerOf(place: Frame, frames: Frame[], spec: string | undefined): Frame | undefined {
-  const users = frames.filter(({ origin }) => origin === 'user');
+function callerOf(place: Frame, frames: Frame[], spec: string | undefined): Frame | undefined {
+  const users = frames.filter(isUsers);
   const caller =
     users.findLast(({ file }) => file === spec) ??
     users.findLast(({ name = '' }) => name.startsWith('Context.'));
@@ -61,14 +100,7 @@ export function frameLine(frame: Frame): Line {
   return line(dim(`at ${clip(frame.name, MAX_PLACE)} (`), marked, dim(')'));
 }
 
-/** Formats a stack. Returns no lines if its only frame is the place that the code frame already shows. */
-export function stackLines(
-  frames: Frame[],
-  place: Frame | undefined,
-  budget: Budget,
-  caller?: Frame,
-): Line[] {
-  if (frames.length === 1 && frames[0] === place) return [];
+export function stackLines(frames: Frame[], budget: Budget, caller?: Frame): Line[] {
   const isFullTrace = frames.some(({ origin }) => origin === 'runner');
   // Collapse consecutive frames at the same location, which recursion produces.
   const distinct = frames.filter(

@@ -1,6 +1,6 @@
 import { host } from '../platform/host.js';
 import { sep } from '../platform/paths.js';
-import { processState } from '../platform/process-state.js';
+import { perRun, processState } from '../platform/process-state.js';
 import { fieldOf, textOf } from '../platform/safe-reads.js';
 import { withoutStyles } from '../platform/safe-text.js';
 import { framesOf, stackBelowMessage, type Frame } from '../stacks/frames.js';
@@ -20,16 +20,29 @@ const END_OF_FRAMES = /\n(?<=\n +at .+\n)(?! +at )/;
 /** supertest puts the frames of the `.expect()` call above this line, and those of the error itself below it. */
 const SUPERTESTS_SEPARATOR = '----';
 
-/** A stack that a library appended to an error's own, as sinon does with that of an earlier stub. */
-interface Appended {
-  heading: string[];
-  frames: Frame[];
+interface StackParts {
+  /** The text of the stack from its first frame on. */
+  text: string;
+  own: Frame[];
+  /** The stacks that a library appended to the error's own, as sinon does with that of an earlier stub. */
+  appended: { heading: string[]; frames: Frame[] }[];
 }
 
-export function stackParts(holder: unknown): { own: Frame[]; appended: Appended[] } {
-  const [first = '', ...rest] = stackBelowMessage(holder).split(END_OF_FRAMES);
+/** One failure asks for its stack several times, and the tests that a loop generates share theirs. */
+const known = perRun(() => new Map<string, StackParts>());
+
+export function stackParts(holder: unknown): StackParts {
+  const stack = stackBelowMessage(holder);
+  const text = stack.slice(stack.search(/\n +at |$/));
+  const parts = known().get(text) ?? split(text);
+  known().set(text, parts);
+  return parts;
+}
+
+function split(stack: string): StackParts {
+  const [first = '', ...rest] = stack.split(END_OF_FRAMES);
   const own = framesOf({ stack: first });
-  const appended: Appended[] = [];
+  const appended: StackParts['appended'] = [];
   for (const text of rest) {
     const frames = framesOf({ stack: `\n${text}` });
     const heading = text.split(/\r?\n/).filter((each) => !FRAME.test(each) && /\w/.test(each));
@@ -37,7 +50,7 @@ export function stackParts(holder: unknown): { own: Frame[]; appended: Appended[
     else if (heading.length === 0) own.push(...frames);
     else if (frames.length > 0) appended.push({ heading, frames });
   }
-  return { own, appended };
+  return { text: stack, own, appended };
 }
 
 export const ownFrames = (holder: unknown): Frame[] => stackParts(holder).own;
@@ -55,12 +68,14 @@ export function stackNotes(error: unknown, message: string): string {
   const knownText = shortened(withoutStyles(message.slice(0, MAX_SEARCHED)));
   const headings = stackParts(error).appended.flatMap(({ heading }) => heading);
   const isNew = (text: string): boolean => {
-    if (headings.includes(text) || /^-{4,}$/.test(text)) return false;
+    if (FRAME.test(text) || text === name || headings.includes(text) || /^-{4,}$/.test(text)) return false;
     const rest = text.startsWith(`${name}:`) ? text.slice(name.length + 1) : text.replace(ERROR_NAME, '');
-    return text !== name && !FRAME.test(text) && !knownText.includes(shortened(rest.trim()));
+    return !knownText.includes(shortened(rest.trim()));
   };
-  return [textOf(error, 'stack') ?? '', inspected(error)]
-    .flatMap((text) => withoutStyles(text.replace(`: ${message}\n`, ':\n')).split(/\r?\n/))
+  const linesOf = (text: string): string[] =>
+    text ? withoutStyles(text.replace(`: ${message}\n`, ':\n')).split(/\r?\n/) : [];
+  return linesOf(textOf(error, 'stack') ?? '')
+    .concat(linesOf(inspected(error)))
     .filter(isNew)
     .join('\n');
 }

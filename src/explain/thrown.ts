@@ -103,7 +103,7 @@ function appendedLines(error: object, context: Context): Line[] {
     .appended.slice(0, budget.limits.entries)
     .flatMap(({ heading, frames }) => [
       ...messageLines(heading.join('\n'), budget),
-      ...indented('  ', stackLines(shownFrames(frames, context), undefined, budget)),
+      ...indented('  ', stackLines(shownFrames(frames, context), budget)),
     ]);
 }
 
