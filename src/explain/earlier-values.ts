@@ -8,18 +8,19 @@ export type Earlier = (value: unknown) => unknown;
 
 /** Rebuilds the objects that changed since `state` was saved, and those that hold them. No other is copied. */
 export function earlierValues(state: SavedState | undefined): Earlier {
-  const saved = [...(state?.contents ?? [])];
+  const saved = state?.contents ?? new Map<object, unknown[]>();
   const copies = new Map<unknown, object>();
   const earlier: Earlier = (value) => (isComposite(value) && copies.get(value)) || value;
-  const stale = new Set(saved.filter(([value, before]) => hasChanged(value, before)).map(([value]) => value));
+  const stale = new Set<object>();
+  saved.forEach((before, value) => hasChanged(value, before) && stale.add(value));
   if (stale.size === 0) return earlier;
 
-  const links = saved.flatMap(([holder, parts]) =>
+  const links = [...saved].flatMap(([holder, parts]) =>
     parts.filter(isComposite).map((part) => ({ holder, part })),
   );
   const linksTo = groupBy(links, ({ part }) => part);
   for (const value of stale) {
-    const copy = emptyLike(value, state?.contents.get(value) ?? []);
+    const copy = emptyLike(value, saved.get(value) ?? []);
     if (!copy) continue;
     copies.set(value, Object.setPrototypeOf(copy, Object.getPrototypeOf(value) as object | null) as object);
     for (const { holder } of linksTo.get(value) ?? []) stale.add(holder);

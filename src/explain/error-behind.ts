@@ -95,13 +95,15 @@ export function errorBehind(failed: Failed, context: Context): Placed | undefine
 }
 
 /** The first Error in the actual value whose message the expected value does not have. */
-function unwantedError({ error, call, hasDiff }: Failed): unknown {
+function unwantedError({ error, call, hasDiff, evidence: { state } }: Failed): unknown {
   if (call?.outcome && /threw|rejected/.test(call.outcome.kind)) {
     const { value } = call.outcome;
     // Where a test wants an error, the line that throws one is seldom at fault, unless the engine threw.
     const isWanted = (call.name === 'fulfilled') === (call.flags['negate'] === true);
     return !isWanted || /^(?:Type|Reference)Error$/.test(textOf(value, 'name') ?? '') ? value : undefined;
   }
+  // What was saved at the failure mostly shows that there is no Error to search for.
+  if (state?.isWhole && ![...state.contents.keys()].some(isError)) return undefined;
   const subject = call ? call.subject : fieldOf(error, 'actual');
   const { contents } = saveState([subject], MAX_SEARCHED);
   // Without a diff, the assertion was about the value itself, its items or one field. A deeper Error may be unrelated.

@@ -49,6 +49,8 @@ export function explainFailure(thrown: unknown, settings: Settings): Failure {
   const behind = isOfOther
     ? errorBehind({ error: thrown, call, evidence, values, hasDiff }, context)
     : placed(error, context);
+  // Mocha keeps each error until the run ends. Drop the saved values, so that they can be garbage-collected.
+  evidence.state = undefined;
   const isCut = budget.hasLeftOut && settings.maxDiffSize !== 0;
   const explanation = [
     ...(fieldOf(thrown, 'uncaught') === true ? asUncaught(statement) : statement),
@@ -99,8 +101,6 @@ function statementOf(
   // Under --no-diff the diff is built and then dropped, so give it a separate budget whose cuts are ignored.
   const inner = showDiff ? context : { ...context, printer: new Printer(new Budget(maxDiffSize)) };
   const earlier = earlierValues(evidence.state);
-  // Mocha keeps each error until the run ends. Drop the saved values, so that they can be garbage-collected.
-  evidence.state = undefined;
   const written = writtenCall(evidence);
   const isChais = isChaisVerdict(evidence, written);
   const call = written && callWith(earlier, written);

@@ -33,21 +33,23 @@ export function saveState(values: unknown[], limit: number): SavedState {
 /** Lists an object's items, or its keys and values in turn. Returns undefined if there are more than `most`. */
 export function contentsOf(value: object, most: number): unknown[] | undefined {
   const contents: unknown[] = [];
-  const add = (part: unknown): void => void (contents[contents.length] = part);
-  if (Array.isArray(value) || types.isTypedArray(value)) {
+  // Each test of a type is a call into Node, so a plain object skips them.
+  const isPlain = Object.getPrototypeOf(value) === Object.prototype;
+  if (!isPlain && (Array.isArray(value) || types.isTypedArray(value))) {
     if (value.length > most) return undefined;
-    for (let index = 0; index < value.length; index++) add(dataAt(value, index));
-  } else if (types.isMap(value) || types.isSet(value)) {
+    for (let index = 0; index < value.length; index++) contents[index] = dataAt(value, index);
+  } else if (!isPlain && (types.isMap(value) || types.isSet(value))) {
     const prototype = types.isMap(value) ? Map.prototype : Set.prototype;
     if (Reflect.get(prototype, 'size', value) > most) return undefined;
-    for (const entry of prototype.entries.call(value)) for (const part of entry) add(part);
-  } else if (types.isDate(value)) add(Date.prototype.getTime.call(value));
+    for (const entry of prototype.entries.call(value))
+      for (const part of entry) contents[contents.length] = part;
+  } else if (!isPlain && types.isDate(value)) return [Date.prototype.getTime.call(value)];
   else {
     const keys = Object.keys(value);
     if (keys.length > most) return undefined;
     for (const key of keys) {
-      add(key);
-      add(dataAt(value, key));
+      contents[contents.length] = key;
+      contents[contents.length] = dataAt(value, key);
     }
   }
   return contents;

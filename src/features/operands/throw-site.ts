@@ -26,10 +26,13 @@ export type Throws = Map<object, Block[]>;
 const MAX_SEARCHED = 2000;
 
 /** The short strings in a value, any of which may be the message of an error that the project caught. */
-export const textsIn = (value: unknown): string[] =>
-  [[value], ...saveState([value], MAX_SEARCHED).contents.values()]
-    .flat()
-    .filter((each): each is string => typeof each === 'string' && each !== '' && each.length < MAX_SEARCHED);
+export function textsIn(value: unknown): string[] {
+  const texts: string[] = [];
+  for (const parts of [[value], ...saveState([value], MAX_SEARCHED).contents.values()])
+    for (const part of parts)
+      if (typeof part === 'string' && part && part.length < MAX_SEARCHED) texts.push(part);
+  return texts;
+}
 
 /** The TypeError or ReferenceError whose message has ended up in the actual value. */
 export function quotedThrow(throws: Throws, texts: string[]): Failure['thrown'] {
