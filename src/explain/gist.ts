@@ -1,10 +1,12 @@
+import { perRun } from '../platform/process-state.js';
 import { withoutIndexes } from '../report/causes.js';
 import type { Gist } from '../report/explanation.js';
 import { stepsOf, type Difference, type Step } from '../values/difference.js';
 import { isComposite, withArticle } from '../values/reading.js';
-import { isSecretName, withoutSecrets } from '../values/secrets.js';
+import { isSecretName } from '../values/secrets.js';
 import { pathText } from '../values/show/by-paths.js';
 import { Budget } from '../values/budget.js';
+import { DiscreetPrinter } from '../values/show/discreet-printer.js';
 import { Printer } from '../values/show/printer.js';
 import type { Found } from '../values/show/show.js';
 
@@ -15,17 +17,22 @@ const MAX_KINDS = 3;
 const MAX_PIECE = 60;
 const MAX_TEXT = 100_000;
 
+/** Each gist without its secrets. The search is slow, and the failures of one cause share their gist. */
+const cleaned = perRun(() => new Map<string, string>());
+
 /** Says in one line where and how two values differ, so that failures can be grouped. It covers all differences, or none. */
 export function gistOf({ differences, isAll }: Found): Gist | undefined {
   // What this printer leaves out is not missing from the diff, so it has its own budget.
   const printer = new Printer(new Budget());
+  // It reads the environment's secrets once for all the texts.
+  const secrets = new DiscreetPrinter(printer.budget);
   const kinds = new Map<string, string>();
   const endings = new Set<string>();
   let isVague = true;
   for (const difference of differences) {
     const steps = stepsOf(difference.path);
     const names = steps.filter(isField).map(({ key }) => String(key));
-    const quoted = difference.kind === 'changed' && textManner(difference, printer);
+    const quoted = difference.kind === 'changed' && textManner(difference, printer, secrets);
     const manner = quoted || mannerOf(difference);
     if (!manner || (quoted && names.some(isSecretName))) return undefined;
     const textFrom = (start: number): string =>
@@ -38,7 +45,10 @@ export function gistOf({ differences, isAll }: Found): Gist | undefined {
     if (kinds.size > MAX_KINDS) return undefined;
     if (quoted || names.length > 0) isVague = false;
   }
-  const joined = (texts: Iterable<string>): string => withoutSecrets([...texts].join('; '));
+  const joined = (texts: Iterable<string>): string => {
+    const text = [...texts].join('; ');
+    return cleaned().get(text) ?? (cleaned().set(text, secrets.clean(text)).get(text) as string);
+  };
   return isAll ? { text: joined(kinds.values()), ending: joined(endings), isVague } : undefined;
 }
 
@@ -69,12 +79,13 @@ function typeOf(value: unknown): string {
 function textManner(
   { actual, expected }: Record<'actual' | 'expected', unknown>,
   printer: Printer,
+  secrets: DiscreetPrinter,
 ): string | undefined {
   if (typeof actual !== 'string' || typeof expected !== 'string') return undefined;
   if (actual.length + expected.length > MAX_TEXT) return undefined;
   if (actual === '') return 'is empty';
   // A piece of a secret would not be known for one.
-  if (withoutSecrets(actual + ' ' + expected) !== actual + ' ' + expected) return undefined;
+  if (secrets.clean(actual + ' ' + expected) !== actual + ' ' + expected) return undefined;
   const [has, wanted] = changedPieces(wordsOf(actual), wordsOf(expected));
   if (has.length > MAX_PIECE || wanted.length > MAX_PIECE || has === wanted) return undefined;
   if (has === '') return `lacks ${printer.inline(wanted)}`;
