@@ -30,6 +30,8 @@ export function addHookTimes(report: Report, hooks: HookTime[]): void {
 
 /** The most lines and blocks to remember, so that later failures can share them. */
 const MAX_SHARED = 2000;
+/** The failures to keep as they are. Sharing costs time, and so few take only some megabytes. */
+const UNSHARED = 2000;
 
 /** Builds a report from the events of a run. */
 export class Collector {
@@ -37,6 +39,7 @@ export class Collector {
   readonly #tests = new Map<string, TestResult>();
   readonly #hooks = new Map<string, HookFailure>();
   readonly #shared = new Map<string, unknown>();
+  #failures = 0;
 
   testById(id: string | undefined): TestResult | undefined {
     return id === undefined ? undefined : this.#tests.get(id);
@@ -103,7 +106,7 @@ export class Collector {
 
   #addTest(id: string, test: TestResult): void {
     const known = this.#tests.get(id);
-    if (test.failure) this.#shareParts(test.failure);
+    if (test.failure && ++this.#failures > UNSHARED) this.#shareParts(test.failure);
     this.report.stats.assertions += test.assertions;
     addOthers(this.report.stats, test.otherAssertions);
     if (!known) {
