@@ -102,7 +102,8 @@ function statementOf(
   const inner = showDiff ? context : { ...context, printer: new Printer(new Budget(maxDiffSize)) };
   const earlier = earlierValues(evidence.state);
   const written = writtenCall(evidence);
-  const isChais = isChaisVerdict(evidence, written);
+  // The answer takes a formatted stack, so it is looked for only where it matters.
+  const isChais = (): boolean => isChaisVerdict(evidence, written);
   const call = written && callWith(earlier, written);
   const message = messageOf(thrown);
   const stated = (blocks: Block[], hasDiff = blocks.some(isDiff)) => ({
@@ -119,7 +120,7 @@ function statementOf(
   const short = values && shortMessage(message, values.comparesCalls === true);
   if (short || values?.comparesCalls) return stated(withAdditions([short ?? messageBlock(thrown, context)]));
   const headline =
-    call && isChais && values?.expression
+    call && values?.expression && isChais()
       ? truthHeadline(call, evidence, message, values.expression)
       : undefined;
   const explained = explainAssertion(
@@ -144,7 +145,7 @@ function statementOf(
   const carried = {
     actual: isOfText ? response.text : given,
     expected: expected ?? deeplyExpected(call, given) ?? expected,
-    isEquality: isChais,
+    isEquality: isChais(),
     isInMessage: !!response,
   };
   const interrupted = evidence.interrupted ? explainInterrupted(evidence.interrupted, inner) : [];

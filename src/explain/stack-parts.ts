@@ -8,6 +8,8 @@ import { framesOf, stackBelowMessage, type Frame } from '../stacks/frames.js';
 /** A frame as V8 prints it, or as Firefox and Safari do. */
 const FRAME = /^ +at (?:.*(?:\)|:\d+|<anonymous>)|native|unknown)$|^[^@]*@\w+:\/\/\S+:\d+:\d+$/;
 
+/** Matches the start of a line that is no ordinary frame. Most stacks have none below their message. */
+const OTHER_LINE = /\n(?! +at .*(?:\)|:\d+)(?:\n|$))/;
 /** Matches what a stack puts before the message: "TypeError: ", "AssertionError [ERR_ASSERTION]: ". */
 const ERROR_NAME = /^[\w$.]*(?:Error|Exception)(?: \[\w+\])?(?:: ?|$)/;
 
@@ -65,17 +67,17 @@ const shortened = (text: string): string =>
  */
 export function stackNotes(error: unknown, message: string): string {
   const name = textOf(error, 'name') ?? 'Error';
+  const [stack, head, more] = [textOf(error, 'stack') ?? '', `${name}: ${message}`, inspected(error)];
+  if (!more && stack.startsWith(`${head}\n`) && !OTHER_LINE.test(stack.slice(head.length))) return '';
   const knownText = shortened(withoutStyles(message.slice(0, MAX_SEARCHED)));
   const headings = stackParts(error).appended.flatMap(({ heading }) => heading);
   const isNew = (text: string): boolean => {
-    if (FRAME.test(text) || text === name || headings.includes(text) || /^-{4,}$/.test(text)) return false;
+    if (headings.includes(text) || /^-{4,}$/.test(text)) return false;
     const rest = text.startsWith(`${name}:`) ? text.slice(name.length + 1) : text.replace(ERROR_NAME, '');
-    return !knownText.includes(shortened(rest.trim()));
+    return text !== name && !FRAME.test(text) && !knownText.includes(shortened(rest.trim()));
   };
-  const linesOf = (text: string): string[] =>
-    text ? withoutStyles(text.replace(`: ${message}\n`, ':\n')).split(/\r?\n/) : [];
-  return linesOf(textOf(error, 'stack') ?? '')
-    .concat(linesOf(inspected(error)))
+  return [stack, more]
+    .flatMap((text) => withoutStyles(text.replace(`: ${message}\n`, ':\n')).split(/\r?\n/))
     .filter(isNew)
     .join('\n');
 }

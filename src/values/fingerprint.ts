@@ -23,15 +23,15 @@ function hashText(text: string): number {
 
 /** Returns a hash function. Values that are deeply equal hash the same, and unequal values usually do not. */
 export function fingerprinter(): (value: unknown) => number {
-  const known = Array.from({ length: DEPTH }, () => new Map<object, number>());
+  const known: Map<object, number>[] = [];
 
   function hash(value: unknown, depth: number): number {
     if (typeof value === 'string') return hashText(value);
     if (typeof value === 'number' && value === (value | 0)) return mix(1, value);
     if (!isComposite(value)) return typeof value === 'function' ? 2 : mix(3, hashText(String(value)));
     if (depth === 0) return hashComposite(value, 1);
-    const memo = known[depth];
-    if (!memo) return 4;
+    if (depth === DEPTH) return 4;
+    const memo = (known[depth] ??= new Map());
     if (!memo.has(value)) memo.set(value, hashComposite(value, depth + 1));
     return memo.get(value) ?? 0;
   }

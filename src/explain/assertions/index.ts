@@ -20,7 +20,7 @@ import { explainThrow } from './throw.js';
 interface FailedAssertion {
   call: Call | undefined;
   /** Whether Chai's own code gave the verdict, and not a plugin's. */
-  isChaisVerdict: boolean;
+  isChaisVerdict: () => boolean;
   explain: Explainer | undefined;
   /** A headline that says all there is to say. */
   headline: Block | undefined;
@@ -63,7 +63,8 @@ export function explainAssertion(
   context: Context,
 ): Block[] | undefined {
   const { call, isChaisVerdict, explain, headline } = failed;
-  const restate = call && isChaisVerdict ? EXPLAINERS.get(call.name) : undefined;
+  const restate =
+    call && EXPLAINERS.has(call.name) && isChaisVerdict() ? EXPLAINERS.get(call.name) : undefined;
   const blocks = explain?.(context) ?? (headline && [headline]) ?? (call && restate?.(call, context));
   if (blocks && isReworded(error)) return [messageBlock(error, context), ...blocks];
   if (blocks) return withUsersMessage(blocks, call?.flags['message'], context);
