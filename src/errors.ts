@@ -1,8 +1,12 @@
 import * as helpers from 'check-error';
 
-export { checkError } from './criteria/check.js';
-export { createCriteria, type Criteria, type ErrorLike } from './criteria/criteria.js';
-export { describeExpectedError } from './criteria/describe.js';
+export {
+  checkError,
+  createCriteria,
+  describeExpectedError,
+  type Criteria,
+  type ErrorLike,
+} from './criteria/criteria.js';
 
 // Typed here, since check-error has no declarations for a consumer to find.
 export const compatibleInstance: (thrown: unknown, errorLike: unknown) => boolean =

@@ -1,6 +1,9 @@
 import { inspect, types } from '../platform/builtins.js';
-import { isComposite, isError } from '../values/reading.js';
-import { fieldOf } from '../platform/safe-reads.js';
+import { fieldOf, textOf } from '../platform/safe-reads.js';
+import { ERROR_RULE } from '../values/difference.js';
+import { errorNameOf } from '../values/kinds/errors.js';
+import { isComposite, isError, withArticle } from '../values/reading.js';
+import { isEqual } from '../values/walk.js';
 
 export type ErrorClass = abstract new (...args: never[]) => Error;
 export type MessageMatcher = string | RegExp;
@@ -20,14 +23,14 @@ const BRAND = Symbol.for('mocha-lucid.criteria');
 export const isMatcher = (value: unknown): value is MessageMatcher =>
   typeof value === 'string' || types.isRegExp(value);
 
-/** Looks for a class named Error in the prototype chain, so that classes from another realm count too. */
-function isErrorClass(value: unknown): value is ErrorClass {
-  let prototype = typeof value === 'function' ? fieldOf(value, 'prototype') : undefined;
-  for (; isComposite(prototype); prototype = Object.getPrototypeOf(prototype)) {
-    if (fieldOf(fieldOf(prototype, 'constructor'), 'name') === 'Error') return true;
-  }
-  return false;
-}
+/** Whether a prototype chain has a class of this name. Unlike `instanceof`, it finds those of another realm too. */
+export const hasClassNamed = (prototype: unknown, name: string | undefined): boolean =>
+  isComposite(prototype) &&
+  (textOf(fieldOf(prototype, 'constructor'), 'name') === name ||
+    hasClassNamed(Object.getPrototypeOf(prototype), name));
+
+const isErrorClass = (value: unknown): value is ErrorClass =>
+  typeof value === 'function' && hasClassNamed(fieldOf(value, 'prototype'), 'Error');
 
 function refuse(rule: string, value: unknown): never {
   throw new TypeError(`${rule}, not ${inspect(value, { depth: 0, breakLength: Infinity }).slice(0, 80)}`);
@@ -51,3 +54,40 @@ export function createCriteria(errorLike?: ErrorLike, matcher?: MessageMatcher |
 
 const branded = (criteria: Criteria): Criteria =>
   Object.freeze(Object.defineProperty(criteria, BRAND, { value: true }));
+
+export function hasClass(error: unknown, errorClass: ErrorClass): boolean {
+  try {
+    return error instanceof errorClass;
+  } catch {
+    return false;
+  }
+}
+
+/** Tests a message. `search` ignores a global pattern's `lastIndex`, so the answer is the same each time. */
+export const matches = (message: string | undefined, matcher: MessageMatcher): boolean =>
+  message !== undefined &&
+  (typeof matcher === 'string' ? message.includes(matcher) : message.search(matcher) >= 0);
+
+/** Whether an error meets every criterion. An expected instance is compared by class, message, fields and cause. */
+export function checkError(error: unknown, errorLike?: ErrorLike, matcher?: MessageMatcher | null): boolean {
+  const { errorClass, instance, message } = createCriteria(errorLike, matcher);
+  return (
+    isError(error) &&
+    (!errorClass || hasClass(error, errorClass)) &&
+    (!instance || isEqual(error, instance, ERROR_RULE)) &&
+    (message === undefined || matches(textOf(error, 'message'), message))
+  );
+}
+
+export const classText = (errorClass: object): string => withArticle(textOf(errorClass, 'name') || 'Error');
+
+export function describeCriteria({ errorClass = Error, instance, message }: Criteria): string {
+  if (instance) return `[${[errorNameOf(instance), textOf(instance, 'message')].filter(Boolean).join(': ')}]`;
+  if (message === undefined) return classText(errorClass);
+  return `${classText(errorClass)} ${typeof message === 'string' ? `including '${message}'` : `matching ${String(message)}`}`;
+}
+
+/** Describes the criteria in words: "a TypeError matching /waffles/". */
+export function describeExpectedError(errorLike?: ErrorLike, matcher?: MessageMatcher | null): string {
+  return describeCriteria(createCriteria(errorLike, matcher));
+}

@@ -1,6 +1,12 @@
-import { hasClass, matches } from '../criteria/check.js';
-import type { Criteria, ErrorClass, MessageMatcher } from '../criteria/criteria.js';
-import { classText, describeCriteria } from '../criteria/describe.js';
+import {
+  classText,
+  describeCriteria,
+  hasClass,
+  matches,
+  type Criteria,
+  type ErrorClass,
+  type MessageMatcher,
+} from '../criteria/criteria.js';
 import { Budget } from '../values/budget.js';
 import { ERROR_RULE } from '../values/difference.js';
 import { typeText } from '../values/show/nouns.js';

@@ -4,7 +4,6 @@ import type { Gist } from '../report/explanation.js';
 import { stepsOf, type Difference, type Step } from '../values/difference.js';
 import { isComposite, withArticle } from '../values/reading.js';
 import { isSecretName } from '../values/secrets.js';
-import { pathText } from '../values/show/by-paths.js';
 import { Budget } from '../values/budget.js';
 import { DiscreetPrinter } from '../values/show/discreet-printer.js';
 import { Printer } from '../values/show/printer.js';
@@ -36,7 +35,7 @@ export function gistOf({ differences, isAll }: Found): Gist | undefined {
     const manner = quoted || mannerOf(difference);
     if (!manner || (quoted && names.some(isSecretName))) return undefined;
     const textFrom = (start: number): string =>
-      `${pathText(steps.slice(start), printer).replace(/^(?=[^.[])/, '.') || 'the value'} ${manner}`;
+      `${printer.path(steps.slice(start)).replace(/^(?=[^.[])/, '.') || 'the value'} ${manner}`;
     const text = textFrom(0);
     const fields = steps.flatMap((step, at) => (isField(step) ? at : []));
     endings.add(withoutIndexes(textFrom(fields.at(-2) ?? 0)));

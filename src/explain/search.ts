@@ -1,5 +1,5 @@
 import { CHAI_RULE } from '../values/difference.js';
-import { similarity } from '../values/similarity.js';
+import { similarity } from '../values/surely-equal.js';
 import { isComposite } from '../values/reading.js';
 import { isEqual } from '../values/walk.js';
 import type { Block } from '../report/explanation.js';

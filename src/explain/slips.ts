@@ -1,5 +1,4 @@
-import { hasClass } from '../criteria/check.js';
-import type { ErrorClass } from '../criteria/criteria.js';
+import { hasClass, hasClassNamed, type ErrorClass } from '../criteria/criteria.js';
 import { types } from '../platform/builtins.js';
 import { textOf } from '../platform/safe-reads.js';
 import type { Block } from '../report/explanation.js';
@@ -10,7 +9,7 @@ import { failedFrame } from '../stacks/source-maps.js';
 import { missingObjectAt, NO_OBJECT } from '../syntax/missing-object.js';
 import { chainAt } from '../syntax/assertion.js';
 import { isWrapper, nameOf, nodesAt, unwrapped } from '../syntax/tree.js';
-import { classNameOf, isComposite, isError } from '../values/reading.js';
+import { isError } from '../values/reading.js';
 import { typeText } from '../values/show/nouns.js';
 import { hint } from './sentence.js';
 
@@ -72,13 +71,7 @@ function isCallForFunction(frame: Frame): boolean {
 export function classSlip(thrown: unknown, errorClass: ErrorClass | undefined): Block[] {
   if (!isError(thrown))
     return [hint(`This is ${typeText(thrown)}, not an Error: it has no class or stack to check.`)];
-  if (!errorClass || hasClass(thrown, errorClass) || !hasClassNamed(thrown, textOf(errorClass, 'name')))
-    return [];
+  const isNamesake = hasClassNamed(Object.getPrototypeOf(thrown), textOf(errorClass, 'name'));
+  if (!errorClass || hasClass(thrown, errorClass) || !isNamesake) return [];
   return [types.isNativeError(thrown) && !hasClass(thrown, Error) ? OTHER_REALM : NAMESAKE];
-}
-
-function hasClassNamed(error: object, name: string | undefined): boolean {
-  for (let at: unknown = error; isComposite(at); at = Object.getPrototypeOf(at))
-    if (classNameOf(at) === name) return true;
-  return false;
 }

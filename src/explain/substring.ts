@@ -1,5 +1,4 @@
-import { contrastTexts } from '../values/text/text-diff.js';
-import { windowOf } from '../values/text/line-pair.js';
+import { contrastTexts, windowOf } from '../values/text/text-diff.js';
 import { boundaryBefore } from '../platform/graphemes.js';
 import type { Block } from '../report/explanation.js';
 import { figure, indented, line, span, textBlock, type Part } from '../report/spans.js';

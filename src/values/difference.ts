@@ -118,6 +118,8 @@ export class Walk {
 export const field = (key: PropertyKey): Step => ({ kind: 'field', key });
 
 export const item = (key: number, expectedIndex = key): Step => ({ kind: 'item', key, expectedIndex });
+export const entry = (key: unknown): Step => ({ kind: 'entry', key });
+export const member = (key: unknown): Step => ({ kind: 'member', key });
 
 export function stepsOf(path: Path): Step[] {
   const steps: Step[] = [];

@@ -1,7 +1,7 @@
 import { types } from '../platform/builtins.js';
 import { host } from '../platform/host.js';
 import { fieldOf } from '../platform/safe-reads.js';
-import { nodes } from './kinds/nodes.js';
+import { nodes } from './kinds/leaves.js';
 import { isComposite, isError, keysOf, peek, Placeholder } from './reading.js';
 
 /** Node's classes whose state only their own methods can read. */

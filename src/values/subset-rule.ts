@@ -1,5 +1,5 @@
 import { CHAI_RULE, field, item, type Findings, type Rule, type Walk } from './difference.js';
-import { similarity } from './similarity.js';
+import { similarity } from './surely-equal.js';
 import { isComposite, read } from './reading.js';
 
 /** The most missing items to report. Each of them costs a search through the whole actual array. */

@@ -1,10 +1,10 @@
 import { reasonOf } from '../platform/safe-reads.js';
-import { byDescription } from './by-description.js';
 import { asChaiSees } from './collections.js';
+import { descriptionOf, tellingTexts, type Description } from './description.js';
 import { Walk, type Difference, type Findings, type Pair, type Path, type Rule } from './difference.js';
 import { kindOf } from './kinds/index.js';
-import { surelyEqual } from './surely-equal.js';
 import { isComposite, tagOf } from './reading.js';
+import { surelyEqual } from './surely-equal.js';
 import { Verdicts } from './verdicts.js';
 
 interface Frame {
@@ -21,14 +21,12 @@ const MAX_DEPTH = 100_000;
 const MAX_DESCRIBED_DEPTH = 200;
 
 /** Yields the differences between two values lazily. */
-export function* differencesOf(
+export const differencesOf = (
   actual: unknown,
   expected: unknown,
   rule: Rule,
   path?: Path,
-): Generator<Difference, void> {
-  yield* walkFrom({ kind: 'pair', path, actual, expected, rule });
-}
+): Iterable<Difference> => walkFrom({ kind: 'pair', path, actual, expected, rule });
 
 export const isEqual = (actual: unknown, expected: unknown, rule: Rule): boolean =>
   walkFrom({ kind: 'probe', path: undefined, actual, expected, rule }).next().value === true;
@@ -95,7 +93,7 @@ function* compare(pair: Pair, depth: number, isShown: boolean): Findings {
   if (depth > MAX_DEPTH) return void (yield walk.changed('these nest without end'));
   try {
     const isDescribed = isShown && depth < MAX_DESCRIBED_DEPTH;
-    yield* (isDescribed && byDescription(pair, byRule)) || byRule(pair, walk);
+    yield* (isDescribed && byDescription(pair)) || byRule(pair, walk);
   } catch (error) {
     if (pair.rule.throws) throw error;
     yield walk.changed(`these cannot be compared: ${reasonOf(error)}`);
@@ -116,3 +114,36 @@ export function* compareByKind(one: unknown, other: unknown, walk: Walk): Findin
     yield walk.changed();
   } else yield* kind.compare(actual, expected, walk);
 }
+
+/** Compares two objects by their descriptions (see `descriptionOf`). Returns undefined if neither has one. */
+function byDescription(pair: Pair): Findings | undefined {
+  if (!isComposite(pair.actual) || !isComposite(pair.expected)) return undefined;
+  const [own, other] = [descriptionOf(pair.actual), descriptionOf(pair.expected)];
+  return (own ?? other) && compareDescribed(pair, own, other);
+}
+
+/** The rule decides whether the objects differ. If their descriptions do not show how, their fields do. */
+function* compareDescribed(pair: Pair, own?: Description, other?: Description): Findings {
+  const { actual, expected, rule } = pair as Pair & Record<'actual' | 'expected', object>;
+  const walk = new Walk(pair);
+  if (!rule.descriptions && (yield walk.probeAgain())) return;
+  const isOneClass = Object.getPrototypeOf(actual) === Object.getPrototypeOf(expected);
+  if (isOneClass || (tagOf(actual) !== 'Object' && tagOf(actual) === tagOf(expected) && !rule.prototypes)) {
+    if (tellingTexts(own, other)) return void (yield walk.changed());
+    const [data, otherData] = [dataOf(own, actual), dataOf(other, expected)];
+    if (data && otherData && !(yield walk.probe(data, otherData)))
+      return void (yield walk.instead(data, otherData));
+  } else if (!rule.compare && !(own && other ? own.name === other.name : shareField(actual, expected))) {
+    // The objects are of unrelated types. Listing all their fields as extra or missing would not help.
+    return void (yield walk.changed());
+  }
+  yield* byRule(pair, new Walk(pair, own?.name));
+}
+
+function dataOf(description: Description | undefined, value: object): object | undefined {
+  if (description) return 'data' in description ? description.data : undefined;
+  return /^(?:Map|Set)$/.test(tagOf(value)) ? value : undefined;
+}
+
+const shareField = (actual: object, expected: object): boolean =>
+  Object.keys(expected).some((key) => Object.hasOwn(actual, key));

@@ -1,6 +1,6 @@
 import { CHAI_RULE, item, type Difference } from '../../values/difference.js';
 import { collect, showPaths } from '../../values/show/show.js';
-import { similarity } from '../../values/similarity.js';
+import { similarity } from '../../values/surely-equal.js';
 import { isComposite } from '../../values/reading.js';
 import { differencesOf } from '../../values/walk.js';
 import { comparisonBlocks } from '../comparison.js';

@@ -1,5 +1,4 @@
 import { field } from '../../values/difference.js';
-import { pathText } from '../../values/show/by-paths.js';
 import { keysOf } from '../../values/reading.js';
 import { isObject } from '../../platform/safe-reads.js';
 import type { Block } from '../../report/explanation.js';
@@ -33,7 +32,7 @@ export const explainProperty: CallExplainer = (call, context) => {
 function deadEndBlocks({ steps, reached, value }: Trail, context: Context): Block[] {
   const { printer } = context;
   const key = steps[reached];
-  const place = reached === 0 ? 'it' : pathText(steps.slice(0, reached).map(field), printer);
+  const place = reached === 0 ? 'it' : printer.path(steps.slice(0, reached).map(field));
   const blocks = [labelled(`${place} is`, value, context)];
   if (reached > 0)
     blocks.unshift(textBlock(line(`the path ends at ${place}, which has no `, mention(key, context))));

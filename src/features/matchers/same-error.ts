@@ -1,13 +1,13 @@
 import { addAssertForms, plugin, useMessage, type Plugin } from '../../adapters/chai/plugin.js';
 import { explanations, newPrinter, printed, verdict, type Mismatch } from '../../adapters/chai/verdict.js';
-import { checkError } from '../../criteria/check.js';
 import {
+  checkError,
   createCriteria,
+  describeCriteria,
   type Criteria,
   type ErrorLike,
   type MessageMatcher,
 } from '../../criteria/criteria.js';
-import { describeCriteria } from '../../criteria/describe.js';
 import { ERROR_RULE } from '../../values/difference.js';
 import { isError } from '../../values/reading.js';
 import { annotate } from '../../values/show/annotated.js';

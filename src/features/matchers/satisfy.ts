@@ -1,9 +1,11 @@
 import { types } from '../../platform/builtins.js';
 import { customTypeOf, customTypes } from '../../values/custom-types.js';
 import {
+  entry,
   ERROR_RULE,
   field,
   item,
+  member,
   type Findings,
   type Pair,
   type Rule,
@@ -11,10 +13,8 @@ import {
 } from '../../values/difference.js';
 import { errorKeysOf } from '../../values/kinds/errors.js';
 import { kindOf } from '../../values/kinds/index.js';
-import { entry, type AnyMap } from '../../values/kinds/maps.js';
+import { pairMembers, type AnyMap } from '../../values/kinds/keyed.js';
 import { objects } from '../../values/kinds/objects.js';
-import { member } from '../../values/kinds/sets.js';
-import { pairMembers } from '../../values/pairing.js';
 import { surelyEqual } from '../../values/surely-equal.js';
 import { isComposite, isError, isList, keysOf } from '../../values/reading.js';
 import { compareByKind } from '../../values/walk.js';

@@ -2,8 +2,7 @@ import { types } from '../../platform/builtins.js';
 import { align, wholeOf, withoutCommonEnds, type Ranges } from '../align.js';
 import { item, type Findings, type Walk } from '../difference.js';
 import { fingerprinter } from '../fingerprint.js';
-import { similarity } from '../similarity.js';
-import { surelyEqual } from '../surely-equal.js';
+import { similarity, surelyEqual } from '../surely-equal.js';
 import { classNameOf, peek } from '../reading.js';
 import { entriesFrom, type Kind } from './kind.js';
 

@@ -2,7 +2,6 @@ import { types } from '../../platform/builtins.js';
 import { figure } from '../../report/spans.js';
 import { insideOf, stepsOf, type Difference } from '../difference.js';
 import { changedStretch } from '../text/words.js';
-import { pathText } from './by-paths.js';
 import type { Printer } from './printer.js';
 import { partsOf, treeOf, type Branch } from './branches.js';
 
@@ -21,7 +20,7 @@ export function annotate(actual: unknown, differences: Difference[], printer: Pr
   const lines =
     shallow.length > 0 ? branchLines(actual, treeOf(shallow), { label: '', end: '' }, printer) : [];
   for (const each of shown.filter(isDeep)) {
-    lines.push(commented(each, { label: `${pathText(stepsOf(each.path), printer)}: `, end: '' }, printer));
+    lines.push(commented(each, { label: `${printer.path(stepsOf(each.path))}: `, end: '' }, printer));
   }
   return shown.length < differences.length ? [...lines, '// … and more differences'] : lines;
 }

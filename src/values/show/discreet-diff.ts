@@ -1,18 +1,18 @@
 import { spelled } from '../../options/advice.js';
 import type { DiffRow } from '../../report/explanation.js';
-import { counted } from '../../report/spans.js';
 import { stepsOf, type Difference } from '../difference.js';
 import { Placeholder } from '../reading.js';
 import { HIDDEN } from '../secrets.js';
 import { isSecretStep, type DiscreetPrinter } from './discreet-printer.js';
-import { showPaths, type Found } from './show.js';
+import { restText, showPaths, type Found } from './show.js';
 import { noteRow } from '../text/text-diff.js';
 
 /** The most differences to draw, unless `maxDiffSize` is 0. Each takes three or four lines. */
 const MAX_DRAWN = 4;
 
 /** Draws differences by their paths. For a secret, it shows that the values differ but not the values. */
-export function discreetDiff({ differences, isAll }: Found, printer: DiscreetPrinter): DiffRow[] {
+export function discreetDiff(found: Found, printer: DiscreetPrinter): DiffRow[] {
+  const { differences } = found;
   const drawn = printer.budget.limits.rows === Infinity ? differences : differences.slice(0, MAX_DRAWN);
   const discreet = drawn.map((difference): Difference => {
     const isSecret = stepsOf(difference.path).some((step) => isSecretStep(step));
@@ -35,12 +35,6 @@ export function discreetDiff({ differences, isAll }: Found, printer: DiscreetPri
     };
   });
   const rows = showPaths({ differences: discreet, isAll: true }, printer);
-  const rest = differences.length - drawn.length;
-  if (rest > 0)
-    rows.push(
-      noteRow(
-        `… and ${isAll ? '' : 'over '}${counted(rest, 'more difference')}: ${spelled('maxDiffSize', 0)} shows all`,
-      ),
-    );
-  return rows;
+  if (drawn.length === differences.length) return rows;
+  return [...rows, noteRow(`${restText(found, drawn.length)}: ${spelled('maxDiffSize', 0)} shows all`)];
 }

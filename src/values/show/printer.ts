@@ -1,6 +1,6 @@
 import { reasonOf } from '../../platform/safe-reads.js';
 import { clip } from '../../platform/graphemes.js';
-import { figure } from '../../report/spans.js';
+import { counted, figure } from '../../report/spans.js';
 import { LAYOUT_WIDTH, type Budget } from '../budget.js';
 import { customTypeOf } from '../custom-types.js';
 import { descriptionOf, type Description } from '../description.js';
@@ -17,7 +17,10 @@ const MAX_DEPTH = 100;
 /** The room that ", … 12 more" takes. */
 const CUT_MARK = 11;
 
-export const isIdentifier = (key: string): boolean => /^[A-Za-z_$][\w$]*$/.test(key);
+/** The steps to keep at each end of a path that is too long to print. */
+const PATH_END = 4;
+
+const isIdentifier = (key: string): boolean => /^[A-Za-z_$][\w$]*$/.test(key);
 
 /**
  * Prints values within a budget. pretty-format limits depth and width but not their product, and calls getters;
@@ -80,6 +83,27 @@ export class Printer {
     if (step.isInherited) return `(inherited) ${this.labelOf({ ...step, isInherited: false })}`;
     if (typeof key === 'symbol') return `[${this.inline(key)}]: `;
     return `${isIdentifier(String(key)) || /^\d+$/.test(String(key)) ? clip(String(key), LAYOUT_WIDTH) : this.inline(key)}: `;
+  }
+
+  /** Prints a path as code would follow it: `items[0].tags.get('a')`. */
+  path(steps: Step[]): string {
+    const join = (some: Step[]): string => some.map((step) => this.#stepText(step)).join('');
+    const skipped = steps.length - 2 * PATH_END;
+    const text =
+      skipped <= 0 || steps.length <= this.budget.limits.lines
+        ? join(steps)
+        : `${join(steps.slice(0, PATH_END))} ${this.budget.leaveOut(`… ${counted(skipped, 'level')} …`)} ${join(steps.slice(-PATH_END))}`;
+    return text.replace(/^\.(?!get\()/, '');
+  }
+
+  #stepText(step: Step): string {
+    const { kind, key } = step;
+    if (kind === 'member') return '';
+    if (kind === 'item') return `[${key}]`;
+    if (kind === 'entry') return `.get(${this.inline(key)})`;
+    return typeof key === 'string' && isIdentifier(key)
+      ? `.${this.labelOf(step).slice(0, -2)}`
+      : `[${this.inline(key)}]`;
   }
 
   /** Prints a value on one line of about `room` characters. */

@@ -1,9 +1,9 @@
 import type { DiffRow } from '../../report/explanation.js';
-import { counted } from '../../report/spans.js';
+import { counted, dim, line, plainText } from '../../report/spans.js';
 import type { Budget } from '../budget.js';
-import type { Difference } from '../difference.js';
+import { insideOf, stepsOf, type Difference } from '../difference.js';
 import { noteRow } from '../text/text-diff.js';
-import { showByPaths } from './by-paths.js';
+import { contrast } from './difference-rows.js';
 import type { Printer } from './printer.js';
 import { showWhole } from './whole.js';
 
@@ -32,12 +32,40 @@ export function show(actual: unknown, found: Found, printer: Printer): DiffRow[]
   return whole ?? showPaths(found, printer);
 }
 
+/** Lists each difference under its path, until the budget runs out of rows. */
 export function showPaths({ differences, isAll }: Found, printer: Printer): DiffRow[] {
-  const { rows, shown } = showByPaths(differences, printer);
-  const rest = differences.length - shown;
-  if (rest === 0 && isAll) return rows;
-  return [
-    ...rows,
-    noteRow(printer.budget.leaveOut(`… and ${isAll ? '' : 'over '}${counted(rest, 'more difference')}`)),
-  ];
+  const rows: DiffRow[] = [];
+  let shown = 0;
+  let lastHeading = '';
+  for (const difference of differences) {
+    const own = contrast(difference, printer, difference.path && printer.labelOf(difference.path.step));
+    // Reserve a row per difference for the carets that output without colour adds.
+    if (shown > 0 && rows.length + shown + own.length > printer.budget.limits.rows) break;
+    const heading = headingOf(difference, printer);
+    const key = plainText(heading.text);
+    if (key !== lastHeading && key !== '') rows.push(heading);
+    lastHeading = key;
+    for (const row of own) rows.push(row);
+    shown++;
+  }
+  if (shown < differences.length || !isAll)
+    rows.push(noteRow(printer.budget.leaveOut(restText({ differences, isAll }, shown))));
+  return rows;
+}
+
+export const restText = ({ differences, isAll }: Found, shown: number): string =>
+  `… and ${isAll ? '' : 'over '}${counted(differences.length - shown, 'more difference')}`;
+
+function headingOf(difference: Difference, printer: Printer): DiffRow {
+  const steps = stepsOf(difference.path);
+  const last = steps.at(-1);
+  if (difference.kind === 'missing' && last?.kind === 'item')
+    steps.splice(-1, 1, { ...last, key: last.expectedIndex });
+  const path = printer.path(steps);
+  const inside = insideOf(difference.path);
+  const remarks = [
+    ...(difference.kind === 'changed' ? [] : [difference.kind + (last?.kind === 'member' ? ' member' : '')]),
+    ...(inside ? [`inside the ${inside}`] : []),
+  ].join(', ');
+  return { side: 'heading', text: path && remarks ? line(path, dim(` (${remarks})`)) : line(path + remarks) };
 }
