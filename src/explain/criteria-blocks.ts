@@ -18,11 +18,10 @@ import { textOf } from '../platform/safe-reads.js';
 import { clip } from '../platform/graphemes.js';
 import type { Block, Criterion, Line } from '../report/explanation.js';
 import { line } from '../report/spans.js';
-import type { Context } from './explainer.js';
-import { areInPlainSight } from './hidden-state.js';
+import { hint, mention, type Context } from './explainer.js';
+import { areInPlainSight } from './comparison.js';
 import { messageSpans } from './message-spans.js';
 import { nearestPassage } from './nearest.js';
-import { hint, mention } from './sentence.js';
 import { classSlip } from './slips.js';
 import { thrownBlock } from './thrown.js';
 

@@ -7,16 +7,17 @@ import type { Block } from '../report/explanation.js';
 import { dim, indented, line, span, textBlock } from '../report/spans.js';
 import { framesOf, isHidden, type Frame } from '../stacks/frames.js';
 import { failedFrame } from '../stacks/source-maps.js';
+import { hasTraps } from '../values/inert.js';
 import { errorNameOf } from '../values/kinds/errors.js';
-import { errorInBody } from '../values/text/error-texts.js';
 import { isComposite, isError, peek } from '../values/reading.js';
 import { withoutSecrets } from '../values/secrets.js';
 import { sourceLine } from './code-frame.js';
-import type { Call, Evidence, Values } from './evidence.js';
-import type { Context } from './explainer.js';
+import type { Evidence, Values } from './evidence.js';
+import type { Context, Settings } from './explainer.js';
 import { saveState } from './saved-state.js';
-import { frameLine, type StackSettings } from './stack-lines.js';
+import { frameLine } from './stack-lines.js';
 import { ownFrames } from './stack-parts.js';
+import type { Statement } from './statement.js';
 
 /** The most values to search for an Error, and the most causes to follow to a line of the project. */
 const MAX_SEARCHED = 5000;
@@ -34,10 +35,7 @@ export interface Placed {
   label?: string;
 }
 
-export function placed(
-  error: unknown,
-  { hiddenFiles }: Pick<StackSettings, 'hiddenFiles'>,
-): Placed | undefined {
+export function placed(error: unknown, { hiddenFiles }: Pick<Settings, 'hiddenFiles'>): Placed | undefined {
   for (
     let [at, depth] = [error, 0];
     isComposite(at) && depth < MAX_CAUSES;
@@ -70,32 +68,30 @@ export function projectErrorIn(body: unknown): object | undefined {
   return /\.[cm]?[jt]sx?$/.test(file) && isInside(host.cwd, file) ? sent : undefined;
 }
 
-interface Failed {
-  error: unknown;
-  call: Call | undefined;
-  evidence: Evidence;
-  values: Values | undefined;
-  hasDiff: boolean;
-}
-
 /** Finds the Error that made an assertion fail: in a response, behind an asserted `message`, or in the actual value. */
-export function errorBehind(failed: Failed, context: Context): Placed | undefined {
-  const { evidence, values } = failed;
+export function errorBehind(
+  thrown: unknown,
+  statement: Statement,
+  evidence: Evidence,
+  values: Values | undefined,
+  context: Context,
+): Placed | undefined {
+  const subject = statement.call?.subject;
   const found = (error: unknown, label: string): Placed | undefined => {
     const result = placed(error, context);
     return result && { ...result, label };
   };
-  const actual = failed.call?.subject ?? fieldOf(failed.error, 'actual');
+  const actual = subject ?? fieldOf(thrown, 'actual');
   const page = typeof actual === 'string' && actual.startsWith('<') ? actual : undefined;
   const sent = projectErrorIn(evidence.response ? evidence.response.body : (values?.body ?? page));
   if (sent) return found(sent, 'the body holds an error');
   if (values?.error) return found(values.error, 'it comes from');
-  const unwanted = unwantedError(failed);
-  return found(unwanted, unwanted === failed.call?.subject ? 'the error' : 'the actual value holds');
+  const unwanted = unwantedError(thrown, statement, evidence);
+  return found(unwanted, unwanted === subject ? 'the error' : 'the actual value holds');
 }
 
 /** The first Error in the actual value whose message the expected value does not have. */
-function unwantedError({ error, call, hasDiff, evidence: { state } }: Failed): unknown {
+function unwantedError(error: unknown, { call, hasDiff }: Statement, { state }: Evidence): unknown {
   if (call?.outcome && /threw|rejected/.test(call.outcome.kind)) {
     const { value } = call.outcome;
     // Where a test wants an error, the line that throws one is seldom at fault, unless the engine threw.
@@ -130,3 +126,32 @@ export function placeBlock({ text, frame, caller, label }: Placed): Block {
     ...indented('  ', [frameLine(frame), ...sourceLine(frame), ...(caller ? [frameLine(caller)] : [])]),
   );
 }
+
+/** The most characters of a body to search. A stack comes near its start. */
+const MAX_BODY = 20_000;
+
+const ENTITIES: Record<string, string> = { nbsp: ' ', lt: '<', gt: '>', quot: '"', '#39': "'", amp: '&' };
+
+/** Matches a stack: "TypeError: message", a few more lines of the message, and the frames. */
+const STACK =
+  /^((?:[A-Z][\w$]{0,60})?(?:Error|Exception))(?: \[\w+\])?(?:: (.*(?:\n.*){0,20}?))?(?:\n +at .+)+/m;
+
+/** Finds a stack in the body of a response: in its text, its HTML, or a field of its JSON. */
+export function errorInBody(
+  body: unknown,
+  depth = 3,
+): Record<'name' | 'message' | 'stack', string> | undefined {
+  if (isComposite(body) && depth > 0 && !hasTraps(body)) {
+    const parts = Object.keys(body).slice(0, 20);
+    return parts.map((key) => errorInBody(peek(body, key), depth - 1)).find(Boolean);
+  }
+  if (typeof body !== 'string') return undefined;
+  const start = body.slice(0, MAX_BODY);
+  const [stack, name = '', message = ''] = STACK.exec(/^\s*</.test(start) ? textOfHtml(start) : start) ?? [];
+  return stack === undefined ? undefined : { name, message, stack };
+}
+
+const textOfHtml = (html: string): string =>
+  html
+    .replace(/(?:<[^<>]*>)+/g, '\n')
+    .replace(/&(#?\w+);/g, (whole, name: string) => ENTITIES[name] ?? whole);

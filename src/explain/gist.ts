@@ -1,6 +1,7 @@
 import { perRun } from '../platform/process-state.js';
 import { withoutIndexes } from '../report/causes.js';
 import type { Gist } from '../report/explanation.js';
+import { wholeOf, withoutCommonEnds } from '../values/align.js';
 import { stepsOf, type Difference, type Step } from '../values/difference.js';
 import { isComposite, withArticle } from '../values/reading.js';
 import { isSecretName } from '../values/secrets.js';
@@ -101,10 +102,9 @@ function changedPieces(actual: string[], expected: string[]): [string, string] {
   const [swap] = swaps;
   if (swap && actual.length === expected.length && swaps.every(([a, b]) => a === swap[0] && b === swap[1]))
     return swap;
-  const shortest = Math.min(actual.length, expected.length);
-  let [start, end] = [0, 0];
-  while (start < shortest && actual[start] === expected[start]) start++;
-  while (start + end < shortest && actual.at(-end - 1) === expected.at(-end - 1)) end++;
-  const piece = (words: string[]): string => words.slice(start, words.length - end).join('');
-  return [piece(actual), piece(expected)];
+  const middle = withoutCommonEnds(wholeOf(actual, expected), (a, e) => actual[a] === expected[e]);
+  return [
+    actual.slice(middle.actual, middle.actualEnd).join(''),
+    expected.slice(middle.expected, middle.expectedEnd).join(''),
+  ];
 }

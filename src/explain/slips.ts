@@ -11,7 +11,7 @@ import { chainAt } from '../syntax/assertion.js';
 import { isWrapper, nameOf, nodesAt, unwrapped } from '../syntax/tree.js';
 import { isError } from '../values/reading.js';
 import { typeText } from '../values/show/nouns.js';
-import { hint } from './sentence.js';
+import { hint } from './explainer.js';
 
 export const CALL_FOR_FUNCTION = hint(
   'Pass the function, not the result of calling it:',

@@ -6,21 +6,13 @@ import type { Site } from '../platform/site.js';
 import type { Failure, Line } from '../report/explanation.js';
 import { counted, dim, indented, line, locationText, span } from '../report/spans.js';
 import { FOUND_IN_SOURCE, framesOf, isHidden, type Frame } from '../stacks/frames.js';
-import { definitionFrame, locationOf, type Definition } from '../stacks/locate.js';
+import { definitionFrame, locationOf } from '../stacks/locate.js';
 import { packageOf } from '../stacks/packages.js';
 import { failedFrame } from '../stacks/source-maps.js';
-import type { Budget } from '../values/budget.js';
 import { nodesAt, isFunction } from '../syntax/tree.js';
 import { codeFrame, sourceLine } from './code-frame.js';
+import type { Context } from './explainer.js';
 import { stackParts } from './stack-parts.js';
-
-export interface StackSettings {
-  fullTrace: boolean;
-  /** The names of files whose frames are dropped. */
-  hiddenFiles: string[];
-  /** The test or hook that failed. Its location is shown if the stack has no frame in the user's code. */
-  definition: Definition;
-}
 
 /** Matches the names that V8 gives to the anonymous function of a test or a hook. */
 const TEST_FUNCTION = /^(?:async )?(?:Context|Object|Proxy)\.<anonymous>$|^<anonymous>$/;
@@ -43,29 +35,28 @@ export function whereaboutsOf(
   error: unknown,
   site: Site | undefined,
   isAssertion: boolean,
-  settings: StackSettings,
-  budget: Budget,
+  context: Context,
 ): Whereabouts {
-  const { fullTrace, hiddenFiles, definition } = settings;
+  const { fullTrace, hiddenFiles, definition, maxDiffSize } = context;
   const { text, own, appended } = stackParts(error);
-  const key = [isAssertion, fullTrace, hiddenFiles, definition.file, budget.limits.lines, text].join();
+  const key = [isAssertion, fullTrace, hiddenFiles, definition.file, maxDiffSize, text].join();
   const earlier = known().get(key);
   if (earlier) return earlier;
-  const frames = shownFrames(own, settings);
+  const frames = shownFrames(own, context);
   const isInStack = frames.some(isUsers);
-  if (!isInStack) frames.push(...shownFrames(framesOf(site), settings));
-  const later = appended.flatMap((each) => shownFrames(each.frames, settings));
+  if (!isInStack) frames.push(...shownFrames(framesOf(site), context));
+  const later = appended.flatMap((each) => shownFrames(each.frames, context));
   const place = frames.find(isUsers) ?? later.find(isUsers) ?? definitionFrame(definition);
   const caller = place && isAssertion ? callerOf(place, frames, definition.file) : undefined;
   // A stack is left out if its only frame is the place that the code frame already shows.
-  const stack = frames.length === 1 && frames[0] === place ? [] : stackLines(frames, budget, caller);
+  const stack = frames.length === 1 && frames[0] === place ? [] : stackLines(frames, context, caller);
   const found = { location: place && locationOf(place), code: place && codeFrame(place), stack };
   if (isInStack) known().set(key, found);
   return found;
 }
 
 /** Source-maps frames, and drops ours. Those of the runner and of hidden files are dropped unless `fullTrace` is set. */
-export function shownFrames(frames: Frame[], { fullTrace, hiddenFiles }: StackSettings): Frame[] {
+export function shownFrames(frames: Frame[], { fullTrace, hiddenFiles }: Context): Frame[] {
   const isNoise = (frame: Frame): boolean =>
     frame.origin === 'runner' ||
     (frame.origin === 'package' && REQUEST_CHECKERS.test(packageOf(frame.file)?.name ?? '')) ||
@@ -100,13 +91,13 @@ export function frameLine(frame: Frame): Line {
   return line(dim(`at ${clip(frame.name, MAX_PLACE)} (`), marked, dim(')'));
 }
 
-export function stackLines(frames: Frame[], budget: Budget, caller?: Frame): Line[] {
+export function stackLines(frames: Frame[], { printer }: Context, caller?: Frame): Line[] {
   const isFullTrace = frames.some(({ origin }) => origin === 'runner');
   // Collapse consecutive frames at the same location, which recursion produces.
   const distinct = frames.filter(
     (frame, index) => isFullTrace || locationText(frame) !== locationText(frames[index - 1] ?? { file: '' }),
   );
-  const shown = isFullTrace ? distinct : distinct.slice(0, budget.limits.lines);
+  const shown = isFullTrace ? distinct : distinct.slice(0, printer.budget.limits.lines);
   const rest = frames.length - shown.length;
   const lines = shown.flatMap((frame) => [
     frameLine(frame),

@@ -2,9 +2,8 @@ import { contrastTexts, windowOf } from '../values/text/text-diff.js';
 import { boundaryBefore } from '../platform/graphemes.js';
 import type { Block } from '../report/explanation.js';
 import { figure, indented, line, span, textBlock, type Part } from '../report/spans.js';
-import type { Context } from './explainer.js';
+import { isShort, moreLines, type Context } from './explainer.js';
 import { nearestPassage } from './nearest.js';
-import { isShort, moreLines } from './sentence.js';
 
 /** The most characters to show before a passage in a long line. */
 const LEAD = 20;

@@ -5,9 +5,8 @@ import { callInspect, INSPECT } from '../platform/builtins.js';
 import { fieldOf, textOf } from '../platform/safe-reads.js';
 import type { Block, Line } from '../report/explanation.js';
 import { dim, indented, line, span } from '../report/spans.js';
-import type { Context } from './explainer.js';
+import { moreLines, type Context } from './explainer.js';
 import { messageLines, messageOf } from './message.js';
-import { moreLines } from './sentence.js';
 import { frameLine, shownFrames, stackLines } from './stack-lines.js';
 import { ownFrames, stackNotes, stackParts } from './stack-parts.js';
 
@@ -103,7 +102,7 @@ function appendedLines(error: object, context: Context): Line[] {
     .appended.slice(0, budget.limits.entries)
     .flatMap(({ heading, frames }) => [
       ...messageLines(heading.join('\n'), budget),
-      ...indented('  ', stackLines(shownFrames(frames, context), budget)),
+      ...indented('  ', stackLines(shownFrames(frames, context), context)),
     ]);
 }
 

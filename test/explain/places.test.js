@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { failureText } from '../../build/render/failure-layout.js';
-import { errorInBody } from '../../build/values/text/error-texts.js';
+import { errorInBody } from '../../build/explain/error-behind.js';
 import { project } from '../support/project.js';
 
 const FILES = {

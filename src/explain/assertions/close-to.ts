@@ -1,6 +1,5 @@
 import { line, textBlock } from '../../report/spans.js';
-import type { CallExplainer } from '../explainer.js';
-import { headlineOf, mention } from '../sentence.js';
+import { headlineOf, mention, type CallExplainer } from '../explainer.js';
 
 /** Rounds away floating-point noise, unless the rounded gap equals `delta` and would hide why the assertion failed. */
 function tidy(number: number, delta: number): number {

@@ -4,10 +4,14 @@ import { isComposite } from '../../values/reading.js';
 import type { Call } from '../evidence.js';
 import type { Block, Line } from '../../report/explanation.js';
 import { line, textBlock } from '../../report/spans.js';
-import { anyComparison, comparisonBlocks, likenessBlocks, type Comparison } from '../comparison.js';
-import type { Context } from '../explainer.js';
-import { areInPlainSight } from '../hidden-state.js';
-import { headlineOf, hint, isNamed, labelled, mention } from '../sentence.js';
+import {
+  anyComparison,
+  areInPlainSight,
+  comparisonBlocks,
+  likenessBlocks,
+  type Comparison,
+} from '../comparison.js';
+import { headlineOf, hint, isNamed, labelled, mention, type Context } from '../explainer.js';
 
 export const explainEql = (call: Call, context: Context): Block[] =>
   explainEqual({ ...call, flags: { ...call.flags, deep: true } }, context);

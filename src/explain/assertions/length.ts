@@ -1,8 +1,7 @@
 import { types } from '../../platform/builtins.js';
 import { fieldOf } from '../../platform/safe-reads.js';
 import { line } from '../../report/spans.js';
-import type { CallExplainer } from '../explainer.js';
-import { headlineOf, labelled, mention } from '../sentence.js';
+import { headlineOf, labelled, mention, type CallExplainer } from '../explainer.js';
 
 export const explainLength: CallExplainer = (call, context) => {
   const { subject, args, flags } = call;

@@ -1,7 +1,6 @@
 import { types } from '../../platform/builtins.js';
 import { line } from '../../report/spans.js';
-import type { CallExplainer } from '../explainer.js';
-import { headlineOf, hint, mention } from '../sentence.js';
+import { headlineOf, hint, mention, type CallExplainer } from '../explainer.js';
 import { passageBlock, excerptBlocks } from '../substring.js';
 
 /** The longest pattern whose prefixes are tried. Each prefix costs a search of the whole text. */

@@ -1,12 +1,18 @@
-import { field } from '../../values/difference.js';
-import { keysOf } from '../../values/reading.js';
 import { isObject } from '../../platform/safe-reads.js';
 import type { Block } from '../../report/explanation.js';
 import { line, textBlock, type Part } from '../../report/spans.js';
-import type { CallExplainer, Context } from '../explainer.js';
+import { field } from '../../values/difference.js';
+import { keysOf, read } from '../../values/reading.js';
+import {
+  headlineOf,
+  hint,
+  isShort,
+  labelled,
+  mention,
+  type CallExplainer,
+  type Context,
+} from '../explainer.js';
 import { nearestName } from '../nearest.js';
-import { follow, type Trail } from '../property-path.js';
-import { headlineOf, hint, isShort, labelled, mention } from '../sentence.js';
 import { unequalBlocks } from './equal.js';
 
 export const explainProperty: CallExplainer = (call, context) => {
@@ -47,4 +53,32 @@ function deadEndBlocks({ steps, reached, value }: Trail, context: Context): Bloc
 function methodNamesOf(value: object): string[] {
   const prototype: unknown = Object.getPrototypeOf(value);
   return isObject(prototype) && prototype !== Object.prototype ? Object.getOwnPropertyNames(prototype) : [];
+}
+
+interface Trail {
+  steps: PropertyKey[];
+  /** How many of the steps exist, and the value after the last of those. */
+  reached: number;
+  value: unknown;
+}
+
+/** Splits a Chai property path such as `a.b[1]` into keys. A backslash escapes a dot or a bracket. */
+function stepsIn(path: string): PropertyKey[] {
+  return Array.from(path.matchAll(/\[(\d+)\]|(?:\\[.[\]]|[^.[]|\[(?!\d+\]))+/g), ([name, index]) =>
+    index === undefined ? name.replace(/\\([.[\]])/g, '$1') : Number(index),
+  );
+}
+
+/** Follows a name as Chai's `property` does under its `nested` and `own` flags. */
+export function follow(subject: unknown, name: PropertyKey, flags: Readonly<Record<string, unknown>>): Trail {
+  const steps = flags['nested'] ? stepsIn(String(name)) : [name];
+  let value = subject;
+  for (const [reached, key] of steps.entries()) {
+    const holder = Object(value) as object;
+    const isThere =
+      value !== null && value !== undefined && (flags['own'] ? Object.hasOwn(holder, key) : key in holder);
+    if (!isThere) return { steps, reached, value };
+    value = read(holder, key);
+  }
+  return { steps, reached: steps.length, value };
 }

@@ -1,7 +1,7 @@
 import { spyOf } from '../../adapters/libraries/spy-records.js';
 import { projectErrorIn } from '../../explain/error-behind.js';
 import type { Values } from '../../explain/evidence.js';
-import { hint } from '../../explain/sentence.js';
+import { hint } from '../../explain/explainer.js';
 import { types } from '../../platform/builtins.js';
 import type { Block } from '../../report/explanation.js';
 import type { DiscreetPrinter } from '../../values/show/discreet-printer.js';
