@@ -81,6 +81,11 @@ describe('an explanation', () => {
     expect(failureText(explainFailure(error, { ...SETTINGS, maxDiffSize: 100 }))).to.include('\na.b.c.d\n');
   });
 
+  it('calls a field inherited only in the row of the actual value', () => {
+    const text = of(() => expect(Object.create({ size: 1 })).to.deep.equal({ size: 2 }));
+    expect(text).to.include('-   (inherited) size: 1,\n+   size: 2,');
+  });
+
   it('calls no getter that the assertion did not', () => {
     let calls = 0;
     const error = Object.assign(new Error('m'), {

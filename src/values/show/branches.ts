@@ -26,7 +26,7 @@ export function treeOf(differences: Difference[]): Branch {
 }
 
 /** An entry of the actual value, or an entry that it lacks, with the differences inside that entry. */
-type Part = Entry & { branch: Branch | undefined };
+export type Part = Entry & { branch: Branch | undefined };
 
 const isMissing = ({ differences }: Branch): boolean => differences[0]?.kind === 'missing';
 

@@ -1,10 +1,10 @@
 import type { DiffRow } from '../../report/explanation.js';
 import { line, plainText } from '../../report/spans.js';
 import { LAYOUT_WIDTH } from '../budget.js';
-import { insideOf, type Difference } from '../difference.js';
+import { field, insideOf, type Difference, type Step } from '../difference.js';
 import { contrast } from './difference-rows.js';
 import type { Printer } from './printer.js';
-import { partsOf, treeOf, type Branch } from './branches.js';
+import { partsOf, treeOf, type Part } from './branches.js';
 
 /** A value that takes more rows than this is easier to read by its paths. */
 const MAX_ROWS = 24;
@@ -23,26 +23,32 @@ export function showWhole(
   const add = (text: string): boolean =>
     rows.push({ side: 'both', text: line(text) }) <= most && ++unchanged <= MAX_UNCHANGED;
 
-  function addDifference(difference: Difference, prefix: string, indent: string): boolean {
+  const prefixOf = (step: Step | undefined, indent: string): string =>
+    step ? indent + printer.labelOf(step) : indent;
+
+  function addDifference(difference: Difference, step: Step | undefined, indent: string): boolean {
+    const prefix = prefixOf(step, indent);
     const shown = contrast(difference, printer);
     const sides = shown.filter(({ side }) => side !== 'note');
     const isOneLineEach =
       sides.length === (difference.kind === 'changed' ? 2 : 1) && shown[0]?.side !== 'note';
     if (!isOneLineEach || sides.some(({ text }) => prefix.length + plainText(text).length > LAYOUT_WIDTH + 2))
       return false;
-    for (const { side, text } of shown)
-      rows.push({ side, text: side === 'note' ? line(indent, text) : line(prefix, text, ',') });
+    // We know only of the actual value that it inherits a field.
+    const expectedPrefix = step?.kind === 'field' ? prefixOf(field(step.key), indent) : prefix;
+    for (const { side, text } of shown) {
+      const start = side === 'expected' ? expectedPrefix : prefix;
+      rows.push({ side, text: side === 'note' ? line(indent, text) : line(start, text, ',') });
+    }
     return rows.length <= most;
   }
 
-  function addValue(value: unknown, branch: Branch | undefined, label: string, indent: string): boolean {
-    const prefix = indent + label;
-    if (branch?.differences.length) {
+  function addValue({ step, value, branch }: Partial<Part>, indent: string): boolean {
+    if (branch?.differences.length)
       return (
-        branch.branches.length === 0 &&
-        branch.differences.every((each) => addDifference(each, prefix, indent))
+        branch.branches.length === 0 && branch.differences.every((each) => addDifference(each, step, indent))
       );
-    }
+    const prefix = prefixOf(step, indent);
     const end = indent ? ',' : '';
     const text = branch ? undefined : printer.whole(value, LAYOUT_WIDTH - prefix.length);
     if (text !== undefined) return add(prefix + text + end);
@@ -52,12 +58,14 @@ export function showWhole(
     const equalParts = shape.size - (branch?.branches.length ?? 0);
     if (unchanged + equalParts > MAX_UNCHANGED) return false;
     for (const part of partsOf(shape, branch ?? treeOf([]))) {
-      if (!addValue(part.value, part.branch, printer.labelOf(part.step), `${indent}  `)) return false;
+      if (!addValue(part, `${indent}  `)) return false;
     }
     return add(indent + shape.close + end);
   }
 
   // An object that is printed by its description shows no fields, so a difference in them cannot be marked.
   if (differences.length > most || differences.some(({ path }) => insideOf(path))) return undefined;
-  return printer.budget.draft(() => (addValue(actual, treeOf(differences), '', '') ? rows : undefined));
+  return printer.budget.draft(() =>
+    addValue({ value: actual, branch: treeOf(differences) }, '') ? rows : undefined,
+  );
 }
