@@ -1,6 +1,6 @@
 import { hasFailed } from '../report/order.js';
-import type { Report, Shard } from '../report/report.js';
-import { counted } from '../report/spans.js';
+import type { HookTime, Report, Shard, SnapshotSummary, TestResult } from '../report/report.js';
+import { counted, figure } from '../report/spans.js';
 
 /** Counts the totals that Mocha's stats lack. */
 export const totalsOf = ({ tests, warnings = [] }: Report): { warnings: number; notRun: number } => ({
@@ -38,4 +38,40 @@ export function durationText(milliseconds: number): string {
   if (milliseconds < 60_000) return `${Math.round(milliseconds / 1000)}s`;
   if (milliseconds < 3_600_000) return `${Math.round(milliseconds / 60_000)}m`;
   return `${Math.round(milliseconds / 3_600_000)}h`;
+}
+
+export function snapshotCounts({ matched, written, updated, obsolete, removed }: SnapshotSummary): string {
+  return Object.entries({ matched, written, updated, obsolete: obsolete.length, removed })
+    .filter(([, count]) => count > 0)
+    .map(([name, count]) => `${figure(count)} ${name}`)
+    .join(', ');
+}
+
+/** A test or a hook, with its time. Only a hook has `calls`. */
+export type Timed = HookTime | (TestResult & { calls?: undefined });
+
+/** A hook is named unasked once it takes this share of a run, and this many milliseconds. Less is not worth mending. */
+const SLOW_HOOK = { share: 0.25, duration: 1000 };
+
+/** The slowest tests and hooks, the slowest first. */
+export const slowestOf = ({ tests, hooks = [] }: Report, count: number): Timed[] =>
+  [...hooks, ...tests]
+    .filter(({ duration }) => duration > 0)
+    .toSorted((one, other) => other.duration - one.duration)
+    .slice(0, count);
+
+/** The hook that takes a large share of the run, if one does. */
+export function slowHookOf({
+  hooks = [],
+  tests,
+  stats,
+}: Report): { hook: HookTime; share: number } | undefined {
+  const [hook] = hooks
+    .filter(({ duration }) => duration >= SLOW_HOOK.duration)
+    .toSorted((one, other) => other.duration - one.duration);
+  if (!hook) return undefined;
+  // The times of workers add up to more than that of the run.
+  const worked = [...hooks, ...tests].reduce((sum, { duration }) => sum + duration, 0);
+  const share = hook.duration / Math.max(worked, stats.duration);
+  return share >= SLOW_HOOK.share ? { hook, share } : undefined;
 }

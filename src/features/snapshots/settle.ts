@@ -6,7 +6,7 @@ import { basename, dirname, join, reportPath } from '../../platform/paths.js';
 import { reasonOf } from '../../platform/safe-reads.js';
 import { withRealFs } from '../../platform/stubs.js';
 import { plainLines } from '../../render/plain.js';
-import { snapshotLines } from '../../render/terminal/snapshot-summary.js';
+import { snapshotLines } from '../../render/terminal/summary.js';
 import type { SnapshotSummary } from '../../report/report.js';
 import { titleText } from '../../report/spans.js';
 import { idOfKey, idOfTitles, type SnapshotDocument } from './formats/document.js';

@@ -31,7 +31,7 @@ import { statesOf } from './suite-tree.js';
 /** A card is rendered only as the page is written, so that all of them are never in memory at once. */
 type Piece = string | (() => string);
 
-export interface Cards {
+interface Cards {
   /** The heading of the failures. */
   heading: string;
   failures: Piece[];

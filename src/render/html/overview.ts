@@ -1,10 +1,8 @@
 import type { Report, TestResult } from '../../report/report.js';
 import { allAssertions } from '../../report/order.js';
 import { counted, figure, titleText } from '../../report/spans.js';
-import { slowestOf } from '../../report/times.js';
+import { durationText, slowestOf, snapshotCounts, totalsOf } from '../totals.js';
 import { escaped } from '../markup.js';
-import { snapshotCounts } from '../terminal/snapshot-summary.js';
-import { durationText, totalsOf } from '../totals.js';
 import type { Anchors } from './anchors.js';
 
 /** The number of slowest tests and hooks to list by default, so that the list is about as tall as the histogram beside it. */

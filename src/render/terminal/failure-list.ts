@@ -4,8 +4,7 @@ import { errorText, lineText, ownLine, repeatKey, type Cause } from '../../repor
 import type { Failure, Line } from '../../report/explanation.js';
 import { isTest, type Failed } from '../../report/order.js';
 import { counted, dim, figure, indented, line, shortList, span, titleText } from '../../report/spans.js';
-import type { Style } from '../diff-layout.js';
-import { commandsOf, layoutFailure } from '../failure-layout.js';
+import { commandsOf, layoutFailure, type Style } from '../failure-layout.js';
 import { wrapped } from '../width.js';
 
 const INDENT = '     ';
@@ -64,7 +63,8 @@ export function* causeSections(
     yield* failureSections(groups, style, showAll);
     return;
   }
-  const briefLengths = groups.map((group) => sectionOf(group, style, showAll, true).length);
+  // The first cause, which mostly has the most failures, is never brief.
+  const briefLengths = groups.map((group, index) => index && sectionOf(group, style, showAll, true).length);
   let room = sum(all.map(linesUnderSpec)) - sum(briefLengths) - linesAbove;
   for (const [index, group] of groups.entries()) {
     const full = sectionOf(group, style, showAll, false);
@@ -134,19 +134,9 @@ function otherLines(shown: Failure, others: Numbered[], showAll: string): Line[]
     rows.toSorted((a, b) => Number(a.news === '') - Number(b.news === '')),
     MAX_LISTED,
     ({ failed, news }) => {
-      const row = line(
-        headingOf(failed),
-        '  ',
-        span('pending', lineText(ownLine(failed))),
-        news && dim(`  ${news}`),
-      );
-      return [
-        row,
-        ...indented(
-          '  ',
-          pagesOf(failed).map((page) => [dim(page)]),
-        ),
-      ];
+      const place = span('pending', lineText(ownLine(failed)));
+      const pages = pagesOf(failed).map((page) => line('  ', dim(page)));
+      return [line(headingOf(failed), '  ', place, news && dim(`  ${news}`)), ...pages];
     },
     (rest) => [[dim(rest)]],
   );

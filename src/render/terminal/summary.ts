@@ -1,10 +1,28 @@
 import type { Line } from '../../report/explanation.js';
-import type { Report } from '../../report/report.js';
 import { allAssertions } from '../../report/order.js';
-import { counted, dim, indented, line, span, timeText, titleText } from '../../report/spans.js';
-import { slowestOf, slowHookOf, type Timed } from '../../report/times.js';
-import { choiceTexts, DRY_RUN, durationText, totalsOf, troubleOf } from '../totals.js';
-import { snapshotLines } from './snapshot-summary.js';
+import type { Report, SnapshotSummary } from '../../report/report.js';
+import {
+  counted,
+  dim,
+  indented,
+  line,
+  locationText,
+  shortList,
+  span,
+  timeText,
+  titleText,
+} from '../../report/spans.js';
+import {
+  choiceTexts,
+  DRY_RUN,
+  durationText,
+  slowestOf,
+  slowHookOf,
+  snapshotCounts,
+  totalsOf,
+  troubleOf,
+  type Timed,
+} from '../totals.js';
 
 export function summaryLines(report: Report, causes?: number): Line[] {
   const { passes, failures, pending, duration } = report.stats;
@@ -53,4 +71,24 @@ function slowestLines(report: Report): Line[] {
     line(`${timeText(timed.duration).padStart(width)}  `, timedLine(timed)),
   );
   return [[], line('  slowest:'), ...indented('    ', rows)];
+}
+
+/** The most obsolete snapshots to list, to keep the summary short. The saved report has them all. */
+const MAX_LISTED = 10;
+
+export function snapshotLines(summary: SnapshotSummary): Line[] {
+  const { obsolete, notes } = summary;
+  const counts = snapshotCounts(summary);
+  const lines = counts ? [line(dim(`  snapshots: ${counts}`))] : [];
+  lines.push(
+    ...shortList(
+      obsolete,
+      MAX_LISTED,
+      ({ title, location }) =>
+        line('    ', span('warning', 'obsolete: '), title, dim(` (${locationText(location)})`)),
+      (rest) => [dim(`    ${rest}`)],
+    ),
+  );
+  if (obsolete.length > 0) lines.push(line(dim('    Run with PRUNE=1 to remove obsolete snapshots.')));
+  return [...lines, ...notes.map((note) => line('    ', span('warning', note)))];
 }
