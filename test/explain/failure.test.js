@@ -197,6 +197,21 @@ describe('an explanation', () => {
 });
 
 describe('frames', () => {
+  it('that two errors share are shown under the settings of each, and with its own message', () => {
+    const frames = '\n    at inner (/shop/inner.js:1:1)\n    at outer (/shop/outer.js:2:1)';
+    const failed = (message, settings) =>
+      explainFailure(Object.assign(new Error(message), { stack: `Error: ${message}${frames}` }), {
+        ...SETTINGS,
+        ...settings,
+      });
+    expect(failed('first').location.file).to.match(/inner\.js$/);
+    expect(failed('second', { hiddenFiles: ['inner.js'] }).location.file).to.match(/outer\.js$/);
+    expect(failureText(failed('third')))
+      .to.include('third')
+      .and.include('inner.js')
+      .and.not.include('first');
+  });
+
   it('take Windows drives, spaces and brackets', () => {
     const stack =
       'Error\n    at add (C:\\My (x86) code\\a.js:3:9)\n    at C:\\app\\node_modules\\mocha\\lib\\runner.js:1:2\n    at async Promise.all (index 0)';
