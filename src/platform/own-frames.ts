@@ -1,5 +1,6 @@
 import { OWN_FOLDER } from './modules.js';
 import { sep } from './paths.js';
+import { textOf } from './safe-reads.js';
 
 const OWN_PREFIX = OWN_FOLDER + sep;
 
@@ -13,3 +14,11 @@ export const withoutFrames = (stack: string, isDropped: (frame: string) => boole
 
 /** Runs for each failure that a test catches, so it is one pattern and calls nothing for each frame. */
 export const withoutOwnFrames = (stack: string): string => stack.replace(OWN_FRAMES, '');
+
+/** Takes our frames out of an error's stack, since it has none without us. Returns the new stack. */
+export function dropOwnFrames(error: object): string {
+  const stack = textOf(error, 'stack') ?? '';
+  const clean = withoutOwnFrames(stack);
+  if (clean !== stack) Reflect.set(error, 'stack', clean);
+  return clean;
+}

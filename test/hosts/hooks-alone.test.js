@@ -36,6 +36,19 @@ describe('the hooks under another reporter', () => {
     });
   }
 
+  it('leave none of their frames in the errors that spec prints', async () => {
+    const user = project({
+      'a.js': `it('throws', () => { throw new Error('outer', { cause: new Error('inner') }); });
+        describe('hook', () => { before(() => { null.x; }); it('is blocked', () => {}); });`,
+    });
+    const framesOf = async (args) =>
+      (await user.mocha([...args, 'a.js'])).stdout.match(/^ +at (?!.*node:).*/gm);
+    for (const mode of [[], PARALLEL]) {
+      const [plain, ours] = await Promise.all([framesOf(mode), framesOf([...HOOKS, ...mode])]);
+      expect(ours).to.deep.equal(plain).and.have.length.above(1);
+    }
+  });
+
   it('warn once and write one file under --parallel, and annotate only on request', async () => {
     const user = project(SPECS);
     const { stdout, stderr } = await user.mocha(

@@ -3,7 +3,7 @@ import { saveState } from '../../explain/saved-state.js';
 import { observed, type Chain } from '../../observe/attempt.js';
 import { noteAssertion } from '../../observe/chains.js';
 import { guarded, shielded } from '../../platform/guard.js';
-import { withoutOwnFrames } from '../../platform/own-frames.js';
+import { dropOwnFrames } from '../../platform/own-frames.js';
 import { fieldOf, isObject, textOf } from '../../platform/safe-reads.js';
 import { captureSite } from '../../platform/site.js';
 import { isAboutRejection } from './promises.js';
@@ -43,6 +43,7 @@ export const noteFailure = shielded(
 function noteEscape(error: object, chain: Chain, call: Call): void {
   noteAssertion(chain);
   const evidence = evidenceFor(error);
+  // Chai cuts a stack off above its own wrapper, which would leave ours as the top frame.
   const stack = dropOwnFrames(error);
   if (chain.deferred) evidence.site = chain.site;
   // The user's line may be out of reach: past Error.stackTraceLimit, or below a stack overflow inside Chai.
@@ -81,12 +82,4 @@ function deferredCall({ deferred = [], outcome }: Chain, check: Call): Call | un
   // A message about the promise comes from `rejected` or `fulfilled`. Any other comes from a later link.
   const isOfPromise = /promise/.test(String(check.args[1] ?? check.args[2]));
   return isAboutRejection(first.name) === isOfPromise ? { ...check, ...first, outcome } : undefined;
-}
-
-/** Chai cuts a stack off above its own wrapper, which would leave ours as the top frame. Returns the new stack. */
-function dropOwnFrames(error: object): string {
-  const stack = textOf(error, 'stack') ?? '';
-  const clean = withoutOwnFrames(stack);
-  if (clean !== stack) Reflect.set(error, 'stack', clean);
-  return clean;
 }

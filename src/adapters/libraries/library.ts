@@ -1,8 +1,8 @@
 import { observed, type OtherAssertion } from '../../observe/attempt.js';
 import { shielded } from '../../platform/guard.js';
-import { withoutOwnFrames } from '../../platform/own-frames.js';
+import { dropOwnFrames } from '../../platform/own-frames.js';
 import { processState } from '../../platform/process-state.js';
-import { isObject, textOf } from '../../platform/safe-reads.js';
+import { isObject } from '../../platform/safe-reads.js';
 
 /** Patches a library if the tests use it. Returns a promise if the patch is not in place at once. */
 export type Library = (specs: string[]) => Promise<void> | void;
@@ -22,7 +22,6 @@ export const needsPatch = (target: unknown): target is Record<string, unknown> =
 /** Tells of a failure of an assertion that we have wrapped, and takes the wrapper's frame out of its error. */
 export const tellFailure = shielded((error: unknown, assertion: OtherAssertion): void => {
   if (!isObject(error)) return;
-  const stack = textOf(error, 'stack');
-  if (stack !== undefined) Reflect.set(error, 'stack', withoutOwnFrames(stack));
+  dropOwnFrames(error);
   observed.moments?.libraryFails.emit(error, assertion);
 });

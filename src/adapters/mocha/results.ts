@@ -1,5 +1,7 @@
 import { observed } from '../../observe/attempt.js';
 import { shielded } from '../../platform/guard.js';
+import { dropOwnFrames } from '../../platform/own-frames.js';
+import { fieldOf, isObject } from '../../platform/safe-reads.js';
 import { host } from '../../platform/host.js';
 import { noteOwner } from './attempts.js';
 import { definedTest, testsIn, type Hook, type Runnable, type Suite, type Test } from './mocha-internals.js';
@@ -31,6 +33,7 @@ export function watchResults(run: Run): void {
   runner.fail = (runnable, thrown, force) => {
     if (runnable.type === 'hook') run.hasFailedHook = true;
     noteOwner(thrown, runnable);
+    cleanStacks(thrown);
     failing = { thrown: revived(originalOf(thrown)) };
     try {
       fail(runnable, !run.isReported || canMochaTake(thrown) ? thrown : standInFor(thrown), force);
@@ -63,6 +66,17 @@ export function watchResults(run: Run): void {
   on<Suite>('suite end', (suite) => suite.root || moments.suiteEnds.emit(suite));
   watchBlockedTests(run, (test) => endTest(test, 'not-run'));
 }
+
+/** The most causes of an error whose stacks we clean. They may form a cycle. */
+const MAX_CAUSES = 10;
+
+/** Each test is called from our code, and other reporters would print those frames with its error. */
+const cleanStacks = shielded((thrown: unknown) => {
+  for (let [error, depth] = [thrown, 0]; isObject(error) && depth <= MAX_CAUSES; depth++) {
+    dropOwnFrames(error);
+    error = fieldOf(error, 'cause');
+  }
+});
 
 function speedOf(test: Test): Test['speed'] {
   const duration = test.duration ?? 0;
