@@ -49,7 +49,7 @@ function takeOriginals(): NonNullable<ProcessState['originals']> {
   return {
     basics,
     areBasicsIntact: compileIntactTest(basics),
-    files: [...basics, ...files],
+    files,
     binding,
     bindingKeys: new Set(Object.keys(binding)),
   };
@@ -66,11 +66,11 @@ export const withoutStubs = <Result>(action: () => Result): Result =>
 /** Runs `action` without any of a test's stubs, those on the file system included. */
 export function withRealFs<Result>(action: (real: FileSystem) => Result): Result {
   const { files, binding: holder, bindingKeys } = originals;
-  return restoring(files, () => {
+  return withoutStubs(() => {
     // A mock that loaded before us has wrapped the binding already, and switches itself on by adding a field.
-    const added = Object.keys(holder)
-      .filter((key) => !bindingKeys.has(key))
-      .map((key) => ({ holder, key, value: undefined }));
-    return restoring(added, () => keepingLastMatch(() => action(fs)));
+    const added = Object.keys(holder).filter((key) => !bindingKeys.has(key));
+    return restoring([...files, ...added.map((key) => ({ holder, key, value: undefined }))], () =>
+      action(fs),
+    );
   });
 }

@@ -1,4 +1,5 @@
 import { statOf } from '../platform/files.js';
+import { Weak } from '../platform/originals.js';
 import { perRun } from '../platform/process-state.js';
 import { withRealFs } from '../platform/stubs.js';
 
@@ -39,6 +40,19 @@ export class SourceFile {
 export function perFile<Result>(compute: (file: string) => Result): (file: string) => Result {
   const cache = perRun(() => new Map<string, Result>());
   return (file) => (cache().has(file) ? cache() : cache().set(file, compute(file))).get(file) as Result;
+}
+
+/** Like `perFile`, for a syntax tree or its nodes. Those take much memory, so they may be collected and made again. */
+export function weaklyPerFile<Result extends object>(
+  compute: (file: string) => Result,
+): (file: string) => Result {
+  const cache = perRun(() => new Map<string, WeakRef<Result>>());
+  return (file) =>
+    (cache().get(file)?.deref() ??
+      cache()
+        .set(file, new Weak(compute(file)))
+        .get(file)
+        ?.deref()) as Result;
 }
 
 const offered = perRun(() => new Map<string, SourceFile>());

@@ -4,7 +4,7 @@ import { libraries } from '../platform/libraries.js';
 import type { Site } from '../platform/site.js';
 import { firstUserFrame } from '../stacks/frames.js';
 import type { Definition } from '../stacks/locate.js';
-import { perFile, sourceOf } from '../stacks/source-files.js';
+import { sourceOf, weaklyPerFile } from '../stacks/source-files.js';
 import { executedFrame } from '../stacks/source-maps.js';
 import { importsOf } from './imports.js';
 import { childrenOf, fileOf, isCall, isFunction, nameOf, nodesIn, siteOfNode, syntaxTreeOf } from './tree.js';
@@ -44,8 +44,8 @@ const squeezed = (code: string): string =>
 const textOf = (node: AnyNode): string =>
   squeezed(sourceOf(fileOf(node))?.text.slice(node.start, node.end) ?? '');
 
-const testsIn = perFile((file) => callsOf(TESTS, file).map(writtenAt));
-const byText = perFile((file) => groupBy(nodesIn(syntaxTreeOf(file)).filter(isFunction), textOf));
+const testsIn = weaklyPerFile((file) => callsOf(TESTS, file).map(writtenAt));
+const byText = weaklyPerFile((file) => groupBy(nodesIn(syntaxTreeOf(file)).filter(isFunction), textOf));
 
 /** Finds the function of a test or a hook. A loader may have rewritten its text, and its title may be computed. */
 export function functionOf({ file: spec = '', title, body = '' }: Definition): AnyNode | undefined {

@@ -1,8 +1,9 @@
 import type { AnyNode, CallExpression, ChainExpression, Options } from 'acorn';
 import { libraries } from '../platform/libraries.js';
+import { setOf } from '../platform/originals.js';
 import type { Site } from '../platform/site.js';
 import { firstUserFrame, siteAt, type Frame } from '../stacks/frames.js';
-import { perFile, sourceOf } from '../stacks/source-files.js';
+import { sourceOf, weaklyPerFile } from '../stacks/source-files.js';
 import { executedFrame } from '../stacks/source-maps.js';
 
 /** Accepts modules and CommonJS scripts alike. */
@@ -12,29 +13,41 @@ const OPTIONS: Options = {
   allowAwaitOutsideFunction: true,
 };
 
+/** The parser puts this on each node. So a tree stays in memory, and stays the same, while any of its nodes is in use. */
+type Tree = { file: string; root?: AnyNode };
+
+const treeOf = weaklyPerFile((file): Tree => {
+  const tree = { file };
+  return Object.assign(tree, { root: parse(tree) });
+});
+
 /** The syntax tree of a JavaScript or TypeScript file, or undefined if it cannot be read or parsed. */
-export const syntaxTreeOf = perFile((file): AnyNode | undefined => {
-  const text = sourceOf(file)?.text;
+export const syntaxTreeOf = (file: string): AnyNode | undefined => treeOf(file).root;
+
+function parse(tree: Tree): AnyNode | undefined {
+  const text = sourceOf(tree.file)?.text;
   if (text === undefined) return undefined;
   const { Parser } = libraries.acorn();
   const extended = (jsx: boolean): typeof Parser =>
     Parser.extend(libraries.acornTypeScript().tsPlugin({ jsx }));
   // A loader may allow JSX or types in a .js file, so the extended parser is the last resort there too.
-  const parsers = /\.[cm]?ts$/.test(file) ? [() => extended(false)] : [() => Parser, () => extended(true)];
+  const parsers = /\.[cm]?ts$/.test(tree.file)
+    ? [() => extended(false)]
+    : [() => Parser, () => extended(true)];
   for (const parser of parsers) {
     for (const sourceType of ['module', 'script'] as const) {
       try {
-        return parser().parse(text, { ...OPTIONS, sourceType, directSourceFile: file });
+        return parser().parse(text, { ...OPTIONS, sourceType, directSourceFile: tree as unknown as string });
       } catch {
         // Try the next source type or parser.
       }
     }
   }
   return undefined;
-});
+}
 
-/** The file that a node stands in. The parser notes it on each node. */
-export const fileOf = (node: AnyNode): string => (node as AnyNode & { sourceFile: string }).sourceFile;
+/** The file that a node stands in. */
+export const fileOf = (node: AnyNode): string => (node as AnyNode & { sourceFile: Tree }).sourceFile.file;
 
 /** Caches what is computed from a node. */
 export function perNode<Result>(compute: (node: AnyNode) => Result): (node: AnyNode) => Result {
@@ -50,10 +63,7 @@ function listChildren(node: AnyNode): AnyNode[] {
       for (const each of field) if (isNode(each)) children.push(each);
     } else if (isNode(field)) children.push(field);
   }
-  const isInOrder = children.every(
-    ({ start }, at) => at === 0 || start >= (children[at - 1] as AnyNode).start,
-  );
-  return isInOrder ? children : children.toSorted((one, other) => one.start - other.start);
+  return children.length < 2 ? children : children.sort((one, other) => one.start - other.start);
 }
 
 export const childrenOf = perNode(listChildren);
@@ -63,8 +73,10 @@ const isNode = (field: unknown): field is AnyNode =>
 
 export const isCall = (node: AnyNode | undefined): node is CallExpression => node?.type === 'CallExpression';
 
+const FUNCTIONS = setOf('ArrowFunctionExpression FunctionExpression FunctionDeclaration');
+
 export const isFunction = (node: AnyNode | null | undefined): node is Extract<AnyNode, { params: unknown }> =>
-  /^(?:Arrow)?Function(?:Expression|Declaration)$/.test(node?.type ?? '');
+  FUNCTIONS[node?.type ?? ''] === true;
 
 /** The nodes that hold a frame's position, from the innermost outwards. */
 export function nodesAt({ file, line = 1, column = 1 }: Frame): AnyNode[] {
@@ -104,9 +116,11 @@ function collect(nodes: AnyNode[], node: AnyNode): AnyNode[] {
   return nodes;
 }
 
+const WRAPPERS = setOf(`ChainExpression TSNonNullExpression TSAsExpression TSSatisfiesExpression
+  TSInstantiationExpression TSTypeAssertion`);
+
 /** Whether a node only wraps the expression in it: `a?.b` as a whole, or TypeScript's `a!`, `a as T` and the like. */
-export const isWrapper = ({ type }: AnyNode): boolean =>
-  /^(?:Chain|TS(?:NonNull|As|Satisfies|Instantiation))Expression$|^TSTypeAssertion$/.test(type);
+export const isWrapper = ({ type }: AnyNode): boolean => WRAPPERS[type] === true;
 
 /** The expression that gives a node its value: without wrappers, and without the `(0, …)` of a compiled import. */
 export function unwrapped(node: AnyNode): AnyNode {

@@ -1,6 +1,6 @@
 import type { AnyNode } from 'acorn';
 import { groupBy } from '../platform/group-by.js';
-import { perFile } from '../stacks/source-files.js';
+import { weaklyPerFile } from '../stacks/source-files.js';
 import { sidesOf, sourcesOf } from './bindings.js';
 import { importedFile } from './imports.js';
 import { childrenOf, fileOf, isFunction, nameOf, nodesIn, perNode, syntaxTreeOf, unwrapped } from './tree.js';
@@ -139,7 +139,7 @@ function exportOf(program: AnyNode, name: string): Origin[] {
   return found.filter(({ kind }) => kind !== 'unknown');
 }
 
-const membersIn = perFile((file) =>
+const membersIn = weaklyPerFile((file) =>
   groupBy(nodesIn(syntaxTreeOf(file)), (node) => nameOf('key' in node ? node.key : sidesOf(node)[0])),
 );
 

@@ -17,18 +17,20 @@ function probed(body) {
 describe('a thread and the debugger', () => {
   it('do not start in a green run that warns and catches failures', async () => {
     const { stdout, code } =
-      await probed(`import { poll } from 'poller'; import { AssertionError, rejects } from 'node:assert';
+      await probed(`import { poll } from 'poller'; import { AssertionError, rejects, throws } from 'node:assert';
       const one = 1; const fail = async () => { expect(one > 2).to.be.true; };
       it('dangles', () => { expect(1).to.equal(1); expect(() => {}).to.throw; });
       it('swallows', () => { try { expect(one > 2).to.be.true; } catch {} });
       it('polls in a package', () => { let n = 0; return poll(() => expect(++n > 3).to.be.true); });
       it('catches a call', () => fail().catch(() => {}));
+      const deep = (n) => (n > 0 ? deep(n - 1) : expect(one > 2).to.be.true);
+      it('expects an error from far below', () => throws(() => deep(60)));
       it('expects a rejection', () => rejects(fail()));
       it('catches a callback', () => Promise.resolve().then(() => { expect(one > 2).to.be.true; }).catch(() => {}));
       for (const actual of [1]) it('only makes an error', () => { const made = new AssertionError({ actual }); expect(made.message).to.be.ok; });
       let tries = 0; it('is retried', function () { this.retries(1); expect(++tries > 1).to.be.true; });`);
     expect(stdout)
-      .to.match(/8 passing[^]*dangling[^]*a\.js:4/)
+      .to.match(/9 passing[^]*dangling[^]*a\.js:4/)
       .and.include('started: []');
     expect(code).to.equal(0);
   });

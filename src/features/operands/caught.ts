@@ -18,17 +18,27 @@ const REPORTS_ERROR = /^(?:done|reject|next|cb|callback)$/;
  * code, as one that polls does. This works across `await`, since V8 lists the awaiting callers in the stack too.
  */
 export function willBeCaught(frames: Frame[]): boolean {
-  const first = frames.findIndex(({ origin }) => origin === 'user');
-  if (frames[first] && isNeverThrown(frames[first])) return true;
-  return frames.some((frame, index) => {
-    if (frame.origin === 'runner') return EXPECTS_ERROR.test(frame.name ?? '');
-    // The frames before the user's first are the assertion's own.
-    return index >= first && catchesAt(frame, index > first ? frames[index - 1] : undefined);
-  });
+  // This needs no parser, so it comes first.
+  if (frames.some(({ origin, name }) => origin === 'runner' && EXPECTS_ERROR.test(name ?? ''))) return true;
+  // The frames before the user's first are the assertion's own.
+  const callers = frames.slice(
+    Math.max(
+      0,
+      frames.findIndex(({ origin }) => origin === 'user'),
+    ),
+  );
+  if (callers[0]?.origin === 'user' && isNeverThrown(callers[0])) return true;
+  return callers.some((frame, index) => frame.origin !== 'runner' && catchesAt(frame, callers[index - 1]));
 }
 
 /** Whether a frame makes an error only to read its fields, as a test does that wants Node's wording of a message. */
 function isNeverThrown(frame: Frame): boolean {
+  if (
+    !sourceOf(frame.file)
+      ?.line(frame.line ?? 0)
+      ?.startsWith('new', (frame.column ?? 1) - 1)
+  )
+    return false;
   const [node, parent] = nodesAt(frame);
   if (node?.type !== 'NewExpression') return false;
   const users = parent?.type === 'VariableDeclarator' ? usesOf(parent.id).map(([user]) => user) : [parent];

@@ -23,6 +23,9 @@ import { quotedThrow, textsIn, throwBlocks, variableRows, type Throws } from './
 
 /** With `trace`, the most throws to pause for in one test. */
 const MAX_THROWS = 30;
+/** The most frames to search for the code that catches a failure. A harness may lie between that code and the assertion. */
+const CATCH_DEPTH = 200;
+
 /** The most frames between a throw in a package and the user's code that called it. */
 const THROW_DEPTH = 50;
 
@@ -49,7 +52,7 @@ export class ValueLookup {
   /** Reads the values of an assertion that is failing now. `listener` is the function of ours that its library has called. */
   readValues(error: object, asserted: Asserted, stack: string, listener: Function): void {
     if (!this.#limit.allows(error, stack)) return this.stopDebugger();
-    const frames = framesOf(captureSite(listener));
+    const frames = framesOf(captureSite(listener, CATCH_DEPTH));
     if (!isSoft(asserted) && willBeCaught(frames)) return;
     const title = this.#run.runner.currentRunnable?.fullTitle() ?? '';
     const read = planReading(userFrames(frames), asserted, title);
