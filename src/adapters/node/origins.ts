@@ -1,9 +1,9 @@
 import { promiseHooks } from 'node:v8';
 import { currentStarter } from '../../observe/scope.js';
-import { currentResource } from '../../platform/async-resources.js';
+import { currentResource, onNewResource } from '../../platform/async-resources.js';
 import { guarded } from '../../platform/guard.js';
 import { captureSite, type Site } from '../../platform/site.js';
-import { onNewWork } from './work-list.js';
+import { workOf } from './work-list.js';
 
 // What `trace=true` records. Each record costs a stack, which is about 10 µs.
 
@@ -23,9 +23,9 @@ export class Origins {
 
   constructor() {
     const [origins, waits] = [this.#origins, this.#waits];
-    const stopResources = onNewWork(function record(_type, resource) {
+    const stopResources = onNewResource(function record(type, resource) {
       const origin = [captureSite(record), ...(origins.get(currentResource()) ?? []).slice(0, MAX_DEPTH)];
-      origins.set(resource, origin);
+      origins.set(workOf(type, resource), origin);
     });
     const forget = guarded((promise: object) => void waits.delete(promise));
     // `await` and `then` make a promise that has a parent.

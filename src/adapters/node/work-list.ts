@@ -28,16 +28,9 @@ declare module '../../platform/process-state.js' {
 /** The shortest list to sweep of finished work. After a sweep, the next comes when the list has doubled. */
 const MIN_SWEEP = 500;
 
-/** Like `onNewResource`, with the request itself in place of Node's record of it. A mock may have no such record. */
-export const onNewWork: typeof onNewResource = (listener) =>
-  onNewResource((type, resource) =>
-    listener(
-      type,
-      type === 'HTTPCLIENTREQUEST'
-        ? ((fieldOf(resource, 'req') as object | undefined) ?? resource)
-        : resource,
-    ),
-  );
+/** A resource, or the request itself in place of Node's record of it. A mock may have no such record. */
+export const workOf = (type: string, resource: object): object =>
+  (type === 'HTTPCLIENTREQUEST' && (fieldOf(resource, 'req') as object | undefined)) || resource;
 
 /** Starts to keep a list of open work. The list holds nothing alive. */
 export function watchWork(): void {
@@ -55,9 +48,11 @@ export function watchWork(): void {
     work.all = withoutStubs(() => work.all.filter(mayBeOpen));
     work.sweepAt = Math.max(MIN_SWEEP, 2 * work.all.length);
   }
-  onNewWork((type, resource) => {
+  onNewResource((type, resource) => {
+    // Most resources are of these two types, which end by themselves.
+    if (type === 'TickObject' || type === 'Immediate') return;
     // Timers and native handles can hold the process, and say so through `hasRef`.
-    if (type === 'HTTPCLIENTREQUEST' || (type !== 'Immediate' && 'hasRef' in resource)) add(type, resource);
+    if (type === 'HTTPCLIENTREQUEST' || 'hasRef' in resource) add(type, workOf(type, resource));
   });
   subscribe(
     'undici:request:create',
