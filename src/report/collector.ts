@@ -1,6 +1,8 @@
+import { isObject } from '../platform/safe-reads.js';
 import type { RunEvent } from './events.js';
 import type { Failure } from './explanation.js';
 import type { HookFailure, HookTime, Report, Stats, TestResult } from './report.js';
+import { locationText } from './spans.js';
 import { addWarning } from './warning-kinds.js';
 
 export function emptyReport(): Report {
@@ -28,18 +30,26 @@ export function addHookTimes(report: Report, hooks: HookTime[]): void {
   }
 }
 
-/** The most lines and blocks to remember, so that later failures can share them. */
-const MAX_SHARED = 2000;
-/** The failures to keep as they are. Sharing costs time, and so few take only some megabytes. */
-const UNSHARED = 2000;
+/** Returns plain data whose pieces are those of `earlier`, wherever the two are equal. It works in place. */
+function sharing<Part>(part: Part, earlier: Part | undefined): Part {
+  if (part === earlier) return earlier as Part;
+  if (!isObject(part) || !isObject(earlier)) return part;
+  const keys = Object.keys(part) as (keyof Part)[];
+  let isSame = keys.length === Object.keys(earlier).length;
+  for (const key of keys) {
+    part[key] = sharing(part[key], earlier[key]) as (typeof part)[keyof Part];
+    isSame &&= key in earlier && part[key] === earlier[key];
+  }
+  return isSame ? earlier : part;
+}
 
 /** Builds a report from the events of a run. */
 export class Collector {
   readonly report: Report = emptyReport();
   readonly #tests = new Map<string, TestResult>();
   readonly #hooks = new Map<string, HookFailure>();
-  readonly #shared = new Map<string, unknown>();
-  #failures = 0;
+  /** The last failure at each place. */
+  readonly #failures = new Map<string, Failure>();
 
   testById(id: string | undefined): TestResult | undefined {
     return id === undefined ? undefined : this.#tests.get(id);
@@ -88,25 +98,21 @@ export class Collector {
     }
   }
 
-  /** Where thousands of tests fail, most of their lines are alike. This keeps one copy of each. */
+  /** Where thousands of tests fail at one place, most of their lines are alike. This keeps one copy of them. */
   #shareParts(failure: Failure): void {
-    if (this.#shared.size > MAX_SHARED) this.#shared.clear();
-    const shared = <Part>(part: Part, make = (): Part => part): Part => {
-      const key = JSON.stringify(part);
-      return (this.#shared.get(key) ?? this.#shared.set(key, make()).get(key)) as Part;
-    };
-    failure.stack = shared(failure.stack);
-    failure.location &&= shared(failure.location);
-    failure.explanation = failure.explanation.map((block) =>
-      shared(block, () =>
-        block.kind === 'diff' ? { ...block, rows: block.rows.map((row) => shared(row)) } : block,
-      ),
-    );
+    const place = failure.location ? locationText(failure.location) : '';
+    const earlier = this.#failures.get(place);
+    this.#failures.set(place, failure);
+    failure.stack = sharing(failure.stack, earlier?.stack);
+    failure.location &&= sharing(failure.location, earlier?.location);
+    failure.code &&= sharing(failure.code, earlier?.code);
+    // The list stays the failure's own, since a postscript may be added to it.
+    failure.explanation = failure.explanation.map((block, at) => sharing(block, earlier?.explanation[at]));
   }
 
   #addTest(id: string, test: TestResult): void {
     const known = this.#tests.get(id);
-    if (test.failure && ++this.#failures > UNSHARED) this.#shareParts(test.failure);
+    if (test.failure) this.#shareParts(test.failure);
     this.report.stats.assertions += test.assertions;
     addOthers(this.report.stats, test.otherAssertions);
     if (!known) {

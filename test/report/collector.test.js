@@ -14,15 +14,18 @@ const failed = (index) => ({
   },
 });
 
-describe('a report of thousands of failures', () => {
+describe('a report of failures at one place', () => {
   it('keeps one copy of the lines that they share, and loses none', () => {
     const collector = new Collector();
-    const indexes = [...Array(2100).keys()];
-    for (const index of indexes) collector.add({ kind: 'test', id: String(index), test: failed(index) });
+    const indexes = [0, 1, 1, 2];
+    for (const [id, index] of indexes.entries())
+      collector.add({ kind: 'test', id: `${id}`, test: failed(index) });
     const { tests } = collector.report;
     expect(tests).to.deep.equal(indexes.map(failed));
     const [one, other] = tests.slice(-2).map(({ failure }) => failure);
     expect(one.stack).to.equal(other.stack);
     expect(one.explanation[0].rows[1]).to.equal(other.explanation[0].rows[1]);
+    collector.add({ kind: 'postscript', id: '1', block: { kind: 'text', lines: [] } });
+    expect(tests.map(({ failure }) => failure.explanation.length)).to.deep.equal([1, 2, 1, 1]);
   });
 });
