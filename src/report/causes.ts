@@ -83,9 +83,11 @@ function symptomOf(failed: Failed): Symptom {
   const error = thrown || failure.kind === 'error' ? errorSymptom(failed) : undefined;
   if (thrown && error?.isInSource) return error;
   const found = (failure.parts ? undefined : statusSymptom(failure)) ?? differenceSymptom(failure) ?? error;
-  return (
-    found ?? { key: [location, failure.message, evidenceOf(failure)], text: errorText(failure), location }
-  );
+  if (found) return found;
+  // The tests of one loop fail on their own line with other values, of which we read only the first few.
+  const isOwn = location?.line !== undefined && lineText(location) === lineText(ownLine(failed));
+  const evidence = evidenceOf(failure).filter(({ kind }) => !isOwn || kind !== 'text');
+  return { key: [location, failure.message, evidence], text: errorText(failure), location };
 }
 
 /** A server that stops answering does so for many methods and paths, so requests differ only by their server. */

@@ -158,4 +158,19 @@ for (const [method, path] of [['GET', '/tea'], ['PUT', '/rice']])
     expect(stdout).to.include('5 failing\n');
     expect(sectionsOf(stdout)).to.have.lengthOf(5);
   });
+
+  it('are one for the tests of a loop, and apart where a shared function fails on other values', async () => {
+    const { stdout } = await project({
+      'a.js': spec(`const limit = 1; function fits(size) {
+          expect(size < limit).to.be.true; }
+        for (let n = 2; n < 10; n++) it('loop ' + n, () => { expect(n < limit).to.be.true; });
+        it('large', () => { fits(20); });
+        it('larger', () => { fits(30); });`),
+    }).lucid(['a.js']);
+    expect(tableOf(stdout).map((row) => row.replace(/ .* /, ' '))).to.deep.equal([
+      '8 a.js:4',
+      '1 a.js:3',
+      '1 a.js:3',
+    ]);
+  });
 });
