@@ -29,7 +29,7 @@ it('slow', () => sleep(300));
 it('busy', () => { const end = Date.now() + 250; while (Date.now() < end); });
 it('lost by node', (done) => void import('node:assert').then(({ equal }) => equal(6 * 9, 42)).then(done, () => {}));
 it('caught', () => { try { expect(1).to.equal(2); } catch {} return sleep(8000); });
-it('ticks', (done) => { sinon.useFakeTimers({ toFake: ['setInterval'] }); setInterval(done, 70); });
+it('polled', (done) => { for (let n = 0; n < 150; n++) try { expect(n).to.equal(149); } catch {} sleep(1).then(() => expect(6 * 8).to.equal(1)).then(done, () => {}); }); it('ticks', (done) => { sinon.useFakeTimers({ toFake: ['setInterval'] }); setInterval(done, 70); });
 describe('shared', () => {
   beforeEach(() => void fetch(url + '/early').catch(never));
   it('awaits its hook', never);
@@ -70,6 +70,7 @@ describe('a test that times out', () => {
     slow: /\nit did end, by passing or failing, (?:[3-9]\d\d ms|[\d.]+ s) after its start$/,
     'lost by node': /^54 == 42[^]*never reached Mocha, and the test timed out/,
     caught: /^timed out[^]*a timer of 8 s[^]*never reached Mocha\n {2}expected 1 to equal 2$/,
+    polled: /^expected 48 to equal 1\n/,
     ticks: /fake clock to be moved: its timer is due in 70 ms$/,
     'awaits its hook': /GET .*\/early, sent .*, from "shared › "before each" hook"$/,
     busy: /^timed out after 200 ms\nit did end, /,

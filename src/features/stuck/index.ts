@@ -20,9 +20,6 @@ const diagnosis = onDemand<typeof import('./diagnosis.js')>('#stuck');
 /** How long after the summary we say what keeps the process alive. */
 const PATIENCE_MS = 2000;
 
-/** A test with more failures than this is polling, and we then keep one in so many. Each stays alive until the test yields. */
-const KEPT_ONE_IN = 100;
-
 const traces = new WeakMap<Run, Origins>();
 
 /** Explains timeouts, uncaught errors, and a process that stays alive after its run. */
@@ -51,7 +48,7 @@ export const stuck: Feature = {
     moments.hookStarts.on(restart);
     checks.errorIsExpected.on(() => lose(undefined));
     function onFailure(error: object): void {
-      if (++progress.failed > KEPT_ONE_IN && progress.failed % KEPT_ONE_IN > 0) return lose(progress.lost);
+      progress.failed++;
       // `throws` of node:assert has asked for this error.
       lose(textOf(error, 'stack')?.includes('at getActual (node:assert:') ? undefined : new KeptError(error));
     }
