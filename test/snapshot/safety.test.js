@@ -55,7 +55,7 @@ describe('pruning', () => {
     const second = 'expect(2).to.matchSnapshot();';
     const shop = withSpec(test('commented', second) + test('quoted', second));
     await shop.lucid([...AS_SNAP, 'a.js']);
-    const early = "if (import.meta.url) return; expect(2).to['matchSnapshot']();";
+    const early = "if (import.meta.url) return; await /[//]/.test(''); expect(2).to['matchSnapshot']();";
     shop.write({ 'a.js': snapSpec(test('commented', `// ${second}`) + test('quoted', early)) });
     await shop.lucid(['a.js'], { PRUNE: '1' });
     expect(namesIn(shop.read(SNAP))).to.deep.equal(['commented 1', 'quoted 1', 'quoted 2']);

@@ -1,3 +1,4 @@
+import type { Token } from 'acorn';
 import { libraries } from '../../platform/libraries.js';
 import { textOf, unlessThrown } from '../../platform/safe-reads.js';
 import { syntax } from '../../syntax/on-demand.js';
@@ -54,9 +55,21 @@ export function unusedKeys(
 /** A test that passes may still have returned early. Its code then names a matcher more often than it called one. */
 function hasAskedForAll({ isDone, body, use }: Owner): boolean {
   if (!isDone()) return false;
-  const tokens = unlessThrown(() => [...libraries.acorn().tokenizer(body, { ecmaVersion: 'latest' })]);
+  // The code is a function or a method. Only a parser can tell a pattern from a division, so the tokens are its own.
+  const tokens = tokensIn(`(${body})`) ?? tokensIn(`({${body}})`);
   const matchers = tokens?.filter((token) => /match(?:ing)?Snapshot$/i.test(textOf(token, 'value') ?? ''));
   return matchers !== undefined && matchers.length <= (use?.count ?? 0);
+}
+
+function tokensIn(code: string): Token[] | undefined {
+  const onToken: Token[] = [];
+  // `import.meta` and private fields are allowed where the code stands.
+  const options = {
+    ecmaVersion: 'latest',
+    allowImportExportEverywhere: true,
+    checkPrivateFields: false,
+  } as const;
+  return unlessThrown(() => libraries.acorn().parse(code, { ...options, onToken })) && onToken;
 }
 
 /** Finds the titles that a spec spells out more often than the run defined them, as in `if (isLinux) it('x', …)`. */
