@@ -87,6 +87,8 @@ const SECRET_FORMS = [
 
 /** Finds a name before its value: `name=`, `name: `, `"name":` and `--name `. */
 const NAME = /(?<![\w-])(?:(--?[\w-]{1,60}) +(?!-)|([\w-]{1,60})(?:\\?["']|\]|%5D)?(?: ?= ?|: *))/g;
+/** What follows `TokenExpiredError: ` is a message, and no value. */
+const ERROR_CLASS = /^[A-Z]\w*(?:Error|Exception): /;
 /** Matches the value after a name. A `(hidden)` keeps the bracket after it, which closes a printed URL or error. */
 const VALUE = /\(hidden\)(?=[)\]]$)|"(?:[^"\\]|\\.)*"?|'[^']*'?|\[[^\]]*\]?|\{[^}]*\}?|[^\s&;,"'}]+/y;
 
@@ -155,7 +157,7 @@ function withoutMarkupSecrets(text: string): string {
 function withoutNamedSecrets(text: string): string {
   let [cleaned, done] = ['', 0];
   for (const { 0: whole, 1: flag, 2: name, index } of text.matchAll(NAME)) {
-    if (index < done || !isSecretName(flag ?? name ?? '')) continue;
+    if (index < done || !isSecretName(flag ?? name ?? '') || ERROR_CLASS.test(whole)) continue;
     const start = (VALUE.lastIndex = index + whole.length);
     const [value] = VALUE.exec(text) ?? [];
     if (value === undefined) continue;

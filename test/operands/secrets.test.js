@@ -39,6 +39,12 @@ describe('secrets', () => {
     it(`are hidden in ${text}`, () => expect(withoutSecrets(text, [])).to.equal(cleaned));
   }
 
+  it("are not announced by the name of an error's class", () => {
+    expect(withoutSecrets('TokenExpiredError: jwt expired; tokenError: tiger', [])).to.equal(
+      'TokenExpiredError: jwt expired; tokenError: (hidden)',
+    );
+  });
+
   for (const [words, cleaned] of [
     [['/bin/mysql', '-P3306', '-pa b', 'shop'], '/bin/mysql -P3306 -p(hidden) shop'],
     [['mysql', '-p', 'shop'], 'mysql -p shop'],
