@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { PARALLEL, project, spec } from '../support/project.js';
+import { HOOKS, PARALLEL, project, spec } from '../support/project.js';
 
 const STRICT = ['-O', 'strict=true'];
 
@@ -168,5 +168,29 @@ describe('a green run without a suspect test', () => {
       it('x', async () => { expect(one).not.to.equal(other); expect(String).to.be.ok; });
       process.on('exit', () => console.log('parsers:', Object.keys(createRequire(import.meta.url).cache).filter((file) => file.includes('acorn')).length));`;
     expect((await project({ 'a.js': spec(body) }).lucid(['a.js'])).stdout).to.include('parsers: 0');
+  });
+});
+
+describe('a failure that one warning shows', () => {
+  const LATE = spec(`const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+    it('late', () => { expect(1).to.equal(1); sleep(1).then(() => expect(3).to.equal(4)); });
+    it('swallows', async () => { expect(1).to.equal(1); (async () => expect(5).to.equal(6))(); await sleep(5); gc(); });
+    it('collects', async () => { await sleep(5); gc(); await sleep(5); expect(1).to.equal(1); });`);
+
+  it('is not also unhandled once its error has been collected', async () => {
+    const { report, code } = await project({ 'a.js': LATE }).lucid([
+      '--expose-gc',
+      '-O',
+      'unhandled=fail',
+      'a.js',
+    ]);
+    expect([code, kindsIn(report)]).to.deep.equal([0, ['late', 'swallowed']]);
+  });
+
+  it('leaves the plan of TAP true where it fails a test that had passed', async () => {
+    const { stdout } = await project({ 'a.js': LATE }).mocha([...HOOKS, '--expose-gc', '-R', 'tap', 'a.js'], {
+      LUCID_STRICT: 'true',
+    });
+    expect([stdout.match(/^(?:not )?ok /gm).length, /^1\.\.(\d+)/m.exec(stdout)[1]]).to.deep.equal([4, '4']);
   });
 });

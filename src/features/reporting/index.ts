@@ -54,6 +54,8 @@ export class Reporting {
   /** Each failure as Mocha has it, to be printed if our own code fails. */
   readonly #originals: [runnable: Runnable, error: unknown][] = [];
   #startedAt = now();
+  /** The tests that Mocha counts as passing, and a warning has failed since. Other reporters need Mocha's own count. */
+  #withdrawn = 0;
   #isClosed = false;
   #isBroken = false;
   #isMochaDone: boolean;
@@ -104,7 +106,7 @@ export class Reporting {
   #hear(event: RunEvent): void {
     const wasGreen = this.#isClosed && this.#isGreen();
     this.#collector.add(event);
-    if (event.kind === 'pass-withdrawn') this.#run.runner.stats.passes--;
+    if (event.kind === 'pass-withdrawn') this.#withdrawn++;
     if (!this.#isClosed) {
       // The tests that a run left out as it stopped can be thousands. The summary counts them.
       const isStopping = this.#run.isFinished || this.#run.mochaOptions.bail;
@@ -126,7 +128,7 @@ export class Reporting {
     this.#isClosed = true;
     const { tests, passes, failures, pending } = runner.stats;
     const duration = Math.round(now() - this.#startedAt);
-    Object.assign(report.stats, { tests, passes, failures, pending, duration });
+    Object.assign(report.stats, { tests, passes: passes - this.#withdrawn, failures, pending, duration });
     if (runner.failures > 0 && this.#isGreen())
       report.incomplete = mochaOptions.failZero
         ? 'no test ran, and --fail-zero is set'

@@ -1,6 +1,7 @@
 import type { Ending } from '../../adapters/mocha/run-moments.js';
 import type { Run } from '../../adapters/mocha/run.js';
 import type { Attempt } from '../../observe/attempt.js';
+import { isObject } from '../../platform/safe-reads.js';
 import type { Site } from '../../platform/site.js';
 import type { WarningKind } from '../../report/warning-kinds.js';
 
@@ -20,5 +21,8 @@ export type Warn = (about: Attempt | string | undefined, suspicion: Suspicion) =
 /** Watches a run for one kind of warning. It may return a function, which is called as each test passes. */
 export type Detector = (run: Run, warn: Warn) => ((ending: Ending) => void) | void;
 
-/** The errors that a warning shows, which `unhandled` must not repeat. A worker may reject one in its next run. */
-export const shownErrors = new WeakSet<object>();
+const marks = new WeakMap<object, { isShown?: boolean }>();
+
+/** Says whether a warning shows an error, which `unhandled` must not repeat. It can be kept after the error is collected. */
+export const markOf = (error: unknown): { isShown?: boolean } =>
+  (isObject(error) && (marks.get(error) ?? marks.set(error, {}).get(error))) || {};

@@ -54,7 +54,8 @@ function watch(run: Run): void {
     if (test && canFailTests) {
       // Any other warning says more than `no-assertions`, since it is the reason that there was none.
       if (!due.has(test) || due.get(test)?.kind === 'no-assertions') due.set(test, warning);
-    } else if (isNew) {
+    } else if (test ? !due.has(test) : isNew) {
+      if (test) due.set(test, warning);
       const facts = [test && JSON.stringify(test.fullTitle()), warning.detail].filter(Boolean).join(': ');
       run.fault(`${kind} at ${locationText(warning.location)}: ${facts}`, { isOfTests: true });
     }

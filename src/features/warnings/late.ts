@@ -2,7 +2,7 @@ import { findEvidence } from '../../explain/evidence.js';
 import { reasonOf } from '../../platform/safe-reads.js';
 import { captureSite } from '../../platform/site.js';
 import { withoutStubs } from '../../platform/stubs.js';
-import { shownErrors, type Detector } from './detector.js';
+import { markOf, type Detector } from './detector.js';
 
 /** Finds assertions that still wait when their test ends, and those that run after it. */
 export const late: Detector = ({ checks }, warn) => {
@@ -11,7 +11,7 @@ export const late: Detector = ({ checks }, warn) => {
   });
   // Mocha may never hear of this failure, so the warning shows it.
   checks.lateAssertionFails.on((error, attempt) => {
-    shownErrors.add(error);
+    markOf(error).isShown = true;
     const detail = `it failed: ${reasonOf(error) || 'an error without a message'}`;
     withoutStubs(() => warn(attempt, { site: findEvidence(error)?.site ?? error, detail }));
   });

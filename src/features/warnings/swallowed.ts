@@ -6,10 +6,10 @@ import { captureSite, frameLinesOf } from '../../platform/site.js';
 import { withoutStubs } from '../../platform/stubs.js';
 import type { FailureKind } from '../../syntax/caught.js';
 import { syntax } from '../../syntax/on-demand.js';
-import { shownErrors, type Detector } from './detector.js';
+import { markOf, type Detector } from './detector.js';
 
 /** A failed assertion that has not reached Mocha. */
-type Failed = FailureKind & { kept: KeptError };
+type Failed = FailureKind & { kept: KeptError; mark: ReturnType<typeof markOf> };
 
 /** The most failures to keep. A test that catches more does so on purpose, and each one slows its later assertions. */
 const MAX_CAUGHT = 20;
@@ -19,7 +19,7 @@ export const swallowed: Detector = ({ moments, checks }, warn) => {
   let caught: Failed[] = [];
   function add(error: object, siteOf: () => object, kind: FailureKind): void {
     if (caught.length >= MAX_CAUGHT || withoutStubs(() => caught.some(({ kept }) => kept.is(error)))) return;
-    caught = [...caught, { kept: new KeptError(error, siteOf()), ...kind }];
+    caught = [...caught, { kept: new KeptError(error, siteOf()), mark: markOf(error), ...kind }];
   }
   function excuse(isOnPurpose: (each: Failed) => boolean): void {
     if (caught.length > 0) caught = withoutStubs(() => caught.filter((each) => !isOnPurpose(each)));
@@ -49,9 +49,9 @@ export const swallowed: Detector = ({ moments, checks }, warn) => {
 
   return ({ test, attempt }) => {
     for (const each of caught) {
-      const { error, site, message } = each.kept;
+      const { site, message } = each.kept;
       if (isExpectedByNode(each) || syntax().isCaughtOnPurpose(site, each, test)) continue;
-      shownErrors.add(error as object);
+      each.mark.isShown = true;
       warn(attempt, { site, detail: message, isAdvice: !each.isChain });
     }
   };
