@@ -6,9 +6,10 @@ import type { Site } from '../platform/site.js';
 import type { Failure, Line } from '../report/explanation.js';
 import { counted, dim, indented, line, locationText, span } from '../report/spans.js';
 import { FOUND_IN_SOURCE, framesOf, isHidden, type Frame } from '../stacks/frames.js';
-import { definitionFrame, locationOf } from '../stacks/locate.js';
+import { definitionFrame, locationOf, type Definition } from '../stacks/locate.js';
 import { packageOf } from '../stacks/packages.js';
 import { failedFrame } from '../stacks/source-maps.js';
+import { functionOf } from '../syntax/definitions.js';
 import { nodesAt, isFunction } from '../syntax/tree.js';
 import { codeFrame, sourceLine } from './code-frame.js';
 import type { Context } from './explainer.js';
@@ -23,7 +24,7 @@ const MAX_PLACE = 200;
 /** The packages whose frames only show how a request was checked. */
 const REQUEST_CHECKERS = /^super(?:test|agent)$/;
 
-type Whereabouts = Pick<Failure, 'location' | 'code' | 'stack'>;
+type Whereabouts = Pick<Failure, 'location' | 'code' | 'stack' | 'testLine'>;
 
 /** The tests that a loop generates all fail with one stack, which is laid out once. */
 const known = perRun(() => new Map<string, Whereabouts>());
@@ -47,10 +48,13 @@ export function whereaboutsOf(
   if (!isInStack) frames.push(...shownFrames(framesOf(site), context));
   const later = appended.flatMap((each) => shownFrames(each.frames, context));
   const place = frames.find(isUsers) ?? later.find(isUsers) ?? definitionFrame(definition);
-  const caller = place && isAssertion ? callerOf(place, frames, definition.file) : undefined;
+  const inSpec = frames.filter(({ file }) => file === definition.file);
+  const ofTest = frameOfTest(inSpec, definition);
+  const caller = place && isAssertion ? callerOf(place, frames, ofTest) : undefined;
   // A stack is left out if its only frame is the place that the code frame already shows.
   const stack = frames.length === 1 && frames[0] === place ? [] : stackLines(frames, context, caller);
-  const found = { location: place && locationOf(place), code: place && codeFrame(place), stack };
+  const found: Whereabouts = { location: place && locationOf(place), code: place && codeFrame(place), stack };
+  if (ofTest !== inSpec.at(-1)) found.testLine = ofTest?.line;
   if (isInStack) known().set(key, found);
   return found;
 }
@@ -64,12 +68,15 @@ export function shownFrames(frames: Frame[], { fullTrace, hiddenFiles }: Context
   return frames.map(failedFrame).filter((frame) => (fullTrace ? !isOurs(frame.file) : !isNoise(frame)));
 }
 
+/** The outermost frame in the test's function. Below it may come a hook that called `done`, or a compiler's helper. */
+function frameOfTest(inSpec: Frame[], definition: Definition): Frame | undefined {
+  const test = inSpec.length > 1 ? functionOf(definition) : undefined;
+  return (test && inSpec.findLast((frame) => nodesAt(frame).includes(test))) ?? inSpec.at(-1);
+}
+
 /** The frame of the test itself, if the assertion at `place` is in a function that the test has called. */
-function callerOf(place: Frame, frames: Frame[], spec: string | undefined): Frame | undefined {
-  const users = frames.filter(isUsers);
-  const caller =
-    users.findLast(({ file }) => file === spec) ??
-    users.findLast(({ name = '' }) => name.startsWith('Context.'));
+function callerOf(place: Frame, frames: Frame[], ofTest: Frame | undefined): Frame | undefined {
+  const caller = ofTest ?? frames.findLast((frame) => isUsers(frame) && frame.name?.startsWith('Context.'));
   if (!caller || caller === place) return undefined;
   if (caller.file !== place.file) return caller;
   const test = nodesAt(caller).find(isFunction);

@@ -1,9 +1,7 @@
-import { host } from '../platform/host.js';
-import { sep } from '../platform/paths.js';
-import { perRun, processState } from '../platform/process-state.js';
+import { perRun } from '../platform/process-state.js';
 import { fieldOf, textOf } from '../platform/safe-reads.js';
 import { withoutStyles } from '../platform/safe-text.js';
-import { framesOf, stackBelowMessage, type Frame } from '../stacks/frames.js';
+import { framesOf, shortened, stackBelowMessage, type Frame } from '../stacks/frames.js';
 
 /** A frame as V8 prints it, or as Firefox and Safari do. */
 const FRAME = /^ +at (?:.*(?:\)|:\d+|<anonymous>)|native|unknown)$|^[^@]*@\w+:\/\/\S+:\d+:\d+$/;
@@ -56,10 +54,6 @@ function split(stack: string): StackParts {
 }
 
 export const ownFrames = (holder: unknown): Frame[] => stackParts(holder).own;
-
-/** Mocha cuts the working directory, or a page's folder, from a stack, also from its copy of the message. */
-const shortened = (text: string): string =>
-  text.replaceAll(processState.connection?.folder ?? host.cwd + sep, '');
 
 /**
  * The text that `spec` prints for an error beside its message and frames: what a library added to the stack, an

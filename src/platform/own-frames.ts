@@ -18,7 +18,10 @@ export const withoutOwnFrames = (stack: string): string => stack.replace(OWN_FRA
 /** Takes our frames out of an error's stack, since it has none without us. Returns the new stack. */
 export function dropOwnFrames(error: object): string {
   const stack = textOf(error, 'stack') ?? '';
-  const clean = withoutOwnFrames(stack);
+  // The message may quote another stack, and must stay as it is.
+  const message = textOf(error, 'message') ?? '';
+  const end = stack.includes(message) ? stack.indexOf(message) + message.length : 0;
+  const clean = stack.slice(0, end) + withoutOwnFrames(stack.slice(end));
   if (clean !== stack) Reflect.set(error, 'stack', clean);
   return clean;
 }

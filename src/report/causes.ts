@@ -58,8 +58,9 @@ export const repeatKey = ({ location, message, explanation }: Failure): string =
 export const lineText = (location: Location | undefined): string =>
   location ? locationText({ ...location, column: undefined }) : '';
 
-/** The line of the test itself: the outermost frame in its file. */
-export function ownLine({ entry: { file }, failure: { stack, location } }: Failed): Location {
+/** The line of the test itself: as a rule, the outermost frame in its file. */
+export function ownLine({ entry: { file }, failure: { stack, location, testLine } }: Failed): Location {
+  if (testLine) return { file, line: testLine };
   for (const frame of stack.toReversed()) {
     const [, path, row] = /^at (?:.*? \()?(.+?):(\d+)(?::\d+)?\)?$/.exec(plainText(frame)) ?? [];
     if (path && (file === path || file.endsWith(`/${path}`))) return { file, line: Number(row) };

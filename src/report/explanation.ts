@@ -81,6 +81,8 @@ export const failure = v.object({
   location: v.optional(location),
   code: v.optional(codeFrame),
   stack: list(line),
+  /** The line of the test itself, where that is not the stack's last frame in the test's file. */
+  testLine: v.optional(count),
   /**
    * The Error behind the failure, as "TypeError: message", and the innermost line of the project that threw it.
    * It was thrown, compared, or sent in a response. Absent where only an assertion failed.

@@ -1,6 +1,7 @@
+import { host } from '../platform/host.js';
 import { isOurs, withoutFrames } from '../platform/own-frames.js';
-import { absolutePath, fileURLToPath, isAbsolute, reportPath } from '../platform/paths.js';
-import { perRun } from '../platform/process-state.js';
+import { absolutePath, fileURLToPath, isAbsolute, reportPath, sep } from '../platform/paths.js';
+import { perRun, processState } from '../platform/process-state.js';
 import { textOf } from '../platform/safe-reads.js';
 import { withoutStyles } from '../platform/safe-text.js';
 import { readStack } from '../platform/script-hashes.js';
@@ -58,12 +59,22 @@ export function stackTextOf(holder: unknown): string {
   return typeof stack === 'string' ? stack : '';
 }
 
+/** Mocha cuts the working directory, or a page's folder, from a stack, also from its copy of the message. */
+export const shortened = (text: string): string =>
+  text.replaceAll(processState.connection?.folder ?? host.cwd + sep, '');
+
 /** A stack without a message of several lines, which may quote another stack. */
 export function stackBelowMessage(holder: unknown): string {
   const stack = withoutStyles(stackTextOf(holder));
   const message = withoutStyles(textOf(holder, 'message') ?? '');
-  const start = message.includes('\n') ? stack.indexOf(message) : -1;
-  return withFilePaths(stack.slice(start < 0 ? 0 : start + message.length));
+  if (!message.includes('\n')) return withFilePaths(stack);
+  const start = stack.indexOf(message);
+  if (start >= 0) return withFilePaths(stack.slice(start + message.length));
+  // Mocha has dropped its own frames from the stack's copy of the message, and shortened the paths of the others.
+  const lines = stack.split('\n').slice(1);
+  for (const quoted of message.split('\n').slice(1))
+    if (shortened(quoted) === shortened(lines[0] ?? '')) lines.shift();
+  return withFilePaths(['', ...lines].join('\n'));
 }
 
 /** Parses the stack of an error or a `Site`. */

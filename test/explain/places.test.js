@@ -136,3 +136,31 @@ describe('the place of an Error', () => {
     expect(errorInBody('Error: try again\nat noon')).to.equal(undefined);
   });
 });
+
+describe("the test's own line", () => {
+  let run;
+  before(async () => {
+    run = await project({
+      'a.js': `import { expect } from 'chai';
+        const check = (n) => expect(n).to.equal(0);
+        describe('after a hook', () => {
+          beforeEach((done) => { setTimeout(() => done(), 1); });
+          it('one', () => { check(1); });
+          it('two', () => { check(1); });
+        });
+        const parse = () => JSON.parse('{');
+        it('quotes', () => { try { parse(); } catch (error) {
+          throw new Error('cannot load: ' + error.stack); } });`,
+    }).lucid(['a.js']);
+  });
+
+  it('is not that of the hook whose done() started the test', () => {
+    expect(run.stdout)
+      .to.include("> 5 │ it('one'")
+      .and.match(/ › two +a\.js:6\n/);
+  });
+
+  it('is not in a stack that the message quotes', () => {
+    expect(run.test('quotes').failure.location.line).to.equal(10);
+  });
+});

@@ -128,13 +128,14 @@ function joined(
     ]);
   const heading = textBlock(headline, ...(leftOut ? [dim(leftOut)] : []));
   // A failure's location is printed at its end, right after the last part, so it must be that part's location.
-  const { explanation, location, code, stack } = last.failure;
+  const { explanation, location, code, stack, testLine } = last.failure;
   const failures = all.map(({ failure }) => failure);
   return {
     explanation: [heading, ...earlier, ...labelled(last.label, explanation), ...last.notes],
     location,
     code,
     stack,
+    testLine,
     parts: all.length,
     thrown: failures.find(({ thrown }) => thrown)?.thrown,
     traceHelps: failures.some(({ traceHelps }) => traceHelps) || undefined,
