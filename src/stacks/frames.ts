@@ -71,10 +71,10 @@ export function stackBelowMessage(holder: unknown): string {
   const start = stack.indexOf(message);
   if (start >= 0) return withFilePaths(stack.slice(start + message.length));
   // Mocha has dropped its own frames from the stack's copy of the message, and shortened the paths of the others.
-  const lines = stack.split('\n').slice(1);
+  const [first, ...lines] = stack.split('\n');
   for (const quoted of message.split('\n').slice(1))
     if (shortened(quoted) === shortened(lines[0] ?? '')) lines.shift();
-  return withFilePaths(['', ...lines].join('\n'));
+  return withFilePaths([first, ...lines].join('\n'));
 }
 
 /** Parses the stack of an error or a `Site`. */

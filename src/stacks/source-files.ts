@@ -47,12 +47,11 @@ export function weaklyPerFile<Result extends object>(
   compute: (file: string) => Result,
 ): (file: string) => Result {
   const cache = perRun(() => new Map<string, WeakRef<Result>>());
-  return (file) =>
-    (cache().get(file)?.deref() ??
-      cache()
-        .set(file, new Weak(compute(file)))
-        .get(file)
-        ?.deref()) as Result;
+  return (file) => {
+    let result = cache().get(file)?.deref();
+    if (!result) cache().set(file, new Weak((result = compute(file))));
+    return result;
+  };
 }
 
 const offered = perRun(() => new Map<string, SourceFile>());
