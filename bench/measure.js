@@ -75,8 +75,9 @@ export function compare(title, commands, rounds) {
       0.5,
     );
     const memory = median(runs, 'megabytes');
+    const best = (all) => Math.min(...all.map(({ time }) => time));
     console.log(
-      `  ${name} ${middle} × (${low}–${high})  ${median(runs, 'time').toFixed(0).padStart(6)} ms` +
+      `  ${name} ${middle} × (${low}–${high})  best ${(best(runs) / best(base)).toFixed(2)} × ${best(runs).toFixed(0).padStart(6)} ms` +
         `  CPU ${cpu.toFixed(2)} ×` +
         `  ${(memory / median(base, 'megabytes')).toFixed(2)} × ${memory.toFixed(0).padStart(5)} MB`,
     );

@@ -24,7 +24,7 @@ const isChosen = (title) => !values.in && title.includes(positionals[0] ?? '');
 
 console.log(`Node ${process.version}, ${os.availableParallelism()} × ${os.cpus()[0].model}`);
 console.log(
-  'Time against the first row: median (quartiles), and milliseconds. Then CPU time and peak memory.',
+  'Time against the first row: median (quartiles), and the best round of each. Then CPU time and peak memory.',
 );
 const settings = {
   withPeers: !values['no-peers'],
