@@ -9,9 +9,9 @@ const PROBE = `const { Session } = require('node:inspector'); const { post } = S
 
 const POLL = 'exports.poll = async (check) => { for (;;) try { return await check(); } catch {} };';
 
-function probed(body) {
+function probed(body, flags = LUCID) {
   const files = { 'probe.cjs': PROBE, 'node_modules/poller/index.js': POLL, 'a.js': spec(body) };
-  return project(files).mocha(['-r', './probe.cjs', ...LUCID, 'a.js']);
+  return project(files).mocha(['-r', './probe.cjs', ...flags, 'a.js']);
 }
 
 describe('a thread and the debugger', () => {
@@ -41,6 +41,17 @@ describe('a thread and the debugger', () => {
     expect(stdout)
       .to.match(/> 3 │.*null\.field/)
       .and.include('started: [thread]');
+  });
+
+  it('leave the debugger off for the lines of failures, with or without the values and the hooks', async () => {
+    const body = `it('compares', () => { expect(1).to.equal(2); });
+      it('throws', () => { null.field; }); after(() => { throw new Error('no'); });`;
+    for (const flags of [
+      [...LUCID, '-O', 'values=false'],
+      ['-R', 'mocha-lucid'],
+    ]) {
+      expect((await probed(body, flags)).stdout).to.match(/> 2 │[^]*> 3 │[^]*started: \[thread\]/);
+    }
   });
 
   it('still read the values of a failure that a handler passes on', async () => {

@@ -5,6 +5,7 @@ import { noteAssertion } from '../../observe/chains.js';
 import { guarded, shielded } from '../../platform/guard.js';
 import { dropOwnFrames } from '../../platform/own-frames.js';
 import { fieldOf, isObject, textOf } from '../../platform/safe-reads.js';
+import { readStack } from '../../platform/script-hashes.js';
 import { captureSite } from '../../platform/site.js';
 import { isAboutRejection } from './promises.js';
 
@@ -13,6 +14,9 @@ import { isAboutRejection } from './promises.js';
  * a test that catches thousands of failures while it polls stays fast.
  */
 const SAVED_VALUES = { first: 50_000, minimum: 100 };
+
+/** The most failures of a test whose scripts `readStack` notes. A test that has more repeats them. */
+const MAX_NOTED = 20;
 
 /** Enough frames to get from here, past our wrappers and Chai's proxy, to the user's line. */
 const SITE_DEPTH = 8;
@@ -43,6 +47,8 @@ export const noteFailure = shielded(
 function noteEscape(error: object, chain: Chain, call: Call): void {
   noteAssertion(chain);
   const evidence = evidenceFor(error);
+  const count = countFailure(chain);
+  if (count <= MAX_NOTED) readStack(error);
   // Chai cuts a stack off above its own wrapper, which would leave ours as the top frame.
   const stack = dropOwnFrames(error);
   if (chain.deferred) evidence.site = chain.site;
@@ -51,7 +57,10 @@ function noteEscape(error: object, chain: Chain, call: Call): void {
     evidence.site ??= captureSite(noteFailure, SITE_DEPTH);
   if (!isAssertionError(error)) return void (evidence.interrupted = call);
   if (call.name === 'assert') addCall(evidence, deferredCall(chain, call));
-  evidence.state ??= saveState(valuesOf(error, evidence), maxValuesFor(chain));
+  evidence.state ??= saveState(
+    valuesOf(error, evidence),
+    Math.max(SAVED_VALUES.minimum, SAVED_VALUES.first / count),
+  );
   const { attempt } = chain;
   if (attempt?.phase !== 'ended') return (attempt ?? observed).moments?.assertionFails.emit(error, call);
   evidence.startedBy = attempt.test.titlePath();
@@ -68,11 +77,12 @@ function valuesOf(error: object, { calls }: Evidence): unknown[] {
   return values;
 }
 
-function maxValuesFor({ attempt }: Chain): number {
+/** Counts a failure of the running test, and returns how many it has had. */
+function countFailure({ attempt }: Chain): number {
   const owner = attempt ?? observed.attempt ?? observed;
   const count = (failuresSoFar.get(owner) ?? 0) + 1;
   failuresSoFar.set(owner, count);
-  return Math.max(SAVED_VALUES.minimum, SAVED_VALUES.first / count);
+  return count;
 }
 
 /** In a promise's callback we may see only Chai's `assert`. This recovers the call that the user wrote. */

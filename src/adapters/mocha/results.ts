@@ -2,6 +2,7 @@ import { observed } from '../../observe/attempt.js';
 import { shielded } from '../../platform/guard.js';
 import { dropOwnFrames } from '../../platform/own-frames.js';
 import { fieldOf, isObject } from '../../platform/safe-reads.js';
+import { readStack } from '../../platform/script-hashes.js';
 import { host } from '../../platform/host.js';
 import { noteOwner } from './attempts.js';
 import { definedTest, testsIn, type Hook, type Runnable, type Suite, type Test } from './mocha-internals.js';
@@ -73,6 +74,8 @@ const MAX_CAUSES = 10;
 /** Each test is called from our code, and other reporters would print those frames with its error. */
 const cleanStacks = shielded((thrown: unknown) => {
   for (let [error, depth] = [thrown, 0]; isObject(error) && depth <= MAX_CAUSES; depth++) {
+    // Only the first reader of a stack learns which scripts ran, which spares the report the debugger.
+    readStack(error);
     dropOwnFrames(error);
     error = fieldOf(error, 'cause');
   }

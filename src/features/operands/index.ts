@@ -105,7 +105,5 @@ function watch(run: Run): void {
     faults.delete(run);
     if (fault) notes.push(textBlock(dim(`mocha-lucid could not read the values: ${fault}`)));
   });
-  // Mocha reads an error's stack before we explain it, and only the first reader learns which scripts ran.
-  moments.attemptEnds.on(({ error }) => error && readStack(error));
   run.atFinish('gather', () => started?.stopDebugger());
 }
