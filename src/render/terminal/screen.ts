@@ -1,4 +1,4 @@
-import { host } from '../../platform/host.js';
+import { host, now } from '../../platform/host.js';
 import { tapQueued, watchStreams } from '../../platform/streams.js';
 import type { Line } from '../../report/explanation.js';
 import { ansiLines } from '../ansi.js';
@@ -9,6 +9,8 @@ type Write = (chunk: unknown, ...rest: unknown[]) => boolean;
 /** Batched output is flushed at this size or after this delay, so that it still appears promptly. */
 const BATCH_SIZE = 32 * 1024;
 const BATCH_MS = 50;
+/** A batch is flushed between two tests. Only a test that takes this long is interrupted, since others may time themselves. */
+const LONG_TEST_MS = 250;
 
 function wantsColor(flag: boolean | undefined): boolean {
   const { FORCE_COLOR, NO_COLOR, MOCHA_COLORS } = host.env;
@@ -27,6 +29,7 @@ export class Screen {
 
   #isBatching = false;
   #held = '';
+  #flushedAt = 0;
   #timer: NodeJS.Timeout | undefined;
 
   constructor(colorFlag: boolean | undefined) {
@@ -56,8 +59,9 @@ export class Screen {
 
   write(text: string): void {
     this.#held += text;
-    if (!this.#isBatching || this.#held.length > BATCH_SIZE) this.#flush();
-    else this.#timer ??= host.setTimeout(() => this.#flush(), BATCH_MS).unref();
+    const isDue = !this.#isBatching || this.#held.length > BATCH_SIZE || now() > this.#flushedAt + BATCH_MS;
+    if (isDue) this.#flush();
+    else this.#timer ??= host.setTimeout(() => this.#flush(), LONG_TEST_MS).unref();
   }
 
   /** Buffers our writes until the returned function is called. The buffer is flushed before other code writes. */
@@ -76,6 +80,7 @@ export class Screen {
     if (this.#timer) host.clearTimeout(this.#timer);
     this.#held = '';
     this.#timer = undefined;
+    if (this.#isBatching) this.#flushedAt = now();
     if (text === '') return;
     tapQueued();
     host.writeOutput(text);
